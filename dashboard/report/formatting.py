@@ -1,0 +1,75 @@
+"""The one number formatter. Thousands are grouped from 10,000 up, with a comma; the decimal mark is a point."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+MISSING = "–"
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def number(value: float | None, digits: int = 3, *, decimals: int | None = None) -> str:
+    """At least ``digits`` significant digits with no trailing zeros, or exactly ``decimals`` places."""
+    if value is None or math.isnan(value):
+        return MISSING
+    if math.isinf(value):
+        return "∞" if value > 0 else "-∞"
+    size = abs(value)
+    if size >= 1e12 or (decimals is None and 0 < size < 1e-3):
+        return scientific(value, digits)
+    places = decimals
+    if places is None:
+        places = max(0, digits - 1 - math.floor(math.log10(size))) if size else 0
+    text = f"{size:,.{places}f}" if round(size, places) >= 10_000 else f"{size:.{places}f}"
+    if decimals is None and "." in text:
+        text = text.rstrip("0").rstrip(".")
+    return f"-{text}" if value < 0 and text.strip("0.") else text
+
+
+def scientific(value: float, digits: int = 3) -> str:
+    if value == 0 or not math.isfinite(value):
+        return number(value)
+    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+    if "." in mantissa:
+        mantissa = mantissa.rstrip("0").rstrip(".")
+    return f"{mantissa}×10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
+
+
+def money(value: float | None, currency: str = "") -> str:
+    """Cents below 1,000 and whole amounts above; amounts too small for cents keep their digits."""
+    if value is not None and 0 < abs(value) < 0.1:
+        return with_unit(number(value), currency)
+    return with_unit(number(value, decimals=2 if value and abs(value) < 1000 else 0), currency)
+
+
+def percent(share: float | None, decimals: int = 1) -> str:
+    """Never rounds a possibility to 0% or a doubt to 100%."""
+    if share is None or math.isnan(share):
+        return MISSING
+    step = 10.0**-decimals
+    if 0 < share * 100 < step / 2:
+        return f"<{step:.{decimals}f}%"
+    if 100 - step / 2 <= share * 100 < 100:
+        return f">{100 - step:.{decimals}f}%"
+    return f"{number(share * 100, decimals=decimals)}%"
+
+
+def with_unit(text: str, unit: str) -> str:
+    return f"{text} {unit}" if unit and text != MISSING else text
+
+
+def counted(count: float, singular: str, plural: str = "") -> str:
+    """``1 day``, ``53 days``."""
+    return f"{number(count)} {singular if count == 1 else plural or singular + 's'}"
+
+
+def listed(names: Sequence[str], most: int = 6) -> str:
+    """``A, B and C``, or ``A, B and 12 more``."""
+    if len(names) > most:
+        return f"{', '.join(names[: most - 1])} and {number(len(names) - most + 1)} more"
+    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)
+
+
+def shortened(text: str, most: int = 40) -> str:
+    return text if len(text) <= most else text[: most - 1].rstrip() + "…"

@@ -1,0 +1,1 @@
+"""Bytes or grid cells to a typed table: the only reader."""
