@@ -1,0 +1,1 @@
+"""Operating risk and strategy: two analyses of one model of operating states."""
