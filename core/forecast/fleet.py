@@ -1,0 +1,142 @@
+"""Where a fleet of independent vehicles will be, from where it is now."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.errors import InputError
+from core.forecast.headcount import count_quantiles
+from core.forecast.long_run import closed_groups, long_run
+from core.forecast.model import Floats, RateModel
+from core.forecast.phases import Phases, split_into_phases
+from core.forecast.transient import step_and_settling
+
+MOST_VEHICLES = 100_000
+SHORTEST_HORIZON, LONGEST_HORIZON = 1e-6, 1e9
+MOST_STEPS = 10_000
+
+
+@dataclass(frozen=True, eq=False)
+class Forecast:
+    """``probabilities[t, i]`` is the chance that a vehicle picked at random is in state i at ``times[t]``."""
+
+    model: RateModel
+    fleet_size: int
+    times: Floats  # hours, from 0 to the horizon
+    probabilities: Floats
+    stationary: Floats  # the limit from this start
+    # From then on, less than 1% of the fleet is expected anywhere but in its long-run place.
+    # None where that takes more than 1e12 hours.
+    settling_hours: float | None
+    closed_groups: tuple[tuple[str, ...], ...]  # never left once entered; a group of one is absorbing
+    phase_counts: tuple[int, ...]  # by state
+    matched_spreads: Floats  # the model's, except those too narrow for the phases available
+    _paths: _Paths = field(repr=False)
+
+    def share(self, states: Iterable[str]) -> Floats:
+        """The chance of being in any of these states, at each time."""
+        return self.probabilities @ self._marked(states)
+
+    def stationary_share(self, states: Iterable[str]) -> float:
+        return float(self.stationary @ self._marked(states))
+
+    def band(
+        self, states: Iterable[str], coverage: float = 0.9
+    ) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        """The fewest and the most vehicles in these states at each time, with at least this probability."""
+        if not 0 < coverage < 1:
+            raise InputError("A band's coverage lies between 0 and 1.", "Try 0.9.", setting="coverage")
+        paths = self._paths
+        inside = _repeated(paths.step, self._marked(states)[paths.phases.owner], len(self.times))
+        levels = np.array([1 - coverage, 1 + coverage]) / 2
+        low, high = count_quantiles(paths.vehicles, inside @ paths.starts.T, levels)
+        return low, high
+
+    def _marked(self, states: Iterable[str]) -> Floats:
+        marked = np.zeros(len(self.model.states))
+        marked[[self.model.position(state) for state in states]] = 1
+        return marked
+
+
+@dataclass(frozen=True, eq=False)
+class _Paths:
+    phases: Phases
+    step: Floats
+    vehicles: NDArray[np.int64]  # in each state that holds any at the start
+    starts: Floats  # for each of those states, a vehicle's chances over the phases
+
+
+def forecast_fleet(
+    model: RateModel,
+    hours: float = 24.0,
+    vehicles: Mapping[str, int] | None = None,
+    *,
+    under_way: bool = False,
+    steps: int = 240,
+) -> Forecast:
+    """``vehicles`` counts those in each state now: by default, one in the first state.
+
+    They have just entered it, or with ``under_way`` are at a random moment of their stay. That matters
+    only where stays are not exponential.
+    """
+    if not SHORTEST_HORIZON <= hours <= LONGEST_HORIZON:
+        raise InputError(
+            f"The horizon must be from {SHORTEST_HORIZON:g} to {LONGEST_HORIZON:g} hours.",
+            "Enter 24 for a day.",
+            setting="hours",
+            value=hours,
+        )
+    if not 1 <= steps <= MOST_STEPS:
+        raise InputError(f"A forecast has from 1 to {MOST_STEPS:,} steps.", "Try 240.", setting="steps")
+    counts = _counts(model, {model.states[0]: 1} if vehicles is None else vehicles)
+    shares = counts / counts.sum()
+    phases = split_into_phases(model)
+    placed = phases.under_way if under_way else phases.on_entry
+    start = shares[phases.owner] * placed
+
+    # The long run depends on the mean stays alone, so it needs no phases.
+    groups = closed_groups(model.rates)
+    stationary = long_run(model.rates, groups, shares)
+    limit = stationary[phases.owner] * phases.under_way
+    step, settling = step_and_settling(phases, hours / steps, start, limit)
+    occupied = np.flatnonzero(counts)
+    return Forecast(
+        model=model,
+        fleet_size=int(counts.sum()),
+        times=np.linspace(0, hours, steps + 1),
+        probabilities=np.minimum(phases.by_state(_repeated(step.T, start, steps + 1)), 1),
+        stationary=stationary,
+        settling_hours=settling,
+        closed_groups=tuple(tuple(model.states[state] for state in group) for group in groups),
+        phase_counts=tuple(np.bincount(phases.owner).tolist()),
+        matched_spreads=phases.spreads,
+        _paths=_Paths(phases, step, counts[occupied], (phases.owner == occupied[:, None]) * placed),
+    )
+
+
+def _counts(model: RateModel, vehicles: Mapping[str, int]) -> NDArray[np.int64]:
+    whole = all(count >= 0 and count % 1 == 0 for count in vehicles.values())
+    if not (whole and 1 <= sum(vehicles.values()) <= MOST_VEHICLES):
+        raise InputError(
+            f"The vehicle counts must be whole numbers that add up to between 1 and {MOST_VEHICLES:,}.",
+            "Correct them.",
+            table="states",
+            column="vehicles",
+        )
+    counts = np.zeros(len(model.states), dtype=np.int64)
+    for state, count in vehicles.items():
+        counts[model.position(state)] = count
+    return counts
+
+
+def _repeated(matrix: Floats, vector: Floats, count: int) -> Floats:
+    """``vector``, ``matrix @ vector``, ``matrix @ matrix @ vector``... as rows."""
+    rows = np.empty((count, len(vector)))
+    rows[0] = vector
+    for index in range(1, count):
+        rows[index] = matrix @ rows[index - 1]
+    return rows
