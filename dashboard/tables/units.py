@@ -1,0 +1,86 @@
+"""What a unit in a header means for the numbers below it."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from dashboard.tables.numerals import CURRENCIES
+from dashboard.tables.vocabulary import normalise
+
+_HOURS = {"seconds": 1 / 3600, "minutes": 1 / 60, "hours": 1.0, "days": 24.0, "weeks": 168.0}
+_HOURS |= {"months": 730.5, "years": 8766.0}
+_SPELLINGS = {
+    "seconds": "s sec secs second sek sekundy sekund",
+    "minutes": "min mins minute minuty minut minute",
+    "hours": "h hr hrs hour godz godzina godziny godzin godzine godzinach",
+    "days": "d day dni dzien doba doby dob dobe dniach",
+    "weeks": "wk week tydzien tygodnie tygodni tyg",
+    "months": "month mies miesiac miesiace miesiecy",
+    "years": "yr yrs year rok lata lat",
+    "km": "kilometres kilometers kilometre kilometer kilometry wozokm wzkm",
+    "miles": "mi mile",
+}
+_MEASURES = {word: name for name, words in _SPELLINGS.items() for word in (name, *words.split())}
+_MULTIPLES = {
+    **dict.fromkeys(("tys", "tysiace", "thousand", "thousands", "k", "000", "000s", "1000", "x1000"), 1e3),
+    **dict.fromkeys(("mln", "million", "millions"), 1e6),
+    **dict.fromkeys(("percent", "pct", "proc", "procent"), 1e-2),
+    "permille": 1e-3,
+}
+_SIGNS = {"%": " percent ", "‰": " permille ", "/": " per ", "⁻¹": " inverse ", "^-1": " inverse "}
+_SIGNS |= {sign: f" {code} " for sign, code in CURRENCIES.items() if sign in "€$£"}
+_MONEY = {normalise(sign): code for sign, code in CURRENCIES.items() if sign.isalpha() and sign != "ft"}
+_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+
+
+class Unit(NamedTuple):
+    """``tys. zł/h`` is a multiple of 1000, the measure PLN, per hours."""
+
+    multiple: float = 1.0
+    measure: str = ""
+    per: str = ""
+
+
+def split_unit(header: str) -> tuple[str, str]:
+    """``Mean [days]`` gives ``Mean`` and ``days``."""
+    inside = [text.strip() for text in _BRACKETS.findall(header)]
+    unit = next((text for text in inside if read_unit(text)), inside[-1] if inside else "")
+    return " ".join(_BRACKETS.sub(" ", header).split()), unit
+
+
+def read_unit(text: str) -> Unit | None:
+    """None unless every word is understood."""
+    for sign, word in _SIGNS.items():
+        text = text.replace(sign, word)
+    words = normalise(text).split()
+    if words[-1:] == ["inverse"]:
+        words = ["per", *words[:-1]]
+    multiple, measure, per, below = 1.0, "", "", False
+    for word in words:
+        if word in ("per", "na"):
+            below = True
+        elif word in _MULTIPLES:
+            multiple *= 1 / _MULTIPLES[word] if below else _MULTIPLES[word]
+        elif (name := _MEASURES.get(word) or _MONEY.get(word)) and not (per if below else measure):
+            measure, per = (measure, name) if below else (name, per)
+        elif word not in ("1", "in", "w"):
+            return None
+    unit = Unit(multiple, measure, per)
+    return None if unit == Unit() else unit
+
+
+def conversion(written: Unit, wanted: str) -> float | None:
+    """The factor from a header's unit to a column's, or None where one measures time and the other distance."""
+    target = read_unit(re.sub(r"\{\w+\}", "", wanted)) or Unit()
+    factor = written.multiple / target.multiple
+    for have, want, power in ((written.measure, target.measure, 1), (written.per, target.per, -1)):
+        if have in _HOURS and want in _HOURS:
+            factor *= (_HOURS[have] / _HOURS[want]) ** power
+        elif have != want and have in _SPELLINGS and want in _SPELLINGS:
+            return None
+    return factor
+
+
+def is_money(measure: str) -> bool:
+    return measure in _MONEY.values()
