@@ -1,0 +1,290 @@
+"""Plotly figures as plain dicts: building and checking ``go.Figure`` objects would cost more than the analyses."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from dashboard.charts import theme
+from dashboard.charts.diagrams import draw_diagram, fitting_scale
+from dashboard.charts.frame import SLANT, Frame
+from dashboard.charts.labels import NOTHING_TO_SHOW, captions_beside, tags
+from dashboard.charts.scene import Box, Path, Scene, Text
+from dashboard.charts.traces import Trace, escape, hover_label, tag_trace, trace, translucent
+from dashboard.report import Chart, Diagram, Zone
+
+CONFIG = {
+    "responsive": True,
+    "displaylogo": False,
+    "showSendToCloud": False,
+    "modeBarButtons": [["zoomIn2d", "zoomOut2d", "resetScale2d", "toImage"]],
+    "doubleClick": "reset",
+    "showTips": False,
+    "showAxisDragHandles": False,
+    "typesetMath": False,
+    "toImageButtonOptions": {"filename": "fleetrisk-chart", "scale": 2},
+}
+PAGE_WIDTH = 1080
+
+
+def figure(
+    chart: Chart | Diagram, *, large: bool = False, width: float = PAGE_WIDTH, height: float | None = None
+) -> dict[str, Any]:
+    """``large`` is type for a projector. Labels are placed for ``width``; the figure still fills its parent."""
+    size = theme.PROJECTOR_TYPE_SIZE if large else theme.TYPE_SIZE
+    if isinstance(chart, Chart):
+        return _chart_figure(Frame(chart, size, width, height))
+    zoom = size / theme.TYPE_SIZE
+    room = width / zoom, height and height / zoom
+    scene = draw_diagram(chart, *room)
+    return _scene_figure(scene, zoom * fitting_scale(scene.width, scene.height, *room), size, height)
+
+
+def _template(size: float, height: float) -> dict[str, Any]:
+    return {
+        "height": round(height),
+        "font": {"family": theme.FONT, "size": size, "color": theme.INK},
+        "paper_bgcolor": theme.PAPER,
+        "plot_bgcolor": theme.PAPER,
+        "separators": ".,",
+        "hovermode": "closest",
+        "hoverlabel": {
+            "bgcolor": theme.PAPER,
+            "bordercolor": theme.FAINT,
+            "align": "left",
+            "font": {"family": theme.FONT, "size": size + 1, "color": theme.INK},
+        },
+        "modebar": {"bgcolor": "rgba(255,255,255,0.85)", "color": theme.FAINT, "activecolor": theme.ACCENT},
+    }
+
+
+def _chart_figure(frame: Frame) -> dict[str, Any]:
+    data = [trace(frame, series) for series in frame.series]
+    placed = tags(frame)
+    for series in frame.series:
+        if own := [tag for tag in placed if tag.series is series]:
+            data.append(tag_trace(frame, own))
+    data += [_zone_key(frame, key.name, key.source) for key in frame.keys if isinstance(key.source, Zone)]
+    layout = {
+        **_template(frame.size, frame.height),
+        "margin": {
+            "l": round(frame.left),
+            "r": round(frame.width - frame.right),
+            "t": round(frame.top - frame.legend_height) + (0 if frame.keys else 6),
+            "b": round(frame.height - frame.bottom),
+        },
+        "xaxis": _axis(frame, "x"),
+        "yaxis": _axis(frame, "y"),
+        "barmode": "overlay",  # the frame has already stacked and grouped them
+        "showlegend": bool(frame.keys),
+        "legend": {
+            "orientation": "h",
+            "traceorder": "normal",
+            **{"xref": "container", "x": 0, "xanchor": "left", "yref": "container", "y": 1, "yanchor": "top"},
+            "bgcolor": "rgba(0,0,0,0)",
+        },
+        "shapes": _zones(frame) + _rules(frame),
+        "annotations": _captions(frame),
+    }
+    return {"data": data, "layout": layout}
+
+
+def _axis(frame: Frame, side: str) -> dict[str, Any]:
+    scale = frame.scale(side)
+    axis, is_x = scale.axis, side == "x"
+    ends = scale.values([scale.low, scale.high]) if axis.scale == "date" else [scale.low, scale.high]
+    largest = max(abs(scale.low), abs(scale.high))
+    drawn: dict[str, Any] = {
+        "type": axis.scale,
+        "range": ends[::-1] if frame.downwards and not is_x else ends,
+        "title": {
+            "text": escape(frame.x_title if is_x else frame.y_title),
+            "font": {"size": frame.size, "color": theme.MUTED},
+            "standoff": 8,
+        },
+        "tickfont": {
+            "size": frame.size if is_x else frame.y_tick_size,
+            "color": theme.INK if axis.categories else theme.MUTED,
+        },
+        "ticklabelstandoff": 4,
+        "automargin": True,
+        "showgrid": not axis.categories,
+        "gridcolor": theme.GRID,
+        "zeroline": axis.scale == "linear" and not axis.categories and scale.low < 0 < scale.high,
+        "zerolinecolor": theme.FAINT,
+        "showline": is_x,
+        "linecolor": theme.FAINT,
+        "fixedrange": bool(axis.categories),
+        "exponentformat": "none" if 1e-3 <= largest < 1e12 and axis.scale != "log" else "power",
+    }
+    if is_x:
+        drawn |= {"side": "top" if frame.x_on_top else "bottom", "tickangle": -SLANT if frame.slanted else 0}
+    if axis.categories or axis.ticks or axis.scale == "log":
+        ticks = frame.x_ticks if is_x else frame.y_ticks
+        drawn["tickvals"] = scale.values([at for at, _ in ticks])
+        drawn["ticktext"] = [escape(text) for _, text in ticks]
+        return drawn
+    count = frame.x_tick_count if is_x else frame.y_tick_count
+    drawn |= {"dtick": 1} if scale.whole and scale.step(count) == 1 else {"nticks": count + 2}
+    if axis.percent:
+        drawn["tickformat"] = ".8~%"
+    return drawn
+
+
+def _zones(frame: Frame) -> list[dict[str, Any]]:
+    """One shape for each colour, however many zones there are."""
+    outlines: dict[str, list[str]] = {}
+    for area in frame.areas:
+        (left, right), (low, high) = (
+            [str(value).replace("T", "_") for value in scale.values(ends)]
+            for scale, ends in ((frame.x, area.x), (frame.y, area.y))
+        )
+        outline = f"M{left},{low}L{right},{low}L{right},{high}L{left},{high}Z"
+        outlines.setdefault(theme.paint(area.zone.colour), []).append(outline)
+    return [
+        {
+            "type": "path",
+            "path": "".join(parts),
+            "layer": "below",
+            "fillcolor": translucent(colour, theme.ZONE_OPACITY),
+            "fillrule": "nonzero",
+            "line": {"width": 0},
+        }
+        for colour, parts in outlines.items()
+    ]
+
+
+def _zone_key(frame: Frame, name: str, zone: Zone) -> Trace:
+    marker = {"symbol": "square", "size": 14, "color": theme.tint(theme.paint(zone.colour), 0.3)}
+    name = escape(frame.key_text(name))
+    return {"type": "scatter", "mode": "markers", "x": [None], "y": [None], "name": name, "marker": marker}
+
+
+def _rules(frame: Frame) -> list[dict[str, Any]]:
+    shapes = []
+    for rule, at in frame.rules:
+        value, other = frame.scale(rule.axis).values([at])[0], "y" if rule.axis == "x" else "x"
+        line = {"color": theme.paint(rule.colour), "width": frame.size / 9, "dash": rule.dash}
+        ends = {f"{rule.axis}0": value, f"{rule.axis}1": value, f"{other}0": 0, f"{other}1": 1}
+        shapes.append({"type": "line", f"{other}ref": "paper", **ends, "line": line})
+    return shapes
+
+
+def _captions(frame: Frame) -> list[dict[str, Any]]:
+    def note(text: str, colour: str, **place: Any) -> dict[str, Any]:
+        plain = {"showarrow": False, "borderpad": 0, "xref": "paper", "yref": "paper"}
+        return {"text": escape(text), "font": {"color": colour}, **plain, **place}
+
+    def anchor(side: str, at: float) -> dict[str, Any]:
+        """Tied to the data, so that it follows a zoom."""
+        scale = frame.scale(side)
+        at = min(max(at, scale.low), scale.high)
+        return {f"{side}ref": side, side: scale.values([at])[0] if scale.axis.scale == "date" else at}
+
+    notes = [
+        note(
+            c.text,
+            c.colour,
+            **anchor("x", c.at),
+            y=1,
+            xanchor="center",
+            yanchor="bottom",
+            yshift=c.row * frame.line,
+        )
+        for c in frame.above
+    ]
+    for caption, middle in captions_beside(frame):
+        place = {"x": 1, "xanchor": "left", "xshift": 6, "align": "left", "yanchor": "middle"}
+        shift = round(frame.y_pixel(caption.at) - middle)
+        notes.append(note(caption.text, caption.colour, **anchor("y", caption.at), **place, yshift=shift))
+    if frame.is_empty:
+        notes.append(note(NOTHING_TO_SHOW, theme.MUTED, x=0.5, y=0.5))
+    return notes
+
+
+def _scene_figure(scene: Scene, scale: float, size: float, height: float | None) -> dict[str, Any]:
+    """Lines of one style share a trace. The axes only hold the scene's own coordinates."""
+    lines: dict[tuple[Any, ...], Trace] = {}
+    words: list[Text] = []
+    hovers: list[tuple[float, float, str]] = []
+    boxes = []
+    for shape in scene.shapes:
+        if isinstance(shape, Text):
+            words.append(shape)
+        elif isinstance(shape, Box):
+            x, y = shape.x + shape.width / 2, shape.y + shape.height / 2
+            boxes.append(_box_shape(shape, scale))
+            words += [Text(x, y, shape.text, shape.size, theme.text_on(shape.fill))] if shape.text else []
+            hovers += [(x + side * shape.width / 3, y, shape.hover) for side in (-1, 0, 1) if shape.hover]
+        else:
+            style = shape.stroke, round(shape.width * 2) / 2, shape.dash, shape.fill
+            drawn = lines.setdefault(style, _path_trace(shape, style[1] * scale))
+            for run in shape.runs:
+                drawn["x"] += [*(round(x, 1) for x, _ in run), None]
+                drawn["y"] += [*(round(y, 1) for _, y in run), None]
+                hovers += [(*run[min(7, len(run) - 2)], shape.hover)] if shape.hover else []
+    data = [*lines.values(), *(_words_trace(words, halo, scale) for halo in (False, True))]
+    data.append(
+        {
+            "type": "scatter",
+            "mode": "markers",
+            "x": [round(x, 1) for x, _, _ in hovers],
+            "y": [round(y, 1) for _, y, _ in hovers],
+            "marker": {"size": 18 * scale, "opacity": 0},
+            "hovertext": [hover_label(text) for _, _, text in hovers],
+            "hoverinfo": "text",
+        }
+    )
+    hidden = {"visible": False, "fixedrange": True}
+    layout = {
+        **_template(size, height or max(scene.height * scale, 40)),
+        "margin": {"l": 0, "r": 0, "t": 0, "b": 0},
+        "xaxis": {**hidden, "range": [0, scene.width]},
+        "yaxis": {**hidden, "range": [scene.height, 0], "scaleanchor": "x"},
+        "showlegend": False,
+        "dragmode": False,
+        "shapes": boxes,
+    }
+    if height and scene.height * scale < height:
+        spare = (height / scale - scene.height) / 2
+        layout["yaxis"]["range"] = [scene.height + spare, -spare]
+    return {"data": data, "layout": layout}
+
+
+def _path_trace(path: Path, width: float) -> Trace:
+    line = {"color": path.stroke or path.fill, "width": width if path.stroke else 0, "dash": path.dash}
+    fill = {"fill": "toself", "fillcolor": path.fill} if path.fill else {}
+    return {"type": "scatter", "mode": "lines", "x": [], "y": [], "line": line, "hoverinfo": "skip", **fill}
+
+
+def _words_trace(words: list[Text], halo: bool, scale: float) -> Trace:
+    words = [word for word in words if word.halo == halo]
+    sides = {"start": "middle right", "middle": "middle center", "end": "middle left"}
+    font: dict[str, Any] = {
+        "size": [word.size * scale for word in words],
+        "color": [word.colour for word in words],
+    }
+    if halo:
+        font["shadow"] = ", ".join(f"{x}px {y}px 1px #fff" for x in (-2, 0, 2) for y in (-2, 0, 2))
+    return {
+        "type": "scatter",
+        "mode": "text",
+        "x": [round(word.x, 1) for word in words],
+        "y": [round(word.y, 1) for word in words],
+        "text": [escape(word.text) for word in words],
+        "textposition": [sides[word.anchor] for word in words],
+        "textfont": font,
+        "hoverinfo": "skip",
+    }
+
+
+def _box_shape(box: Box, scale: float) -> dict[str, Any]:
+    left, top, right, bottom, r = box.x, box.y, box.x + box.width, box.y + box.height, box.radius
+    corners = (
+        (left, top + r, left, top, left + r, top),
+        (right - r, top, right, top, right, top + r),
+        (right, bottom - r, right, bottom, right - r, bottom),
+        (left + r, bottom, left, bottom, left, bottom - r),
+    )
+    path = "L".join("{:.1f},{:.1f}Q{:.1f},{:.1f} {:.1f},{:.1f}".format(*corner) for corner in corners)
+    line = {"color": box.stroke or box.fill, "width": box.stroke_width * scale}
+    return {"type": "path", "path": f"M{path}Z", "layer": "below", "fillcolor": box.fill, "line": line}

@@ -1,0 +1,186 @@
+"""A layered layout of a directed graph (Sugiyama's method), apart from any sizes or drawing.
+
+Loops are broken, nodes get layers, links that skip layers get a waypoint in each, and the layers are ordered
+to reduce crossings. Long links into one node share their waypoints, so that the many ways back to a depot
+merge into one line.
+"""
+
+from __future__ import annotations
+
+import random
+from bisect import bisect_right, insort
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from statistics import median
+
+from dashboard.charts.lettering import spread
+
+Edge = tuple[int, int]
+
+_ORDERING_EFFORT = 700  # segments times attempts
+
+
+@dataclass(frozen=True)
+class Layering:
+    """Vertices below ``node_count`` are the graph's nodes, and the rest are waypoints."""
+
+    node_count: int
+    layer_of: Sequence[int]
+    layers: Sequence[Sequence[int]]
+    routes: Sequence[Sequence[int]]  # for each edge, the vertices from its source to its target
+    before: Sequence[Sequence[int]]  # each vertex's neighbours in the layer before its own
+    after: Sequence[Sequence[int]]
+
+
+def layer(node_count: int, edges: Sequence[Edge]) -> Layering:
+    """``edges`` come most important first: the early ones are the likeliest to point forwards."""
+    layer_of = _assign_layers(node_count, _without_loops(node_count, edges))
+    waypoints: dict[tuple[int, int], int] = {}
+    routes = []
+    for source, target in edges:
+        route, way = [source], 1 if layer_of[target] > layer_of[source] else -1
+        for level in range(layer_of[source] + way, layer_of[target], way) if source != target else ():
+            if (target, level) not in waypoints:
+                waypoints[target, level] = len(layer_of)
+                layer_of.append(level)
+            route.append(waypoints[target, level])
+        routes.append([*route, target])
+    before: list[list[int]] = [[] for _ in layer_of]
+    after: list[list[int]] = [[] for _ in layer_of]
+    steps = (step for route in routes for step in pairwise(route) if step[0] != step[1])
+    for first, second in dict.fromkeys(tuple(sorted(step, key=layer_of.__getitem__)) for step in steps):
+        after[first].append(second)
+        before[second].append(first)
+    return Layering(node_count, layer_of, _order(layer_of, before, after), routes, before, after)
+
+
+def crossings(layers: Sequence[Sequence[int]], after: Sequence[Sequence[int]]) -> int:
+    count = 0
+    for upper, lower in pairwise(layers):
+        place = {vertex: index for index, vertex in enumerate(lower)}
+        ends: list[int] = []
+        for vertex in upper:
+            for end in sorted(place[other] for other in after[vertex]):
+                count += len(ends) - bisect_right(ends, end)
+                insort(ends, end)
+    return count
+
+
+def straighten(layering: Layering, breadths: Sequence[float]) -> list[float]:
+    """Each vertex's middle across the flow: level with its neighbours where there is room, long links first."""
+    middle = [0.0] * len(breadths)
+    for vertices in layering.layers:
+        places = spread([0.0] * len(vertices), [breadths[vertex] for vertex in vertices])
+        for vertex, place in zip(vertices, places, strict=True):
+            middle[vertex] = place
+    both = [[*before, *after] for before, after in zip(layering.before, layering.after, strict=True)]
+    downwards, upwards = layering.layers, layering.layers[::-1]
+    sweeps = [(downwards, layering.before), (upwards, layering.after)] * 3
+    sweeps += [(downwards, both), (upwards, both)] * 3 + [(downwards, layering.before)]
+    for layers, neighbours in sweeps:
+        for vertices in layers:
+            wanted, weights = [], []
+            for vertex in vertices:
+                near = neighbours[vertex] or both[vertex]
+                is_waypoint = vertex >= layering.node_count
+                alike = [other for other in near if (other >= layering.node_count) == is_waypoint]
+                wanted.append(median(middle[other] for other in alike or near) if near else middle[vertex])
+                weights.append(0.01 if not near else 6.0 if is_waypoint and alike else 1.0)
+            places = spread(wanted, [breadths[vertex] for vertex in vertices], weights)
+            for vertex, place in zip(vertices, places, strict=True):
+                middle[vertex] = place
+    return middle
+
+
+def _without_loops(node_count: int, edges: Sequence[Edge]) -> list[Edge]:
+    """Turns round the edges that close a loop. Those lead back towards the first node, or to a source."""
+    onward: list[list[int]] = [[] for _ in range(node_count)]
+    for source, target in edges:
+        onward[source].append(target)
+    # A depth-first search from the first node, which therefore leads its loops.
+    finished: dict[int, int] = {}
+    seen: set[int] = set()
+    for root in range(node_count):
+        stack = [] if root in seen else [(root, iter(onward[root]))]
+        seen.add(root)
+        while stack:
+            node, targets = stack[-1]
+            following = next((other for other in targets if other not in seen), None)
+            if following is None:
+                finished[node] = len(finished)
+                stack.pop()
+            else:
+                seen.add(following)
+                stack.append((following, iter(onward[following])))
+    forward = ((a, b) if finished[a] > finished[b] else (b, a) for a, b in edges if a != b)
+    return sorted(set(forward), key=lambda edge: (-finished[edge[0]], edge[1]))
+
+
+def _assign_layers(node_count: int, edges: Sequence[Edge]) -> list[int]:
+    """Longest paths over edges in topological order; then nodes move up to what they feed."""
+    layer_of = [0] * node_count
+    targets: dict[int, list[int]] = {}
+    sources = [0] * node_count
+    for source, target in edges:
+        layer_of[target] = max(layer_of[target], layer_of[source] + 1)
+        targets.setdefault(source, []).append(target)
+        sources[target] += 1
+    for node in reversed(targets):
+        if len(targets[node]) > sources[node]:
+            layer_of[node] = min(layer_of[target] for target in targets[node]) - 1
+    # Nodes with no links fill a block, where one layer would make a long strip.
+    loose = [node for node in range(node_count) if not sources[node] and node not in targets]
+    columns = max(max(layer_of, default=0) + 1, min(6, round(len(loose) ** 0.5)))
+    for index, node in enumerate(loose):
+        layer_of[node] = index % columns
+    return layer_of
+
+
+def _order(layer_of: list[int], before: list[list[int]], after: list[list[int]]) -> list[list[int]]:
+    """Barycentre sweeps and swaps of neighbours, from a few seeded starts; the fewest crossings win."""
+    start: list[list[int]] = [[] for _ in range(max(layer_of, default=-1) + 1)]
+    for vertex in sorted(range(len(layer_of)), key=lambda vertex: not (before[vertex] or after[vertex])):
+        start[layer_of[vertex]].append(vertex)
+    best, fewest = start, crossings(start, after)
+    segments = sum(map(len, after))
+    shuffler = random.Random(0)
+    for attempt in range(max(1, min(8, _ORDERING_EFFORT // max(segments, 1)))):
+        layers = [shuffler.sample(level, len(level)) if attempt else list(level) for level in start]
+        place = {vertex: index for level in layers for index, vertex in enumerate(level)}
+        for sweep in range(6):
+            if not fewest:
+                return best
+            neighbours = after if sweep % 2 else before
+            for level in layers[::-1] if sweep % 2 else layers:
+                _sort_by_neighbours(level, neighbours, place)
+            for level in layers if segments < _ORDERING_EFFORT else ():
+                _swap_neighbours(level, (before, after), place)
+            if (count := crossings(layers, after)) < fewest:
+                best, fewest = [list(level) for level in layers], count
+    return best
+
+
+def _sort_by_neighbours(level: list[int], neighbours: list[list[int]], place: dict[int, int]) -> None:
+    """Vertices with no neighbour on that side keep their places."""
+    linked = [vertex for vertex in level if neighbours[vertex]]
+    linked.sort(
+        key=lambda vertex: sum(place[other] for other in neighbours[vertex]) / len(neighbours[vertex])
+    )
+    ordered = iter(linked)
+    level[:] = [next(ordered) if neighbours[vertex] else vertex for vertex in level]
+    place.update((vertex, index) for index, vertex in enumerate(level))
+
+
+def _swap_neighbours(level: list[int], sides: Sequence[list[list[int]]], place: dict[int, int]) -> None:
+    for index in range(len(level) - 1):
+        first, second = level[index : index + 2]
+        gain = sum(
+            (place[a] > place[b]) - (place[a] < place[b])
+            for side in sides
+            for a in side[first]
+            for b in side[second]
+        )
+        if gain > 0:
+            level[index : index + 2] = second, first
+            place[second], place[first] = index, index + 1

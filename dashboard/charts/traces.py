@@ -1,0 +1,198 @@
+"""A chart's marks as Plotly traces."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from dashboard.charts import theme
+from dashboard.charts.frame import Frame
+from dashboard.charts.labels import Tag, distinct_points, hover_texts, titled
+from dashboard.charts.lettering import wrapped
+from dashboard.charts.scales import Scale
+from dashboard.charts.series import Blocks, Curve, Series, colours
+from dashboard.report import Band, Line, Points, Spans
+
+Trace = dict[str, Any]
+
+_MOST_HOVER_TEXTS = 400  # a longer series is formatted by the browser
+_MOST_POINTS = 4000
+_MOST_SPAN_BARS = 2500  # each bar is an element of the page; more spans are drawn as one thick line
+_MOST_SPAN_HOVERS = 20_000
+_SYMBOLS = {"open-circle": "circle-open", "cross": "x", "triangle": "triangle-up", "tick": "line-ns-open"}
+_ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "{": "&#123;", "\n": "<br>"})
+
+
+def escape(text: str) -> str:
+    """Plotly reads tags, entities and ``%{...}`` in every label."""
+    return text.translate(_ENTITIES)
+
+
+def hover_label(text: str) -> str:
+    return escape(wrapped(text, 34, 1, most=6) if len(text) > 60 else text)
+
+
+def translucent(colour: str, opacity: float) -> str:
+    return "rgba({},{},{},{})".format(*theme.channels(colour), opacity)
+
+
+def trace(frame: Frame, series: Series) -> Trace:
+    mark = series.mark
+    if isinstance(series, Blocks):
+        spans = sum(len(other.starts) for other in frame.chart.marks if isinstance(other, Spans))
+        crowded = isinstance(mark, Spans) and spans > _MOST_SPAN_BARS
+        drawn = _thick_line(frame, series, spans <= _MOST_SPAN_HOVERS) if crowded else _bars(frame, series)
+    elif isinstance(mark, Line):
+        drawn = _line(frame, series, mark)
+    elif isinstance(mark, Points):
+        drawn = _points(frame, series, mark)
+    else:
+        drawn = _band(frame, series)
+    key = next((key for key in frame.keys if key.source is mark), None)
+    name = escape(frame.key_text(mark.name))
+    return {
+        "type": "scatter",
+        "name": name,
+        "legendgroup": escape(mark.name),
+        "showlegend": bool(key),
+        **drawn,
+    }
+
+
+def tag_trace(frame: Frame, tags: Sequence[Tag]) -> Trace:
+    """The labels of one series. Unseen markers keep each label at its distance."""
+    return {
+        "type": "scatter",
+        "mode": "markers+text",
+        "x": frame.x.values([tag.x for tag in tags]),
+        "y": frame.y.values([tag.y for tag in tags]),
+        "text": [escape(tag.text) for tag in tags],
+        "textposition": [
+            f"{('top', 'middle', 'bottom')[tag.step[1] + 1]} {('left', 'center', 'right')[tag.step[0] + 1]}"
+            for tag in tags
+        ],
+        "textfont": {"color": [tag.colour for tag in tags]},
+        "marker": {"size": max(tags[0].gap * 1.6 - 3, 3), "opacity": 0},
+        "cliponaxis": False,
+        "hoverinfo": "skip",
+        "legendgroup": escape(tags[0].series.mark.name),
+        "showlegend": False,
+    }
+
+
+def _line(frame: Frame, curve: Curve, line: Line) -> Trace:
+    lone = np.count_nonzero(~np.isnan(curve.y)) == 1
+    return {
+        "mode": "markers" if lone else "lines",
+        "x": frame.x.values(curve.x),
+        "y": frame.y.values(curve.y),
+        "line": {
+            "color": theme.paint(line.colour),
+            "width": line.width * frame.size / theme.TYPE_SIZE,
+            "dash": line.dash,
+            "shape": "hv" if line.steps else "linear",
+        },
+        **_pointer(frame, curve, range(len(curve.x))),
+    }
+
+
+def _points(frame: Frame, curve: Curve, points: Points) -> Trace:
+    kept = np.arange(len(curve.x))
+    if len(kept) > _MOST_POINTS:
+        kept = distinct_points(frame, curve, 1 if points.picks else 2)
+    colour, hollow = theme.paint(points.colour), points.symbol in ("open-circle", "tick")
+    outlined = len(kept) <= 200 and points.size >= 7
+    return {
+        "mode": "markers",
+        "x": frame.x.values(curve.x[kept]),
+        "y": frame.y.values(curve.y[kept]),
+        "marker": {
+            "color": colour,
+            "symbol": _SYMBOLS.get(points.symbol, points.symbol),
+            "size": points.size * frame.size / theme.TYPE_SIZE,
+            "line": {"color": colour if hollow else theme.PAPER, "width": 1.6 if hollow else 0.8 * outlined},
+        },
+        "cliponaxis": False,  # a point on the edge is drawn whole; points beyond it are still left out
+        **_pointer(frame, curve, kept.tolist()),
+    }
+
+
+def _band(frame: Frame, curve: Curve) -> Trace:
+    assert isinstance(curve.mark, Band)
+    x, y = band_outline(frame, curve)
+    return {
+        "mode": "lines",
+        "x": frame.x.values(x),
+        "y": frame.y.values(y),
+        "fill": "toself",
+        "fillcolor": translucent(theme.paint(curve.mark.colour), theme.BAND_OPACITY),
+        "line": {"width": 0},
+        "hoverinfo": "skip",
+    }
+
+
+def band_outline(frame: Frame, curve: Curve) -> tuple[np.ndarray, np.ndarray]:
+    assert curve.floor is not None
+    known = ~np.isnan(curve.x + curve.y)
+    if frame.y.axis.scale != "log":  # there, a floor of zero is the bottom of the plot
+        known &= ~np.isnan(curve.floor)
+    x, floor = curve.x[known], np.nan_to_num(curve.floor[known], nan=frame.y.low)
+    return np.concatenate([x, x[::-1]]), np.concatenate([curve.y[known], floor[::-1]])
+
+
+def _bars(frame: Frame, bars: Blocks) -> Trace:
+    along, across = (frame.x, frame.y) if bars.flat else (frame.y, frame.x)
+    starts = np.nan_to_num(bars.starts, nan=along.low)
+    lengths = 10**bars.ends - 10**starts if along.axis.scale == "log" else bars.ends - starts
+    paints = [theme.paint(colour) for colour in colours(bars.mark)]
+    touching = getattr(bars.mark, "width", None) and len(starts) <= 120
+    return {
+        "type": "bar",
+        "orientation": "h" if bars.flat else "v",
+        "y" if bars.flat else "x": across.values(bars.centres),
+        "x" if bars.flat else "y": np.where(np.isnan(lengths), None, lengths.astype(object)).tolist(),
+        "base": along.values(starts),
+        "width": bars.thickness,
+        "marker": {
+            "color": paints if len(paints) > 1 else paints[0],
+            "line": {"color": theme.PAPER, "width": 0.5 if touching else 0},
+        },
+        **_pointer(frame, bars, range(len(starts))),
+    }
+
+
+def _thick_line(frame: Frame, spans: Blocks, with_hover: bool) -> Trace:
+    along = [spans.starts, *([(spans.starts + spans.ends) / 2] if with_hover else []), spans.ends]
+    x = np.column_stack([*along, np.full(len(spans.starts), np.nan)])
+    thickness = spans.thickness * (frame.bottom - frame.top) / frame.y.span
+    drawn: Trace = {
+        "mode": "lines",
+        "x": frame.x.values(x.ravel()),
+        "y": np.repeat(spans.positions, x.shape[1]).tolist(),
+        "line": {"color": theme.paint(colours(spans.mark)[0]), "width": thickness, "simplify": False},
+        "hoverinfo": "text" if with_hover else "skip",
+    }
+    if with_hover:
+        texts = hover_texts(frame, spans, range(len(spans.starts)))
+        drawn["hovertext"] = [part for text in texts for part in ("", hover_label(text), "", "")]
+    return drawn
+
+
+def _pointer(frame: Frame, series: Series, indices: Sequence[int]) -> Trace:
+    """What hovering shows, and what a click picks."""
+    mark = series.mark
+    picks = getattr(mark, "picks", ())
+    pointer: Trace = {"customdata": [str(picks[index]) for index in indices]} if len(picks) else {}
+    plain = isinstance(series, Curve) and not (frame.chart.x.categories or frame.chart.y.categories)
+    if plain and len(indices) > _MOST_HOVER_TEXTS and not len(getattr(mark, "hover", ())):
+        lines = [escape(mark.name), _placeholder(frame.x, "x"), _placeholder(frame.y, "y")]
+        return {**pointer, "hovertemplate": "<br>".join(filter(None, lines)) + "<extra></extra>"}
+    texts = [hover_label(text) for text in hover_texts(frame, series, indices)]
+    return {**pointer, "hovertext": texts, "hoverinfo": "text"}
+
+
+def _placeholder(scale: Scale, letter: str) -> str:
+    form = "|%-d %b %Y" if scale.axis.scale == "date" else ":.2~%" if scale.axis.percent else ""
+    return titled(escape(scale.axis.title), f"%{{{letter}{form}}}")
