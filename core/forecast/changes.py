@@ -14,7 +14,9 @@ from core.forecast.model import FASTEST_RATE, Floats, RateModel, unknown_state
 
 class Lever(StrEnum):
     STAY = "stay"  # the mean stay in a state; where vehicles go next does not change
-    SHARE = "share"  # the weight of one move; the other moves out share the rest, and the stay does not change
+    SHARE = (
+        "share"  # the weight of one move; the other moves out share the rest, and the stay does not change
+    )
     RATE = "rate"  # the rate of one move; the other rates do not change, so the stay does
 
 
@@ -44,7 +46,9 @@ def _apply(change: Change, states: tuple[str, ...], rates: Floats) -> None:
     if change.state not in states:
         raise unknown_state(change.state, states, column="state")
     if not 0 <= change.factor <= 1e6:
-        raise InputError("This change is out of range.", "Nothing can fall by more than 100%.", column="percent")
+        raise InputError(
+            "This change is out of range.", "Nothing can fall by more than 100%.", column="percent"
+        )
     row = rates[states.index(change.state)]
     if change.lever == Lever.STAY:
         if change.factor == 0:

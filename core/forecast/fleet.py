@@ -10,10 +10,11 @@ from numpy.typing import NDArray
 
 from core.errors import InputError
 from core.forecast.headcount import count_quantiles
-from core.forecast.long_run import closed_groups, long_run
+from core.forecast.long_run import long_run
 from core.forecast.model import Floats, RateModel
 from core.forecast.phases import Phases, split_into_phases
 from core.forecast.transient import step_and_settling
+from core.operations.chain import closed_groups
 
 MOST_VEHICLES = 100_000
 SHORTEST_HORIZON, LONGEST_HORIZON = 1e-6, 1e9

@@ -9,10 +9,11 @@ import numpy as np
 
 from core.forecast import RateModel
 from core.forecast.model import MOST_STATES, too_many_states
+from dashboard.analyses.description import Case
+from dashboard.analyses.forecast.roles import named_as_repairs
+from dashboard.analyses.forecast.tables import TODAY
 from dashboard.analyses.inputs import Inputs
 from dashboard.tables import cell_text
-
-TODAY = "Today"
 
 
 def visits_to_inputs(
@@ -64,6 +65,31 @@ def visits_to_inputs(
             "fleet_size": cell_text(fleet_size) if fleet_size and not vehicles else "",
         },
         origin=origin,
+    )
+
+
+def risk_model_to_inputs(case: Case) -> Inputs:
+    """From the operating-risk page, under the strategy that it shows."""
+    from dashboard.analyses.operations.model import Model
+
+    model = Model(case)
+    states, strategy = model.process.states, model.strategy
+    names = [state.name or state.key for state in states]
+    if len(set(names)) < len(names):
+        names = [f"{state.key}: {state.name}" if state.name else state.key for state in states]
+    chances = model.process.probabilities
+    available = [name for name, state in zip(names, states, strict=True) if state.available]
+    # A parked vehicle is available too, but only one that runs earns money.
+    incomes = dict(zip(names, model.process.incomes(strategy), strict=True))
+    running = [name for name in available if incomes[name] > 0] or available
+    hazards = [name for name, state in zip(names, states, strict=True) if state.hazard]
+    return visits_to_inputs(
+        {(names[i], names[j]): chances[i, j] for i, j in np.argwhere(chances)},
+        dict(zip(names, model.process.hours(strategy), strict=True)),
+        running=running,
+        repairs=[name for name in dict.fromkeys([*hazards, *named_as_repairs(names)]) if name not in running],
+        fleet_size=case.settings["fleet_size"],
+        origin="The operating-risk model",
     )
 
 

@@ -121,7 +121,9 @@ def test_the_band_from_counts_is_a_convolution_and_starts_with_no_width():
     result = forecast_fleet(model, 4, {"up": 300, "down": 120}, steps=4)
     low, high = result.band(["up"], 0.8)
     up, down = linalg.expm(generator(model))[:, 0]
-    at_most = np.convolve(stats.binom.pmf(range(301), 300, up), stats.binom.pmf(range(121), 120, down)).cumsum()
+    at_most = np.convolve(
+        stats.binom.pmf(range(301), 300, up), stats.binom.pmf(range(121), 120, down)
+    ).cumsum()
     assert (low[0], high[0]) == (300, 300)
     assert [low[1], high[1]] == np.searchsorted(at_most, [0.1, 0.9]).tolist()
 
@@ -156,7 +158,15 @@ def test_waves_count_as_settled_only_after_the_last_one():
 
 @pytest.mark.parametrize(
     "arguments",
-    [(0,), (math.nan,), (24, {}), (24, {"a": -1, "b": 2}), (24, {"a": 0.5}), (24, {"c": 1}), (24, {"a": 1e9})],
+    [
+        (0,),
+        (math.nan,),
+        (24, {}),
+        (24, {"a": -1, "b": 2}),
+        (24, {"a": 0.5}),
+        (24, {"c": 1}),
+        (24, {"a": 1e9}),
+    ],
 )
 def test_a_bad_horizon_or_start_is_refused(arguments):
     with pytest.raises(InputError):

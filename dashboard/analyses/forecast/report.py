@@ -1,0 +1,72 @@
+"""The forecast as a Report, and the choices that stand beside its inputs."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any
+
+from core.forecast.model import MOST_STATES
+from dashboard.analyses.description import Case
+from dashboard.analyses.forecast import views, wording
+from dashboard.analyses.forecast.editing import unlisted_states
+from dashboard.analyses.forecast.outlook import Outlook, Variant, counted_vehicles
+from dashboard.analyses.forecast.roles import assign_roles
+from dashboard.analyses.forecast.variants import state_names
+from dashboard.report import Action, Block, Control, Report, Section, Toolbar
+from dashboard.report.formatting import shortened
+from dashboard.tables.spec import Choice
+
+
+def run(case: Case) -> Report:
+    outlook = Outlook(case)
+    return Report(
+        answer=wording.answer(outlook),
+        figures=list(wording.figures(outlook)),
+        main=partial(views.main, outlook),
+        data=lambda: {
+            "hours": outlook.hours,
+            "fleet_size": outlook.fleet_size,
+            "running_states": list(outlook.roles.running),
+            "variants": [_data(variant) for variant in outlook.variants],
+        },
+        warnings=list(wording.warnings(outlook)),
+        assumptions=list(wording.assumptions(outlook)),
+        sections=[
+            Section("variants", "Variants", partial(views.variants_tab, outlook)),
+            Section("states", "States over time", partial(views.states_tab, outlook)),
+            Section("long-run", "Long run", partial(views.long_run_tab, outlook)),
+            Section("model", "Model", partial(views.model_tab, outlook)),
+        ],
+    )
+
+
+def setup(case: Case) -> list[Block]:
+    """These stay within reach when the run fails, since a start left over from other rates can be the cause."""
+    pulls = [Action("from-risk", "Use the operating-risk model")]
+    states = state_names(case)
+    if not 0 < len(states) <= MOST_STATES:
+        return [Toolbar(pulls)]
+    if unlisted_states(case):
+        pulls.append(Action("list-states", "List the states under “Vehicles now”"))
+    choices = [Choice(state, shortened(state)) for state in states]
+    roles = assign_roles(states, case.settings)
+    controls = [
+        Control(role, choices=choices, value=getattr(roles, role))
+        for role in ("running", "repairs", "breaks")
+    ]
+    if not counted_vehicles(case):
+        controls.insert(0, Control("start", choices=choices, value=case.settings["start"] or states[0]))
+    return [Toolbar(controls), Toolbar(pulls)]
+
+
+def _data(variant: Variant) -> dict[str, Any]:
+    forecast = variant.forecast
+    states = forecast.model.states
+    return {
+        "variant": variant.name,
+        "stationary": dict(zip(states, forecast.stationary.tolist(), strict=True)),
+        "at_horizon": dict(zip(states, forecast.probabilities[-1].tolist(), strict=True)),
+        "running": float(variant.running[-1]),
+        "running_range": [int(edge[-1]) for edge in variant.band],
+        "settling_hours": forecast.settling_hours,
+    }

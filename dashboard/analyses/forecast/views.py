@@ -1,0 +1,273 @@
+"""The charts and tables of the forecast."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from dashboard.analyses.forecast.outlook import STEPS, Outlook, Variant
+from dashboard.analyses.forecast.settings import SLIDERS
+from dashboard.analyses.forecast.wording import gain, likely_range, quoted, vehicles
+from dashboard.report import (
+    Action,
+    Axis,
+    Band,
+    Bars,
+    Block,
+    Chart,
+    Colour,
+    Columns,
+    Control,
+    Diagram,
+    Download,
+    Field,
+    Line,
+    Link,
+    Mark,
+    Node,
+    Note,
+    ResultTable,
+    Rule,
+    Toolbar,
+)
+from dashboard.report.formatting import number, percent, shortened
+from dashboard.tables.spec import Choice
+
+_MOST_SERIES = 7
+_MOST_DRAWN_STATES, _MOST_DRAWN_MOVES = 40, 150
+_TABLE_ROWS = 24
+_TIME = Axis("Time from now (hours)")
+
+
+def main(outlook: Outlook) -> list[Block]:
+    sliders = [Control(name) for name in SLIDERS]
+    keep = [Action("keep", "Keep as a variant")] if outlook.what_if else []
+    return [Columns([running_chart(outlook)], [Toolbar([*sliders, *keep], "Try a change")], 0.73)]
+
+
+def running_chart(outlook: Outlook) -> Chart:
+    shown, coverage = outlook.shown, number(outlook.case.settings["coverage"])
+    marks: list[Mark] = [Band("", outlook.times, *shown.band, shown.colour)]
+    marks += [
+        Line(shortened(each.name), outlook.times, each.running, each.colour, width=3 if each is shown else 2)
+        for each in outlook.variants
+    ]
+    return Chart(
+        "running",
+        "Vehicles running",
+        _TIME,
+        Axis("Running (vehicles)"),
+        marks,
+        caption=f"Lines are expected numbers. In {quoted([shown.name])}, the number on the day falls within "
+        f"the shaded band {coverage} times in 100.",
+    )
+
+
+def variants_tab(outlook: Outlook) -> list[Block]:
+    first, fleet = outlook.first, outlook.fleet_size
+    summary = ResultTable(
+        "variants",
+        "Variants side by side",
+        [
+            Field("Variant"),
+            Field(f"Running at {number(outlook.hours)} h (vehicles)", vehicles),
+            Field("Likely range (vehicles)"),
+            Field("Change (vehicles)", gain),
+            Field("Long run (vehicles)", vehicles),
+            Field("Long run (share)", percent),
+            Field("Time to settle (hours)"),
+        ],
+        [
+            [
+                each.name,
+                float(each.running[-1]),
+                likely_range(each),
+                None if each is first else float(each.running[-1] - first.running[-1]),
+                each.long_run_share * fleet,
+                each.long_run_share,
+                each.forecast.settling_hours,
+            ]
+            for each in outlook.variants
+        ],
+        caption="Choose a row to see that variant's band in the main chart.",
+        pick="shown",
+        picks=[each.name for each in outlook.variants],
+        picked=outlook.shown.name,
+    )
+    horizon = np.array([each.forecast.probabilities[-1] for each in outlook.variants])
+    return [summary, _state_table(outlook, "horizon", f"Each state at {number(outlook.hours)} h", horizon)]
+
+
+def long_run_tab(outlook: Outlook) -> list[Block]:
+    shares = np.array([each.forecast.stationary for each in outlook.variants])
+    largest = _largest(shares, max(3, 24 // len(outlook.variants)))
+    chart = Chart(
+        "long-run",
+        "Where the fleet is in the long run",
+        Axis("Expected number (vehicles)"),
+        Axis(categories=[shortened(outlook.states[state]) for state in largest]),
+        [
+            Bars(
+                shortened(each.name),
+                np.arange(len(largest)),
+                counts,
+                each.colour,
+                labels=[vehicles(count) for count in counts],
+            )
+            for each, counts in zip(outlook.variants, shares[:, largest] * outlook.fleet_size, strict=True)
+        ],
+        caption=f"The {len(largest)} fullest states." if len(largest) < len(outlook.states) else "",
+    )
+    return [chart, _state_table(outlook, "stationary", "Each state in the long run", shares)]
+
+
+def states_tab(outlook: Outlook) -> list[Block]:
+    shown = outlook.shown
+    in_vehicles = outlook.case.settings["measure"] == "vehicles"
+    scale = outlook.fleet_size if in_vehicles else 1
+    values = shown.forecast.probabilities * scale
+    largest = _largest(values, _MOST_SERIES)
+    marks = [
+        Line(shortened(outlook.states[state]), outlook.times, values[:, state], colour)
+        for colour, state in enumerate(largest)
+    ]
+    if len(largest) < len(outlook.states):
+        marks.append(Line("All other states", outlook.times, np.delete(values, largest, 1).sum(1), "muted"))
+    settling = shown.forecast.settling_hours
+    chart = Chart(
+        "states",
+        f"Every state in {quoted([shown.name])}",
+        _TIME,
+        Axis("Expected number (vehicles)") if in_vehicles else Axis("Probability", percent=True),
+        marks,
+        rules=[Rule("x", settling, "Settled", "muted")] if settling and settling < outlook.hours else (),
+    )
+    show = vehicles if in_vehicles else _share
+    table = ResultTable(
+        "over-time",
+        f"Over time in {quoted([shown.name])}",
+        [
+            Field("Time (hours)"),
+            Field("Likely running (vehicles)"),
+            *(Field(shortened(outlook.states[state], 24), show) for state in largest),
+        ],
+        [
+            [float(outlook.times[step]), likely_range(shown, step), *values[step, largest].tolist()]
+            for step in range(0, STEPS + 1, STEPS // _TABLE_ROWS)
+        ],
+        caption="Expected vehicles in each state." if in_vehicles else "The probability of each state.",
+    )
+    everything = Download(
+        "forecast", "Download all states and variants", "forecast.csv", lambda: _all(outlook)
+    )
+    return [Toolbar([*_variant_choice(outlook), Control("measure"), everything]), chart, table]
+
+
+def model_tab(outlook: Outlook) -> list[Block]:
+    shown, roles = outlook.shown, outlook.roles
+    forecast = shown.forecast
+    kinds = {
+        **dict.fromkeys(roles.breaks, "Break"),
+        **dict.fromkeys(roles.repairs, "Repair"),
+        **dict.fromkeys(roles.running, "Running"),
+    }
+    table = ResultTable(
+        "stays",
+        f"Stays in {quoted([shown.name])}",
+        [
+            Field(title)
+            for title in ("State", "Counts as", "Mean stay (hours)", "Spread (std / mean)", "Phases")
+        ],
+        [
+            [
+                state,
+                kinds.get(state),
+                *((float(stay), float(spread)) if stay < np.inf else ("Never left", None)),
+                count,
+            ]
+            for state, stay, spread, count in zip(
+                outlook.states,
+                forecast.model.mean_hours,
+                forecast.matched_spreads,
+                forecast.phase_counts,
+                strict=True,
+            )
+        ],
+    )
+    choice = _variant_choice(outlook)
+    return [*([Toolbar(choice)] if choice else []), _diagram(shown, kinds), table]
+
+
+def _diagram(variant: Variant, kinds: dict[str, str]) -> Diagram | Note:
+    model, shares = variant.forecast.model, variant.forecast.stationary
+    moves = np.argwhere(model.rates)
+    if len(model.states) > _MOST_DRAWN_STATES or len(moves) > _MOST_DRAWN_MOVES:
+        return Note(
+            f"With {len(model.states)} states and {number(len(moves))} moves, the model is too large to draw."
+        )
+    colours: dict[str | None, Colour] = {"Running": 0, "Repair": 1, "Break": 2, None: "muted"}
+    return Diagram(
+        "model",
+        f"Moves between states in {quoted([variant.name])}",
+        [
+            Node(
+                state,
+                shortened(state),
+                colours[kinds.get(state)],
+                size=float(np.sqrt(share)),
+                hover=f"{state}: {percent(share)} of the fleet in the long run",
+            )
+            for state, share in zip(model.states, shares, strict=True)
+        ],
+        [
+            Link(
+                model.states[i],
+                model.states[j],
+                number(model.rates[i, j]) if len(moves) <= 16 else "",
+                weight=float(model.rates[i, j] * model.mean_hours[i]),
+                hover=f"{model.states[i]} → {model.states[j]}: {number(model.rates[i, j])} per hour",
+            )
+            for i, j in moves
+        ],
+        caption="Larger states hold more of the fleet. Thicker arrows take more of the vehicles that leave a "
+        "state; their numbers are rates per hour.",
+    )
+
+
+def _state_table(outlook: Outlook, key: str, title: str, shares: np.ndarray) -> ResultTable:
+    return ResultTable(
+        key,
+        title,
+        [Field("State"), *(Field(shortened(each.name), _share) for each in outlook.variants)],
+        [[state, *column] for state, column in zip(outlook.states, shares.T.tolist(), strict=True)],
+        caption="The share of the fleet, which is also the probability for one vehicle.",
+    )
+
+
+def _all(outlook: Outlook) -> ResultTable:
+    # A large model keeps to the table's rows, so that the file stays within a spreadsheet's reach.
+    stride = 1 if len(outlook.states) <= 50 else STEPS // _TABLE_ROWS
+    return ResultTable(
+        "forecast",
+        "Forecast",
+        [Field(title) for title in ("Variant", "Time (hours)", "State", "Probability", "Expected vehicles")],
+        [
+            [each.name, float(outlook.times[step]), state, chance, chance * outlook.fleet_size]
+            for each in outlook.variants
+            for step in range(0, STEPS + 1, stride)
+            for state, chance in zip(outlook.states, each.forecast.probabilities[step].tolist(), strict=True)
+        ],
+    )
+
+
+def _variant_choice(outlook: Outlook) -> list[Control]:
+    choices = [Choice(each.name, shortened(each.name)) for each in outlook.variants]
+    return [Control("shown", choices=choices, value=outlook.shown.name)] if len(choices) > 1 else []
+
+
+def _largest(values: np.ndarray, most: int) -> np.ndarray:
+    """The columns with the highest peaks, in their own order."""
+    return np.sort(np.argsort(-values.max(axis=0), kind="stable")[:most])
+
+
+def _share(share: float) -> str:
+    return percent(min(share, 1.0), 2)
