@@ -1,0 +1,30 @@
+"""From one vehicle's availability to the fleet's, with vehicles independent of one another."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+
+from scipy.special import betainc, betaincinv
+
+LARGEST_FLEET = 10_000_000
+
+
+def system_availability(availability: float, fleet_size: int, vehicles_needed: int) -> float:
+    """The binomial chance that at least ``vehicles_needed`` of ``fleet_size`` are available."""
+    if vehicles_needed > fleet_size:
+        return 0.0
+    return float(betainc(vehicles_needed, fleet_size - vehicles_needed + 1, availability))
+
+
+def availability_for(confidence: float, fleet_size: int, vehicles_needed: int) -> float:
+    """The vehicle availability at which the system availability is ``confidence``."""
+    return float(betaincinv(vehicles_needed, fleet_size - vehicles_needed + 1, confidence))
+
+
+def fleet_size_for(confidence: float, availability: float, vehicles_needed: int) -> int | None:
+    """The smallest fleet whose system availability reaches ``confidence``, if there is one."""
+    sizes = range(vehicles_needed, LARGEST_FLEET + 1)
+    position = bisect_left(
+        sizes, confidence, key=lambda size: system_availability(availability, size, vehicles_needed)
+    )
+    return sizes[position] if position < len(sizes) else None
