@@ -8,6 +8,7 @@ import time
 from collections.abc import Iterable
 from contextlib import suppress
 
+from dash.exceptions import DependencyException
 from flask import Flask, Response, current_app, g, jsonify, request
 from werkzeug.middleware.proxy_fix import ProxyFix
 
@@ -31,6 +32,7 @@ def install(server: Flask, store: Store, *, loopback: bool, script_hashes: Itera
     server.before_request_funcs.setdefault(None, []).insert(0, gate.admit)
     server.after_request(gate.finish)
     server.register_error_handler(StorageError, lambda error: _refusal(str(error), 503))
+    server.register_error_handler(DependencyException, lambda _: _refusal("There is no such file.", 404))
     for path in {"/health", f"{gate.prefix}health"}:
         server.add_url_rule(path, "health", gate.health)
     if gate.login:
