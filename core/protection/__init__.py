@@ -1,0 +1,24 @@
+"""How good maintenance must be to keep a critical event rare enough."""
+
+from core.protection.event_tree import Barrier, BarrierKind, EventTree, Outcome
+from core.protection.inputs import FailureMode
+from core.protection.integrity import required_sil
+from core.protection.limits import LimitRule, achieved_pfd, interval_limit
+from core.protection.study import ComponentResult, ModeResult, Protection, Shortfall, assess_protection
+
+__all__ = [
+    "Barrier",
+    "BarrierKind",
+    "ComponentResult",
+    "EventTree",
+    "FailureMode",
+    "LimitRule",
+    "ModeResult",
+    "Outcome",
+    "Protection",
+    "Shortfall",
+    "achieved_pfd",
+    "assess_protection",
+    "interval_limit",
+    "required_sil",
+]

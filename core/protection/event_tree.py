@@ -1,0 +1,60 @@
+"""The event tree that follows one failure: each barrier either ends the sequence or lets it pass."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+
+
+class BarrierKind(StrEnum):
+    LAYER = "layer"  # something that protects; its probability is that it fails
+    CONDITION = "condition"  # something that must hold for harm to follow; its probability is that it holds
+
+
+@dataclass(frozen=True)
+class Barrier:
+    name: str
+    probability: float  # that the sequence passes it
+    kind: BarrierKind = BarrierKind.LAYER
+    outcome: str = ""  # how the sequence ends if it is stopped here
+    accepted: float | None = None  # the highest accepted frequency of that outcome
+    applies_to: tuple[str, ...] = ()  # component codes; none means all
+
+    @property
+    def outcome_name(self) -> str:
+        return self.outcome or f"Stopped at: {self.name}"
+
+
+@dataclass(frozen=True)
+class Outcome:
+    name: str
+    frequency: float  # over all the branches that end in it
+    accepted: float | None
+
+
+@dataclass(frozen=True)
+class EventTree:
+    frequency: float  # of the initiating failure
+    barriers: tuple[Barrier, ...]
+    ends: tuple[float, ...]  # the frequency stopped at each barrier, and last the one that passes them all
+    outcomes: tuple[Outcome, ...]  # the critical one first; they add up to ``frequency``
+
+    @property
+    def critical(self) -> Outcome:
+        return self.outcomes[0]
+
+
+def grow_tree(
+    frequency: float, barriers: Sequence[Barrier], critical: str, accepted: dict[str, float]
+) -> EventTree:
+    """``accepted`` holds the accepted frequency of the outcomes that have one, by name."""
+    ends, passing = [], frequency
+    totals = {critical: 0.0}
+    for barrier in barriers:
+        ends.append(passing * (1 - barrier.probability))
+        passing *= barrier.probability
+        totals[barrier.outcome_name] = totals.get(barrier.outcome_name, 0.0) + ends[-1]
+    totals[critical] += passing
+    outcomes = tuple(Outcome(name, total, accepted.get(name)) for name, total in totals.items())
+    return EventTree(frequency, tuple(barriers), (*ends, passing), outcomes)

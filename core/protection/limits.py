@@ -1,0 +1,58 @@
+"""The longest service interval that makes maintenance a good enough protection layer."""
+
+from __future__ import annotations
+
+from enum import StrEnum
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from core.lifetimes.distributions import Floats, Lifetime
+from core.lifetimes.renewal import failure_probability, mean_life, renewal_function, wears_out
+from core.protection.integrity import needs_a_layer
+
+_SHORTEST = 1e-9  # of the longest sensible interval
+
+
+class LimitRule(StrEnum):
+    RENEWAL = "renewal"  # the share of failures that still happen stays within the required PFD
+    PUBLISHED = "published"  # the chance of failing within one interval does, which allows longer intervals
+
+
+def achieved_pfd(lifetime: Lifetime, intervals: ArrayLike) -> Floats:
+    """The failure frequency with service at these intervals, over that with none: ``mean * M(l) / l``."""
+    intervals = np.asarray(intervals, dtype=float)
+    return mean_life(lifetime) * renewal_function(lifetime, intervals) / intervals
+
+
+@lru_cache(maxsize=16_384)
+def interval_limit(lifetime: Lifetime, required_pfd: float, rule: LimitRule = LimitRule.RENEWAL) -> float | None:
+    """None where no interval will do. At most mean + 3 std, so that a better layer never shortens it."""
+    longest = lifetime.mean + 3 * lifetime.std
+    if not needs_a_layer(required_pfd):
+        return longest
+    if rule == LimitRule.PUBLISHED:
+        age = min(float(lifetime.quantile(required_pfd)), longest)
+        return age if age > 0 else None
+    return _first_crossing(lifetime, required_pfd, longest) if wears_out(lifetime) else None
+
+
+def _first_crossing(lifetime: Lifetime, required_pfd: float, longest: float) -> float | None:
+    """The PFD can fall again after a peak, but the cycle may pick any shorter interval, so the first counts."""
+    around_the_mean = np.linspace(max(longest - 6 * lifetime.std, longest / 100), longest, 60)
+    ages = np.union1d(longest * np.geomspace(_SHORTEST, 1, 100), around_the_mean)
+    # First failures alone give a cheap lower bound, which spares the renewal function the later ages.
+    surely_over = mean_life(lifetime) * failure_probability(lifetime, ages) / ages > required_pfd
+    if surely_over.any():
+        ages = ages[: surely_over.argmax() + 1]
+    over = achieved_pfd(lifetime, ages) > required_pfd
+    if not over.any():
+        return float(ages[-1])
+    if over[0]:
+        return None
+    for _ in range(4):
+        ages = np.linspace(ages[over.argmax() - 1], ages[over.argmax()], 400)
+        over = achieved_pfd(lifetime, ages) > required_pfd
+        over[0], over[-1] = False, True
+    return float(ages[over.argmax() - 1])
