@@ -55,7 +55,9 @@ def test_the_locomotive_fuel_system(fuel_system, rule, limits, intervals, object
 def test_the_published_rule_leaves_every_component_above_the_level(fuel_system):
     modes = assess_protection(fuel_system, BARRIERS, rule=LimitRule.PUBLISHED).modes
     reached = [mode.with_maintenance for mode in modes]
-    assert (min(reached), max(reached)) == pytest.approx((1.03e-4, 3.56e-4), abs=5e-7)
+    # The highest is the injectors at 7 days, with the second failure integrated by scipy.integrate.quad.
+    assert min(reached) == pytest.approx(1.03e-4, abs=5e-7)
+    assert max(reached) == pytest.approx(3.552511e-4, rel=1e-6)
     assert {mode.shortfall for mode in modes} == {Shortfall.PUBLISHED_RULE}
 
 
