@@ -1,0 +1,111 @@
+"""From repair risk to the price of a contract, and the range in which both sides gain from it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from core.errors import InputError
+from core.flat_rate.exact_cost import exact_cost
+from core.flat_rate.lattice import CostDistribution
+from core.flat_rate.risk import assess
+from core.flat_rate.simulated_cost import simulated_cost
+from core.flat_rate.structure import MAX_COST, Structure
+from core.zones import Category
+
+MAX_OBJECT_PERIODS = 10_000_000
+
+
+@dataclass(frozen=True)
+class Contract:
+    """Objects fail independently of each other, and each starts every period in working order."""
+
+    periods: int = 12
+    objects: int = 1
+    callout_fee: float = 0.0  # the contractor's cost of one visit, however many repairs it makes
+    confidence: float = 0.95  # with which the price before margin covers the whole contract's cost
+    margin: float = 0.0  # a share added on top of the cost and its loading
+    hidden_repairs: bool = False  # failures hidden behind another are repaired in the same period too
+
+    def __post_init__(self) -> None:
+        for setting, sound, need in (
+            ("periods", self.periods >= 1 and self.periods % 1 == 0, "a whole number from 1 up"),
+            ("objects", self.objects >= 1 and self.objects % 1 == 0, "a whole number from 1 up"),
+            ("callout_fee", 0 <= self.callout_fee <= MAX_COST, f"an amount from 0 to {MAX_COST:,.0f}"),
+            ("confidence", 0 < self.confidence < 1, "a probability above 0 and below 1"),
+            ("margin", 0 <= self.margin <= 100, "a share from 0 to 100, such as 0.1 for 10%"),
+        ):
+            if not sound:
+                raise InputError(
+                    "A contract cannot have this value.",
+                    f"Enter {need}.",
+                    setting=setting,
+                    value=getattr(self, setting),
+                )
+        if self.periods * self.objects > MAX_OBJECT_PERIODS:
+            raise InputError(
+                f"Objects times periods come to more than the limit of {MAX_OBJECT_PERIODS:,}.",
+                "Use longer periods, or price fewer objects at once.",
+                setting="objects",
+                value=self.objects,
+            )
+
+    @property
+    def object_periods(self) -> int:
+        return int(self.periods * self.objects)
+
+
+@dataclass(frozen=True, eq=False)
+class Quote:
+    """Amounts are for the whole contract: all its objects and periods."""
+
+    contract: Contract
+    repairs: float  # expected
+    callouts: float  # expected
+    loading: float  # what covering the cost with the chosen confidence adds; never below 0
+    margin: float
+    downtime_risk: float  # what the failures are expected to cost the customer
+    cost: CostDistribution  # of repairs and call-outs
+
+    @property
+    def break_even(self) -> float:
+        return self.repairs + self.callouts
+
+    @property
+    def safe_price(self) -> float:
+        return self.break_even + self.loading
+
+    @property
+    def total(self) -> float:
+        return self.safe_price + self.margin
+
+    @property
+    def per_period(self) -> float:
+        return self.total / self.contract.periods
+
+    def loss_probability(self, price: float) -> float:
+        """The chance that the contract costs the contractor more than this price."""
+        return self.cost.chance_above(price)
+
+    def category(self, price: float) -> Category:
+        """Unacceptable outside break-even to downtime risk; tolerable within it but short of the safe price.
+
+        Without downtime costs, the range has no upper end.
+        """
+        slack = 1e-9 * price
+        if price + slack < self.break_even or 0 < self.downtime_risk < price - slack:
+            return Category.UNACCEPTABLE
+        return Category.TOLERABLE if price + slack < self.safe_price else Category.ACCEPTABLE
+
+
+def quote(structure: Structure, contract: Contract) -> Quote:
+    """The cost distribution is exact where the structure allows, and otherwise from a seeded simulation."""
+    repaired = Structure(structure.elements) if contract.hidden_repairs else structure
+    risk = assess(repaired)
+    times = contract.object_periods
+    one_period = exact_cost(repaired, contract.callout_fee) or simulated_cost(repaired, contract.callout_fee)
+    cost = one_period.summed(times)
+    repairs = times * risk.repair_risk
+    callouts = times * risk.callout_probability * contract.callout_fee
+    loading = max(0.0, cost.quantile(contract.confidence) - repairs - callouts)
+    margin = contract.margin * (repairs + callouts + loading)
+    return Quote(contract, repairs, callouts, loading, margin, times * assess(structure).downtime_risk, cost)
