@@ -1,0 +1,27 @@
+"""What should the service contract cost?"""
+
+from dashboard.analyses.description import Analysis, Command, Transfer
+from dashboard.analyses.flat_rate.assembly import list_linked_elements
+from dashboard.analyses.flat_rate.examples import EXAMPLES
+from dashboard.analyses.flat_rate.price_view import LIST_LINKED
+from dashboard.analyses.flat_rate.report import run
+from dashboard.analyses.flat_rate.settings import SETTINGS
+from dashboard.analyses.flat_rate.tables import ELEMENTS, LINKS
+
+ANALYSIS = Analysis(
+    name="flat-rate",
+    run=run,
+    commands=(Command("flat-rate", "Price a service contract from an object's repair risk.", ("elements",)),),
+    examples=EXAMPLES,
+    tables=(ELEMENTS, LINKS),
+    settings=SETTINGS,
+    transfers=(
+        Transfer(
+            LIST_LINKED,
+            "flat-rate",
+            "flat-rate",
+            list_linked_elements,
+            "The linked elements are now in the elements table. Enter their own figures there.",
+        ),
+    ),
+)

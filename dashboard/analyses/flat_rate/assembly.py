@@ -1,0 +1,165 @@
+"""From the two tables to a Structure: names are resolved, rates become probabilities, defaults fill gaps."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from core import InputError
+from core.flat_rate import Element, Structure
+from dashboard.analyses.description import Case
+from dashboard.analyses.flat_rate.examples import EXAMPLES
+from dashboard.analyses.flat_rate.tables import ELEMENTS, FAILURE_FIGURES
+from dashboard.analyses.inputs import Inputs
+from dashboard.analyses.running import example_inputs
+from dashboard.report.formatting import shortened
+from dashboard.tables import Table, cell_text, to_cells
+
+Row = Mapping[str, Any]
+
+_NO_FEEDER = frozenset({"", "-", "–", "—", "none", "brak"})
+_AGREEMENT = 0.05  # how far apart a row's probability, rate and MTBF may be, as rounded figures are
+_MOST_FAULTS = 50
+
+
+@dataclass(frozen=True)
+class Assembly:
+    structure: Structure
+    rows: Sequence[Row]  # of the elements table; the structure's further elements took default figures
+    defaulted: Mapping[str, int]  # those further elements -> the row of the links table that first names each
+    example_set_aside: bool
+
+
+def assemble(case: Case) -> Assembly:
+    table, links = case.tables["elements"], case.tables["links"]
+    rows = table.records()
+    pairs = list(zip(links.frame["from"].tolist(), links.frame["to"].tolist(), strict=True))
+    names = _Names(rows)
+    # Links uploaded over an example describe another object, unless they name one of its elements.
+    set_aside = (
+        bool(pairs) and not any(names.find(end) for pair in pairs for end in pair) and _is_example(table)
+    )
+    if set_aside:
+        rows, names = [], _Names([])
+
+    defaulted: dict[str, int] = {}
+    for item, pair in enumerate(pairs):
+        for end in pair:
+            if not names.find(end):
+                names.add(end)
+                defaulted[end] = int(links.rows[item])
+    connections = [(names.find(source), names.find(target)) for source, target in pairs]
+
+    elements: list[Element] = []
+    faults: list[InputError] = []
+    for item, row in enumerate(rows):
+        try:
+            connections += [(feeder, row["element"]) for feeder in names.feeders(row["depends_on"])]
+            probability = _probability(row, case.settings["period"])
+            elements.append(
+                Element(row["element"], probability, row["repair_cost"], row["downtime_cost"] or 0.0)
+            )
+        except InputError as error:
+            error.table, error.item = ELEMENTS.name, item
+            faults.append(error)
+    if faults:
+        faults[0].others = tuple(faults[1:_MOST_FAULTS])
+        raise faults[0]
+    defaults = [case.settings[f"default_{name}"] for name in ("probability", "repair_cost", "downtime_cost")]
+    elements += [Element(name, *defaults) for name in defaulted]
+    return Assembly(Structure(elements, list(dict.fromkeys(connections))), rows, defaulted, set_aside)
+
+
+def list_linked_elements(case: Case, inputs: Inputs) -> Inputs:
+    """Gives each element that only the links name a row of its own, to be edited."""
+    assembly = assemble(case)
+    added = [
+        {
+            **dict.fromkeys((column.name for column in ELEMENTS.columns), ""),
+            "element": element.id,
+            "failure_probability": cell_text(element.failure_probability),
+            "repair_cost": cell_text(element.repair_cost),
+            "downtime_cost": cell_text(element.downtime_cost),
+        }
+        for element in assembly.structure.elements[len(assembly.rows) :]
+    ]
+    if assembly.example_set_aside:
+        return Inputs({**inputs.tables, "elements": added}, inputs.settings, origin=inputs.origin)
+    return inputs.with_table("elements", [*inputs.tables.get("elements", ()), *added])
+
+
+class _Names:
+    """Finds an element by its identifier; failing that, in any case, or by its name, if only one fits."""
+
+    def __init__(self, rows: Sequence[Row]) -> None:
+        self._ids = {row["element"] for row in rows}
+        self._loose: dict[str, str] = {}
+        for column in ("name", "element"):
+            uses = Counter(row[column].casefold() for row in rows)
+            self._loose |= {
+                key: row["element"] for row in rows if (key := row[column].casefold()) and uses[key] == 1
+            }
+
+    def add(self, name: str) -> None:
+        self._ids.add(name)
+        self._loose.setdefault(name.casefold(), name)
+
+    def find(self, text: str) -> str:
+        return text if text in self._ids else self._loose.get(text.casefold(), "")
+
+    def feeders(self, text: str, separators: Sequence[str] = (r"[;|\n]", ",", r"\s+")) -> list[str]:
+        """Splits only what is no element as it stands, since an identifier may hold a space or a comma."""
+        if found := self.find(text := text.strip()):
+            return [found]
+        if text.casefold() in _NO_FEEDER:
+            return []
+        if not separators:
+            raise InputError(
+                f"No element is called “{shortened(text)}”.",
+                "Correct it, or add a row for that element. Separate several with spaces or semicolons.",
+                column="depends_on",
+                value=text,
+            )
+        return [name for part in re.split(separators[0], text) for name in self.feeders(part, separators[1:])]
+
+
+def _probability(row: Row, period: float) -> float:
+    probability, rate, mtbf = (row[column] for column in FAILURE_FIGURES)
+    readings = (
+        probability,
+        None if rate is None else -math.expm1(-rate * period),
+        None if mtbf is None else -math.expm1(-period / mtbf),
+    )
+    given = [
+        (column, value) for column, value in zip(FAILURE_FIGURES, readings, strict=True) if value is not None
+    ]
+    if not given:
+        raise InputError(
+            "Nothing says how often this element fails.",
+            "Enter a failure probability, a failure rate or an MTBF. For one that never fails, enter "
+            "a probability of 0.",
+            column="failure_probability",
+        )
+    first, chance = given[0]
+    for column, other in given[1:]:
+        if not math.isclose(chance, other, rel_tol=_AGREEMENT):
+            raise InputError(
+                f"This gives a failure probability of {other:.3g} in one period, but "
+                f"“{ELEMENTS.column(first).label}” gives {chance:.3g}.",
+                "Keep only one of the two, or check the billing period and its unit.",
+                column=column,
+                value=row[column],
+            )
+    return chance
+
+
+def _is_example(table: Table) -> bool:
+    """A file named on the command line is meant, even if it is an example's."""
+    if table.file or not len(table):
+        return False
+    originals = (example_inputs("flat-rate", example.key).tables["elements"] for example in EXAMPLES)
+    return any(len(rows) == len(table) and list(rows) == to_cells(table) for rows in originals)
