@@ -1,0 +1,200 @@
+"""A computed scenario, and what every export says about it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+from core import Category
+from dashboard.analyses.catalogue import Entry
+from dashboard.analyses.description import Analysis, Case, Setting
+from dashboard.analyses.inputs import Inputs
+from dashboard.analyses.running import build_section, find_example, unit_text
+from dashboard.report import (
+    Block,
+    Chart,
+    Columns,
+    Diagram,
+    Field,
+    Fold,
+    Report,
+    ResultTable,
+    Section,
+    Toolbar,
+)
+from dashboard.report.formatting import number
+from dashboard.tables import Column, cell_text
+
+_SENTENCE_END = re.compile(r"(?<=[.!?])\s+")
+_POINTER_ADVICE = re.compile(r"(Click|Hover|Point at|Drag|Select a|Pick a|Zoom)\b")
+
+
+class Answer(NamedTuple):
+    name: str
+    text: str
+    category: Category | None
+
+
+@dataclass(frozen=True, eq=False)
+class Subject:
+    """One computed scenario."""
+
+    name: str
+    note: str
+    entry: Entry
+    inputs: Inputs
+    case: Case
+    report: Report
+
+    @property
+    def analysis(self) -> Analysis:
+        return self.entry.load()
+
+    @property
+    def answer(self) -> Answer:
+        return Answer(self.name, self.report.answer, self.report.category)
+
+    def blocks(self, build: Callable[[], Sequence[Block]]) -> list[Block]:
+        """A part of the report with nothing to click in it. A fault in it becomes a warning."""
+        return list(_still(build_section(self.analysis, self.case, Section("", "", build))))
+
+    def provenance(self) -> str:
+        example = find_example(self.analysis, self.inputs.example)
+        parts = [f"Source of the inputs: {self.inputs.origin.rstrip('.')}."] if self.inputs.origin else []
+        if example is not None:
+            parts.append(f"The inputs start from the example “{example.title}”. {example.provenance}")
+        return " ".join(parts)
+
+    def unit(self, unit: str) -> str:
+        return unit_text(unit, self.analysis, self.inputs.settings)
+
+    def label(self, column: Column) -> str:
+        unit = self.unit(column.unit)
+        return f"{column.label} ({unit})" if unit else column.label
+
+    def settings(self) -> dict[tuple[str, str], Any]:
+        """(setting, key) -> value, for all that bear on the result. Only a keyed setting has keys."""
+        values: dict[tuple[str, str], Any] = {}
+        for setting in self.analysis.settings:
+            value = self.case.settings[setting.name]
+            if not setting.view:
+                entries = value if isinstance(value, Mapping) else {"": value}
+                values.update({(setting.name, key): entry for key, entry in entries.items()})
+        return values
+
+    def setting_text(self, setting: Setting, value: Any) -> str:
+        text = value_text(setting, value)
+        if not text:
+            return f"not set ({setting.placeholder})" if setting.placeholder else "not set"
+        unit = self.unit(setting.unit) if isinstance(value, int | float) else ""
+        return text + ("" if unit.startswith("%") else " ") + unit if unit else text
+
+    def stated_inputs(self) -> list[ResultTable]:
+        """The settings, the files, and each table's filled columns."""
+        rows = [
+            (setting_label(setting, key), self.setting_text(setting, value))
+            for (name, key), value in self.settings().items()
+            if is_stated(setting := self.analysis.setting(name), value)
+        ]
+        rows += [("Records file", file.name) for file in self.inputs.files]
+        tables = [ResultTable("settings", "Settings", [Field("Setting"), Field("Value")], rows)]
+        for spec in self.analysis.tables:
+            records = self.case.tables[spec.name].records()
+            filled = [c for c in spec.columns if any(record[c.name] not in (None, "") for record in records)]
+            cells = [[_input_cell(column, record[column.name]) for column in filled] for record in records]
+            fields = [Field(self.label(column), exact) for column in filled]
+            tables.append(ResultTable(spec.name, spec.title, fields, cells))
+        return [table for table in tables if table.rows]
+
+
+@dataclass(frozen=True)
+class Part:
+    title: str
+    blocks: Sequence[Block]
+
+
+@dataclass(frozen=True)
+class Document:
+    """One scenario or a comparison, fully built, in the order that every export follows."""
+
+    subjects: Sequence[Subject]
+    answers: Sequence[Answer]
+    figures: Block
+    main: Sequence[Block]
+    warnings: Sequence[str]
+    parts: Sequence[Part]
+    inputs: Sequence[Block]
+    assumptions: Sequence[str]
+    provenance: Sequence[str]
+    made: str  # by what and when
+
+    @property
+    def entry(self) -> Entry:
+        return self.subjects[0].entry
+
+    @property
+    def is_comparison(self) -> bool:
+        return len(self.subjects) > 1
+
+    @property
+    def name(self) -> str:
+        return " vs ".join(subject.name for subject in self.subjects)
+
+    @property
+    def title(self) -> str:
+        return ": ".join(filter(None, (self.entry.title, self.name)))
+
+    @property
+    def notes(self) -> list[str]:
+        return [f"{s.name}: {s.note}" if self.is_comparison else s.note for s in self.subjects if s.note]
+
+
+def exact(value: float) -> str:
+    """An input, with all the digits that a person would have typed."""
+    return number(value, 10)
+
+
+def value_text(column: Column, value: Any) -> str:
+    if isinstance(value, tuple):
+        return ", ".join(value_text(column, entry) for entry in value)
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return exact(value)
+    return next((choice.text for choice in column.choices if choice.value == value), cell_text(value))
+
+
+def setting_label(setting: Setting, key: str) -> str:
+    return f"{setting.label}: {key}" if key else setting.label
+
+
+def is_stated(setting: Setting, value: Any) -> bool:
+    """An empty setting is worth a line only where the user saw it and it says what happens then."""
+    return value not in (None, "", ()) or (setting.place == "panel" and not setting.expert)
+
+
+def _input_cell(column: Column, value: Any) -> Any:
+    is_number = isinstance(value, int | float) and not isinstance(value, bool)
+    return value if is_number else value_text(column, value)
+
+
+def _still(blocks: Sequence[Block]) -> Iterator[Block]:
+    for block in blocks:
+        if isinstance(block, Columns):
+            left, right = list(_still(block.left)), list(_still(block.right))
+            yield from [replace(block, left=left, right=right)] if left and right else left + right
+        elif isinstance(block, Fold):
+            inner = list(_still(block.blocks))
+            yield from [replace(block, blocks=inner)] if inner else []
+        elif isinstance(block, Chart):
+            yield replace(block, pick="", caption=_without_advice(block.caption))
+        elif isinstance(block, ResultTable):
+            yield replace(block, pick="", picks=(), picked="", caption=_without_advice(block.caption))
+        elif isinstance(block, Diagram):
+            yield replace(block, caption=_without_advice(block.caption))
+        elif not isinstance(block, Toolbar):
+            yield block
+
+
+def _without_advice(caption: str) -> str:
+    return " ".join(part for part in _SENTENCE_END.split(caption) if not _POINTER_ADVICE.match(part))

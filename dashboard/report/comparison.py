@@ -1,0 +1,159 @@
+"""The key figures, tables and remarks of several scenarios, side by side. The first one is the baseline."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, TypeVar
+
+from core import Category
+from dashboard.report.blocks import Field, KeyFigure, ResultTable
+from dashboard.report.formatting import listed, number, with_unit
+
+Item = TypeVar("Item")
+Key = TypeVar("Key", bound=Hashable)
+
+SAME = "no change"
+_LEADING_NUMBER = re.compile(r"-?[\d,]+(\.\d+)?")
+
+
+def is_same(first: Any, second: Any) -> bool:
+    """Equal, but for the last digits that a spreadsheet drops."""
+    if isinstance(first, float) and isinstance(second, float):
+        return math.isclose(first, second, rel_tol=1e-13) or (math.isnan(first) and math.isnan(second))
+    return bool(first == second)
+
+
+def numbered(pairs: Iterable[tuple[Key, Item]]) -> dict[tuple[Key, int], Item]:
+    """Items by their key, and by their turn where a key repeats."""
+    turns: dict[Key, int] = {}
+    items = {}
+    for key, item in pairs:
+        turns[key] = turns.get(key, -1) + 1
+        items[key, turns[key]] = item
+    return items
+
+
+def all_keys(mappings: Iterable[Iterable[Key]]) -> list[Key]:
+    return list(dict.fromkeys(key for mapping in mappings for key in mapping))
+
+
+def attributed(remarks: Mapping[str, Sequence[str]]) -> list[str]:
+    """Each remark once, led by the scenarios that it holds for unless it holds for all."""
+    lines = []
+    for remark in all_keys(remarks.values()):
+        names = [name for name, own in remarks.items() if remark in own]
+        lines.append(remark if len(names) == len(remarks) else f"{listed(names)}: {remark}")
+    return lines
+
+
+def figures_table(
+    key: str,
+    title: str,
+    figures: Mapping[str, Sequence[KeyFigure]],
+    verdicts: Sequence[Category | None] = (),
+) -> ResultTable:
+    base, *others = figures
+    by_label = [numbered((figure.label, figure) for figure in own) for own in figures.values()]
+    rows = [_category_row("Overall", verdicts)] if any(verdicts) else []
+    for label in all_keys(by_label):
+        found = [own.get(label) for own in by_label]
+        shown = [figure and _shown(figure) for figure in found]
+        rows.append([label[0], *shown, *(difference(found[0], figure) for figure in found[1:])])
+        categories = [figure.category if figure else None for figure in found]
+        if any(categories) and categories != list(verdicts):
+            rows.append(_category_row(f"{label[0]}: category", categories))
+    changes = [f"Change in {name}" for name in others] if len(others) > 1 else ["Change"]
+    fields = [Field(heading) for heading in ("Figure", *figures, *changes)]
+    return ResultTable(key, title, fields, rows, f"Changes are measured from {base}.")
+
+
+def difference(base: KeyFigure | None, other: KeyFigure | None) -> str | None:
+    if base is None or other is None:
+        return None
+    if base.value is None or other.value is None or not math.isfinite(other.value - base.value):
+        return SAME if _shown(base) == _shown(other) else "differs"
+    if base.unit.removesuffix("s") != other.unit.removesuffix("s"):
+        return "other unit"
+    if math.isclose(base.value, other.value, rel_tol=1e-9):
+        return SAME
+    change = other.value - base.value
+    if _is_percentage(base):
+        scale = 100 if _is_share(max(base, other, key=lambda figure: abs(figure.value or 0))) else 1
+        return f"{_signed(change * scale, 2)} percentage points"
+    text = with_unit(_signed(change, 3), max(base.unit, other.unit, key=len))
+    return f"{text} ({_signed(change / base.value * 100, 2)}%)" if base.value > 0 <= other.value else text
+
+
+def merged_tables(tables: Mapping[str, ResultTable]) -> list[ResultTable]:
+    """One table with each item's rows together; or one for each scenario where the columns differ."""
+    first = next(iter(tables.values()))
+    if len({(table.title, *(field.title for field in table.fields)) for table in tables.values()}) > 1:
+        return [named(table, name, index) for index, (name, table) in enumerate(tables.items())]
+    if all(_same_rows(table.rows, first.rows) for table in tables.values()):
+        return [unchanged(first)]
+    by_item = {name: numbered((row[0], row) for row in table.rows) for name, table in tables.items()}
+    rows = [
+        [item[0], name, *own[item][1:]]
+        for item in all_keys(by_item.values())
+        for name, own in by_item.items()
+        if item in own
+    ]
+    caption = " ".join(
+        attributed({name: [table.caption] * bool(table.caption) for name, table in tables.items()})
+    )
+    fields = [first.fields[0], Field("Scenario"), *first.fields[1:]]
+    return [replace(first, fields=fields, rows=rows, caption=caption)]
+
+
+def named(block: Any, name: str, index: int) -> Any:
+    """A chart, diagram or table marked as one scenario's."""
+    return replace(
+        block, key=f"{block.key}-{index + 1}", title=f"{block.title} – {name}" if block.title else name
+    )
+
+
+def unchanged(block: Any) -> Any:
+    return replace(block, caption=f"The same in each scenario. {block.caption}".strip())
+
+
+def _same_rows(first: Sequence[Sequence[Any]], second: Sequence[Sequence[Any]]) -> bool:
+    return len(first) == len(second) and all(
+        all(map(is_same, a, b)) for a, b in zip(first, second, strict=True)
+    )
+
+
+def _category_row(label: str, categories: Sequence[Category | None]) -> list[Any]:
+    base = categories[0]
+
+    def change(other: Category | None) -> str | None:
+        if base is None or other is None:
+            return None
+        return (
+            SAME if other is base else f"{'worse' if other.rank > base.rank else 'better'}: {base} → {other}"
+        )
+
+    return [label, *categories, *map(change, categories[1:])]
+
+
+def _shown(figure: KeyFigure) -> str:
+    return figure.text + figure.unit if figure.unit.startswith("%") else with_unit(figure.text, figure.unit)
+
+
+def _is_percentage(figure: KeyFigure) -> bool:
+    return figure.text.endswith("%") or figure.unit.startswith("%")
+
+
+def _is_share(figure: KeyFigure) -> bool:
+    """Whether 85% is held as 0.85."""
+    match, value = _LEADING_NUMBER.search(figure.text), figure.value or 0.0
+    if match is None or figure.text.startswith("<"):
+        return True
+    shown = float(match[0].replace(",", ""))
+    return abs(shown - value * 100) <= abs(shown - value)
+
+
+def _signed(value: float, digits: int) -> str:
+    return ("+" if value > 0 else "") + number(value, digits)
