@@ -1,0 +1,66 @@
+// What the other scripts share. Dash loads scripts in the order of their names.
+window.FleetRisk = (() => {
+  const commands = {};
+  const setProps = (id, props) => window.dash_clientside.set_props(id, props);
+  const store = (id, data) => setProps(id, { data });
+  const address = (path) => document.body.dataset.prefix + path;
+  const page = () => document.getElementById("analysis-page");
+
+  let noticeTimer;
+  function notify(message) {
+    clearTimeout(noticeTimer);
+    store("notice-message", message && { ...message, at: Date.now() });
+    if (message && !message.fault) noticeTimer = setTimeout(expireNotice, 12000);
+  }
+
+  function expireNotice() {
+    const inUse = document.querySelector("#notice:hover, #notice:focus-within, #notice details[open]");
+    if (inUse) noticeTimer = setTimeout(expireNotice, 3000);
+    else notify(null);
+  }
+
+  function navigate(path) {
+    history.pushState({}, "", address(path));
+    window.dispatchEvent(new CustomEvent("_dashprivate_pushstate"));
+  }
+
+  function reveal(target) {
+    for (let parent = target; parent; parent = parent.parentElement) {
+      if (parent.tagName === "DETAILS") parent.open = true;
+    }
+    target?.scrollIntoView({ block: "start" });
+  }
+
+  document.addEventListener("click", (event) => {
+    const button = event.target.closest("[data-command]");
+    if (button) commands[button.dataset.command](JSON.parse(button.dataset.arguments), button);
+    // Bootstrap's menus close by themselves only for their own item component.
+    const menu = event.target.closest(".dropdown-item")?.closest(".dropdown");
+    if (menu?.querySelector(".dropdown-menu.show")) menu.querySelector(".dropdown-toggle").click();
+  });
+
+  commands.dismissNotice = () => notify(null);
+  commands.scrollTo = ({ target }) => {
+    const element = document.querySelector(target);
+    reveal(element);
+    element.tabIndex = -1;
+    element.focus({ preventScroll: true });
+  };
+
+  window.dash_clientside = window.dash_clientside || {};
+  window.dash_clientside.fleetrisk = {
+    showAddress(pathname) {
+      let title = "FleetRisk";
+      for (const link of document.querySelectorAll("a.side-link")) {
+        const current = link.pathname.replace(/\/$/, "") === pathname.replace(/\/$/, "");
+        link.ariaCurrent = current ? "page" : null;
+        if (current) title = `${link.title} · FleetRisk`;
+      }
+      document.title = title;
+      setProps("page", { className: "" });
+      window.scrollTo(0, 0);
+    },
+  };
+
+  return { commands, setProps, store, address, page, notify, navigate, reveal };
+})();

@@ -1,0 +1,93 @@
+// Uploads as multipart requests with progress. A question about a file is answered by sending it again.
+(() => {
+  const { commands, store, address, page, notify, enqueue, follow, failure, showStatus } = FleetRisk;
+  let answer = null; // resolves the open dialog with the user's answer, or with null
+
+  function send(analysis, file, fields) {
+    const form = new FormData();
+    for (const [name, value] of Object.entries(fields)) if (value) form.append(name, value);
+    form.append("file", file);
+    return new Promise((resolve, reject) => {
+      const request = new XMLHttpRequest();
+      request.open("POST", address(`api/${analysis}/upload`));
+      request.responseType = "json";
+      request.upload.onprogress = ({ loaded, total }) =>
+        showStatus(loaded < total ? `Uploading ${file.name}: ${Math.floor((100 * loaded) / total)}%` : `Reading ${file.name}…`);
+      request.onload = () => {
+        const answered = request.response?.refused || request.response?.open;
+        if (answered) resolve(request.response);
+        else reject(failure(request.status));
+      };
+      request.onerror = () =>
+        reject(new Error(`${file.name} was not uploaded: the server cannot be reached, or the file has changed. Try again.`));
+      request.send(form);
+    });
+  }
+
+  async function uploadFile(analysis, file, fields) {
+    const limit = Number(document.querySelector(".shell").dataset.uploadLimit);
+    for (;;) {
+      let reply;
+      if (file.size > limit) {
+        const remedy = "Split it, or save it without the columns that are not needed.";
+        reply = { refused: { messages: [`${file.name} is larger than the limit of ${Math.floor(limit / 1e6)} MB. ${remedy}`] } };
+      } else {
+        await enqueue(async () => (reply = await send(analysis, file, fields)));
+      }
+      if (!reply?.refused) return reply;
+      const answered = await new Promise((resolve) => {
+        answer = resolve;
+        store("upload-refused", { ...reply.refused, analysis, at: Date.now() });
+      });
+      store("upload-refused", null);
+      if (!answered) return null;
+      fields = { ...fields, table: reply.refused.table, ...answered };
+    }
+  }
+
+  async function uploadFiles(files, { analysis = page().dataset.analysis, table, add }) {
+    let last = null;
+    for (const file of files) {
+      const reply = await uploadFile(analysis, file, { table, add: add || Boolean(last), follows: Boolean(last) });
+      if (!reply) continue;
+      if (last) {
+        const [before, now] = [last.notice, reply.notice];
+        now.text = `${before.text} ${now.text}`;
+        now.notes = [...new Set([...before.notes, ...now.notes])];
+        now.skipped = [...before.skipped, ...now.skipped];
+        now.skipped_count += before.skipped_count;
+      }
+      last = reply;
+    }
+    if (last) follow(last);
+  }
+
+  commands.chooseFiles = (target) => {
+    const input = Object.assign(document.createElement("input"), { type: "file", multiple: !target.table });
+    input.onchange = () => uploadFiles([...input.files], target);
+    input.click();
+  };
+  commands.cancelUpload = () => answer(null);
+  commands.answerUpload = (fields) => answer(fields);
+  commands.answerColumns = ({ table }) => {
+    const selects = [...document.querySelectorAll(".mapping-row select")];
+    answer({ table, columns: JSON.stringify(selects.map((select) => [select.name, select.value])) });
+  };
+  document.addEventListener("keydown", (event) => event.key === "Escape" && answer?.(null));
+
+  const carriesFiles = (event) => event.dataTransfer?.types.includes("Files");
+  document.addEventListener("dragover", (event) => {
+    if (!carriesFiles(event)) return;
+    event.preventDefault(); // else the browser leaves the app to show the file
+    document.body.classList.toggle("dropping", Boolean(page()));
+  });
+  document.addEventListener("dragleave", (event) => event.relatedTarget || document.body.classList.remove("dropping"));
+  document.addEventListener("drop", (event) => {
+    if (!carriesFiles(event)) return;
+    event.preventDefault();
+    document.body.classList.remove("dropping");
+    const table = event.target.closest("[data-input-table]")?.dataset.inputTable;
+    if (page()) uploadFiles([...event.dataTransfer.files], { table });
+    else notify({ text: "Open the page that the file belongs to, and drop it there." });
+  });
+})();

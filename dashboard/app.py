@@ -1,0 +1,90 @@
+"""Builds the web application."""
+
+from __future__ import annotations
+
+import logging
+from pathlib import Path
+
+from dash import Dash, html, set_props
+from flask import Flask
+from flask_compress import Compress
+
+from core import InputError
+from dashboard import access
+from dashboard.analyses.catalogue import CATALOGUE
+from dashboard.desk.drafts import STORE
+from dashboard.pages import analysis_result, compare, present, scenarios, shell, start
+from dashboard.routes import downloads, editing
+from dashboard.routes import scenarios as scenario_routes
+from dashboard.storage import open_store
+from dashboard.tables import MAX_UPLOAD_BYTES
+from dashboard.widgets import save_dialog
+
+_PACKAGE = Path(__file__).resolve().parent
+# A wheel carries the assets inside the package; a checkout has them beside it.
+ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.parent / "assets"
+
+_STYLESHEETS = ("bootstrap/bootstrap.min.css", "bootstrap-icons/bootstrap-icons.min.css")
+_MULTIPART_OVERHEAD = 1_000_000
+
+_INDEX = """<!DOCTYPE html>
+<html lang="en">
+<head>{%metas%}<title>{%title%}</title><link rel="icon" href="PREFIXassets/logo.svg">{%css%}</head>
+<body data-prefix="PREFIX">
+<noscript>FleetRisk needs JavaScript.</noscript>
+{%app_entry%}{%config%}{%scripts%}{%renderer%}
+</body>
+</html>"""
+
+log = logging.getLogger("fleetrisk")
+
+
+def create_app(*, loopback: bool = False) -> Dash:
+    """``loopback`` says that only this computer can reach the server."""
+    prefix = access.url_prefix()
+    server = Flask("dashboard", static_folder=None)
+    server.config["MAX_CONTENT_LENGTH"] = MAX_UPLOAD_BYTES + _MULTIPART_OVERHEAD
+    store = server.extensions[STORE] = open_store()
+    app = Dash(
+        "dashboard",
+        server=server,
+        title="FleetRisk",
+        update_title=None,
+        url_base_pathname=prefix,
+        index_string=_INDEX.replace("PREFIX", prefix),
+        assets_folder=str(ASSETS),
+        assets_path_ignore=["vendor"],  # listed below instead, so that our own styles come after them
+        external_stylesheets=[f"{prefix}assets/vendor/{sheet}" for sheet in _STYLESHEETS],
+        suppress_callback_exceptions=True,
+        shared_storage=None,
+        enable_mcp=False,
+        on_error=_report_failure,
+    )
+    app.validation_layout = html.Div()  # else Dash calls the layout now, outside any request
+    app.layout = shell.layout
+    for page in (shell, start, analysis_result, compare, present, scenarios, save_dialog):
+        page.register(app)
+    for routes in (editing, downloads, scenario_routes):
+        server.register_blueprint(routes.blueprint, url_prefix=prefix.rstrip("/"))
+    access.install(server, store, loopback=loopback, script_hashes=app.csp_hashes())
+    if not loopback:  # on loopback, compressing takes longer than sending
+        server.config.update(COMPRESS_ALGORITHM=["zstd", "gzip"], COMPRESS_LEVEL=3)
+        Compress(server)
+    return app
+
+
+def load_analyses() -> None:
+    """Imports every analysis now, so that the first visitor does not wait for it."""
+    for entry in CATALOGUE.values():
+        entry.load()
+
+
+def _report_failure(error: Exception) -> None:
+    """Without this, Dash would leave the old result on screen as if it were current."""
+    if isinstance(error, InputError):
+        text = str(error)
+    else:
+        log.error("A callback failed", exc_info=error)
+        text = "FleetRisk could not finish this step, so the page may be out of date. Your inputs are kept."
+    set_props("notice-message", {"data": {"text": text, "fault": True}})
+    set_props("page", {"className": "failed"})

@@ -1,0 +1,69 @@
+"""The ``fleetrisk`` command. Alone it serves the dashboard; a subcommand runs one analysis without it."""
+
+from __future__ import annotations
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib.metadata import PackageNotFoundError, version
+
+from core import InputError
+from dashboard.analyses.catalogue import CATALOGUE
+
+__all__ = ["main"]
+
+BAD_INPUT = 2
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a Windows code page lacks some letters and signs
+    entries = {command: entry for entry in CATALOGUE.values() for command in entry.commands}
+    try:
+        if arguments and arguments[0] in entries:
+            from dashboard.cli.analyse import analyse
+
+            return analyse(entries[arguments[0]], arguments[0], arguments[1:])
+        options = _parser({name: entry.question for name, entry in entries.items()}).parse_args(arguments)
+        from dashboard.cli.serve import serve
+
+        return serve(options.host, options.port, open_browser=not options.no_browser)
+    except InputError as error:
+        for fault in (error, *error.others):
+            print(f"fleetrisk: {fault}", file=sys.stderr)
+        return BAD_INPUT
+    except BrokenPipeError:
+        # The reader, such as `head`, has gone; keep Python from complaining as it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except KeyboardInterrupt:
+        return 130
+
+
+def _parser(questions: dict[str, str]) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="fleetrisk",
+        description="Serve the FleetRisk dashboard, or run one analysis in the terminal.",
+        epilog="Options of a command: fleetrisk COMMAND --help",
+    )
+    parser.add_argument(
+        "--host", default="127.0.0.1", help="address to listen on (default: this computer only)"
+    )
+    parser.add_argument("--port", type=int, help="port to listen on (default: 8050, or the next free one)")
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.add_argument("--version", action="version", version=f"fleetrisk {_version()}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    for name, question in questions.items():
+        commands.add_parser(name, help=question)
+    return parser
+
+
+def _version() -> str:
+    try:
+        return version("fleetrisk")
+    except PackageNotFoundError:
+        return "(not installed)"

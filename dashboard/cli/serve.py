@@ -1,0 +1,48 @@
+"""Serves the dashboard with waitress, which runs on Windows too."""
+
+from __future__ import annotations
+
+import ipaddress
+import logging
+import socket
+import threading
+import webbrowser
+
+from waitress import create_server
+
+from core import InputError
+from dashboard.access import url_prefix
+from dashboard.app import create_app, load_analyses
+
+_USUAL_PORTS = range(8050, 8070)
+
+
+def serve(host: str, port: int | None, *, open_browser: bool) -> int:
+    listener = _listen(host, port)
+    bound, port = listener.getsockname()[:2]
+    address = ipaddress.ip_address(bound)
+    app = create_app(loopback=address.is_loopback)
+    # The start page asks for every answer at once; waitress would warn of each short wait.
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    server = create_server(app.server, sockets=[listener], threads=8, clear_untrusted_proxy_headers=False)
+    shown = "localhost" if address.is_unspecified else f"[{bound}]" if address.version == 6 else bound
+    url = f"http://{shown}:{port}{url_prefix()}"
+    print(f"FleetRisk is running at {url} (Ctrl+C stops it)", flush=True)
+    threading.Thread(target=load_analyses, daemon=True).start()
+    if open_browser:
+        threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
+    server.run()
+    return 0
+
+
+def _listen(host: str, port: int | None) -> socket.socket:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    reason = ""
+    for candidate in _USUAL_PORTS if port is None else [port]:
+        try:
+            return socket.create_server((host, candidate), family=family)
+        except (OSError, OverflowError) as error:
+            reason = (
+                f"Cannot listen on {host}, port {candidate}: {getattr(error, 'strerror', None) or error}."
+            )
+    raise InputError(reason, "Choose another with --host or --port.")

@@ -1,0 +1,119 @@
+"""What an uploaded file does to a page's inputs. A file that cannot be read changes nothing."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from core import InputError
+from dashboard.access import current_visitor
+from dashboard.analyses.catalogue import CATALOGUE, Entry
+from dashboard.analyses.description import Analysis
+from dashboard.analyses.inputs import Inputs
+from dashboard.analyses.running import EXAMPLE_FILE, example_inputs
+from dashboard.desk.drafts import change_draft, current_store
+from dashboard.exports import read_workbook_inputs
+from dashboard.report.formatting import counted
+from dashboard.tables import read_table, to_cells
+from dashboard.tables.spec import MissingColumns, ReadOptions, SkippedRow, Table, TableSpec
+
+
+@dataclass(frozen=True)
+class Receipt:
+    entry: Entry  # the page that took the file
+    text: str
+    notes: Sequence[str] = ()
+    skipped: Sequence[SkippedRow] = ()
+
+
+@dataclass(frozen=True)
+class Upload:
+    name: str
+    data: bytes
+    table: str  # empty where the file itself must show which table it is
+    options: ReadOptions
+    add: bool  # keep the records files that are already there
+    follows: bool  # chosen together with the file before it, so that one undo takes back both
+
+
+def take_file(entry: Entry, upload: Upload) -> Receipt:
+    name, data, table = upload.name, upload.data, upload.table
+    analysis = entry.load()
+    if not table and (workbook := read_workbook_inputs(data, name)):
+        owner, restored = CATALOGUE[workbook[0]], replace(workbook[1], origin=name)
+        change_draft(owner, lambda _: restored, undoable=True, scenario=None)
+        return Receipt(owner, f"Restored the tables and settings in {name}.")
+    if analysis.files:
+        return _take_records(entry, upload)
+    read = _best_reading(
+        data, name, [spec for spec in analysis.tables if table in ("", spec.name)], upload.options
+    )
+    change_draft(entry, lambda inputs: _with_table(analysis, inputs, read), undoable=not upload.follows)
+    text = f"Read {counted(len(read), 'row')} from {name} into “{read.spec.title}”."
+    return Receipt(
+        entry, text, [*read.notes, "The settings are as they were: check their units."], read.skipped
+    )
+
+
+def _take_records(entry: Entry, upload: Upload) -> Receipt:
+    name, data = upload.name, upload.data
+    if not data:
+        raise InputError("The file is empty.", "Save it again, then upload it.", file=name)
+    file = current_store().uploads.put(current_visitor(), name, data)
+
+    def change(inputs: Inputs) -> Inputs:
+        own = [
+            kept for kept in inputs.files if not kept.key.startswith(EXAMPLE_FILE) and kept.key != file.key
+        ]
+        if upload.add and own:
+            return replace(inputs, files=(*own, file), origin=counted(len(own) + 1, "file"))
+        return Inputs(files=(file,), origin=name)
+
+    change_draft(entry, change, undoable=not upload.follows)
+    return Receipt(entry, f"Uploaded {name}.")
+
+
+def _best_reading(data: bytes, name: str, specs: Sequence[TableSpec], options: ReadOptions) -> Table:
+    """The reading as the table whose headers fit best, or that table's error."""
+    if not specs:
+        raise InputError("This page has no such table.", "Reload the page.", file=name)
+    outcomes: list[tuple[tuple[int, int], Table | InputError]] = []
+    for spec in specs:
+        try:
+            table = read_table(data, name, spec, options)
+            outcomes.append(((1, len(table.headers)), table))
+        except MissingColumns as error:
+            error.table = spec.name
+            outcomes.append(((0, len(error.matched)), error))
+        except InputError as error:
+            # A fault past the header shows that every required column was found.
+            error.table = spec.name
+            outcomes.append(((1, sum(column.required for column in spec.columns)), error))
+    best = max(outcomes, key=lambda outcome: outcome[0])[1]
+    if isinstance(best, InputError):
+        raise best
+    return best
+
+
+def _with_table(analysis: Analysis, inputs: Inputs, table: Table) -> Inputs:
+    """The user's main table also clears the example's optional tables, which would describe another fleet."""
+    tables = {**inputs.tables, table.spec.name: to_cells(table)}
+    example = inputs.example
+    if example:
+        original = example_inputs(analysis.name, example).tables
+        left = [
+            spec
+            for spec in analysis.tables
+            if spec is not table.spec
+            and tables.get(spec.name)
+            and tables[spec.name] == original.get(spec.name)
+        ]
+        if table.spec is analysis.tables[0]:
+            tables.update({spec.name: [] for spec in left if not spec.required})
+        if not any(tables[spec.name] for spec in left) and (
+            table.spec is analysis.tables[0] or inputs.origin
+        ):
+            example = ""
+    views = {setting.name for setting in analysis.settings if setting.view}
+    settings = {name: value for name, value in inputs.settings.items() if name not in views}
+    return replace(inputs, tables=tables, settings=settings, example=example, origin=table.file)

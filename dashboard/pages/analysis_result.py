@@ -1,0 +1,193 @@
+"""The result on an analysis's page. After a fault the last result stays, marked as out of date."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any
+
+from dash import ClientsideFunction, Dash, Input, Output, State, html, no_update
+from dash.development.base_component import Component
+
+from core import InputError
+from dashboard.analyses.catalogue import CATALOGUE
+from dashboard.analyses.description import Analysis
+from dashboard.analyses.inputs import Inputs
+from dashboard.analyses.running import find_example, unit_text
+from dashboard.desk.drafts import load_draft, source_label
+from dashboard.desk.results import MAIN, SETUP, Result, result_of
+from dashboard.report import Control, Report, Toolbar
+from dashboard.report.formatting import counted
+from dashboard.tables.spec import Question
+from dashboard.widgets.basics import PRIMARY_BUTTON, badge, command_button, fold, icon
+from dashboard.widgets.blocks import Editable, render_blocks
+from dashboard.widgets.key_figures import key_figures
+from dashboard.widgets.notes import bullets, fault_panel, warnings_panel
+from dashboard.widgets.setting_field import setting_field
+from dashboard.widgets.table_editor import column_header
+from dashboard.widgets.tabs import tab_list
+
+_PARTS = ("source", "provenance", "fault", "answer", "figures", "main", "warning-count", "setup", "tabs")
+
+
+def register(app: Dash) -> None:
+    @app.callback(
+        output={
+            "parts": {part: Output(part, "children") for part in _PARTS},
+            "state": Output("computed", "data"),
+        },
+        inputs={"edited": Input("edited", "data")},
+        state={
+            "name": State("analysis", "data"),
+            "before": State("computed", "data"),
+            "tab": State("tab", "data"),
+        },
+    )
+    def show_result(
+        edited: int | None, name: str, before: dict[str, Any] | None, tab: str | None
+    ) -> dict[str, Any]:
+        entry = CATALOGUE[name]
+        analysis, inputs = entry.load(), load_draft(entry).inputs
+        example = find_example(analysis, inputs.example)
+        parts: dict[str, Any] = dict.fromkeys(_PARTS, no_update)
+        parts |= {
+            "source": source_label(entry, inputs),
+            "provenance": example and example.provenance,
+            "fault": None,
+        }
+        state = {
+            "edited": edited,
+            "faults": [],
+            "sections": [],
+            "shown": True,
+            "units": _units(analysis, inputs),
+        }
+        try:
+            result = result_of(entry, inputs)
+            with suppress(
+                InputError
+            ):  # the report names the same fault, and the earlier controls stay usable
+                parts["setup"] = render_blocks(result.blocks(SETUP), Editable(analysis, inputs, SETUP))
+            parts |= _result_parts(result, inputs)
+            titles = {section.key: section.title for section in result.report().sections}
+            state["sections"] = list(titles)
+            parts["tabs"] = tab_list(list(titles.items()), "tab", _open_tab(tab, list(titles)))
+        except InputError as error:
+            shown = bool(before and before["shown"])
+            title = "The result below is out of date" if shown else "The inputs need your attention"
+            parts["fault"] = fault_panel(error, title, _remedies(error, analysis, inputs))
+            parts["answer"] = no_update if shown else None
+            state |= {"faults": _marks(error), "shown": shown, "stale": True}
+        return {"parts": parts, "state": state}
+
+    @app.callback(
+        Output("tab-content", "children"),
+        Output("tab-faults", "data"),
+        Input("computed", "data"),
+        Input("tab", "data"),
+        State("analysis", "data"),
+    )
+    def show_tab(computed: dict[str, Any] | None, tab: str | None, name: str) -> tuple[Any, Any]:
+        if not computed or computed.get("stale"):
+            return no_update, []
+        if not computed["sections"]:
+            return None, []
+        entry = CATALOGUE[name]
+        analysis, inputs = entry.load(), load_draft(entry).inputs
+        place = _open_tab(tab, computed["sections"])
+        try:
+            blocks = result_of(entry, inputs).blocks(place)
+        except InputError as error:
+            return fault_panel(
+                error, "This tab needs your attention", _remedies(error, analysis, inputs)
+            ), _marks(error)
+        # A new id makes a new tab start afresh, while a recomputed one keeps its open folds and its focus.
+        return [
+            html.Div(
+                render_blocks(blocks, Editable(analysis, inputs, place)), id=f"tab-{place}", className="stack"
+            )
+        ], []
+
+    app.clientside_callback(
+        ClientsideFunction("fleetrisk", "showState"),
+        Input("computed", "data"),
+        Input("tab-faults", "data"),
+        Input("tab", "data"),
+    )
+
+
+def _result_parts(result: Result, inputs: Inputs) -> dict[str, Any]:
+    report, blocks = result.report(), result.blocks(MAIN)
+    main = render_blocks(blocks, Editable(result.analysis, inputs, MAIN))
+    lead = next((index + 1 for index, block in enumerate(blocks) if not isinstance(block, Toolbar)), 0)
+    count = [icon("exclamation-circle"), counted(len(report.warnings), "warning")]
+    method = fold("Method and assumptions", bullets(report.assumptions)) if report.assumptions else None
+    return {
+        "answer": _answer(report),
+        "figures": key_figures(report.figures),
+        "main": [*main[:lead], warnings_panel(report.warnings), *main[lead:], method],
+        "warning-count": command_button(count, "scrollTo", "quiet-link", target=".warnings")
+        if report.warnings
+        else None,
+    }
+
+
+def _open_tab(chosen: str | None, sections: Sequence[str]) -> str:
+    return chosen if chosen and chosen in sections else next(iter(sections), "")
+
+
+def _answer(report: Report) -> Component:
+    return html.P([html.Span(report.answer), badge(report.category)], className="answer")
+
+
+def _remedies(error: InputError, analysis: Analysis, inputs: Inputs) -> list[Component]:
+    """A way to the fault. A setting is offered here too, since its own field may be in a tab that cannot be built."""
+    settings = {setting.name: setting for setting in analysis.settings}
+    if isinstance(error, Question) and error.option in settings:
+        return [
+            command_button(
+                answer.text, "setSetting", PRIMARY_BUTTON, setting=error.option, value=answer.value
+            )
+            for answer in error.answers
+        ]
+    setting = settings.get(error.setting or "")
+    if setting is None:
+        return [command_button("Show me", "showFault")]
+    remedies = [command_button("Show me", "showFault")]
+    if (
+        setting.place == "report"
+        and not (setting.keyed or setting.many)
+        and setting.kind not in ("text", "id")
+    ):
+        remedies = [setting_field(analysis, inputs, Control(setting.name))]
+    if setting.name in inputs.settings:
+        remedies.append(
+            command_button(f"Reset “{setting.label}”", "setSetting", setting=setting.name, value=None)
+        )
+    return remedies
+
+
+def _marks(error: InputError) -> list[dict[str, Any]]:
+    return [
+        {
+            "table": fault.table,
+            "row": fault.row,
+            "column": fault.column,
+            "setting": fault.setting,
+            "message": f"{fault.problem} {fault.remedy}",
+        }
+        for fault in (error, *error.others)
+    ]
+
+
+def _units(analysis: Analysis, inputs: Inputs) -> dict[str, Any]:
+    """Units that follow a setting, so that grids and fields can be relabelled without being rebuilt."""
+    return {
+        "settings": {
+            s.name: unit_text(s.unit, analysis, inputs.settings) for s in analysis.settings if "{" in s.unit
+        },
+        "headers": {
+            spec.name: {c.name: column_header(c, analysis, inputs) for c in spec.columns if "{" in c.unit}
+            for spec in analysis.tables
+        },
+    }

@@ -1,0 +1,146 @@
+"""What surrounds every page: the side navigation, the banners and the choice of page by address."""
+
+from __future__ import annotations
+
+from typing import Any
+from urllib.parse import parse_qsl
+
+import dash_bootstrap_components as dbc
+from dash import ClientsideFunction, Dash, Input, Output, dcc, html, remount
+from dash.development.base_component import Component
+
+from core import InputError
+from dashboard.access import current_mode, url_prefix
+from dashboard.analyses.catalogue import CATALOGUE
+from dashboard.pages import analysis, compare, present, scenarios, start
+from dashboard.tables import MAX_UPLOAD_BYTES
+from dashboard.widgets.basics import address, command_button, icon, page_header
+from dashboard.widgets.notes import fault_panel
+from dashboard.widgets.notice import notice
+from dashboard.widgets.save_dialog import save_dialog
+from dashboard.widgets.upload_dialog import upload_dialog
+
+_WORKSPACE = {
+    "local": "Your data stays on this computer.",
+    "team": "Saved scenarios are shared with your team.",
+    "private": "Your work is tied to this browser.",
+}
+
+
+def layout() -> Component:
+    mode = current_mode()
+    private = (
+        "This is a private workspace for this browser alone. Clearing its cookies loses the way in: "
+        "download the scenarios that you want to keep."
+    )
+    return html.Div(
+        [
+            dcc.Location(id="url", refresh="callback-nav"),
+            dcc.Store(id="reopened"),
+            dcc.Store(id="notice-message"),
+            command_button("Skip to the page", "scrollTo", "skip-link", target="#page"),
+            _navigation(mode),
+            html.Main(
+                [
+                    html.Div([icon("incognito"), private], className="banner") if mode == "private" else None,
+                    html.Div(id="page", tabIndex="-1"),
+                ]
+            ),
+            html.Div(id="notice", role="status"),
+            save_dialog(),
+            dcc.Store(id="upload-refused"),
+            dbc.Modal(
+                id="upload-dialog",
+                size="lg",
+                scrollable=True,
+                backdrop="static",
+                keyboard=False,
+                fade=False,
+                labelledby="upload-dialog-title",
+            ),
+        ],
+        className="shell",
+        **{"data-upload-limit": MAX_UPLOAD_BYTES},
+    )
+
+
+def _navigation(mode: str) -> Component:
+    def link(path: str, symbol: str, title: str) -> Component:
+        return dcc.Link(
+            [icon(symbol), html.Span(title)], href=address(path), title=title, className="side-link"
+        )
+
+    logout = html.Form(
+        html.Button([icon("box-arrow-left"), html.Span("Log out")], className="side-link plain-button"),
+        action=address("logout"),
+        method="post",
+    )
+    return html.Nav(
+        [
+            html.Div(
+                [html.Img(src=address("assets/logo.svg"), alt=""), html.Span("FleetRisk")], className="brand"
+            ),
+            link("", "house", "Start"),
+            *(link(entry.name, entry.icon, entry.title) for entry in CATALOGUE.values()),
+            html.Hr(),
+            link("scenarios", "collection", "Scenarios"),
+            html.Div(_WORKSPACE[mode], className="side-note"),
+            logout if mode == "team" else None,
+        ],
+        className="side",
+        **{"aria-label": "Pages"},
+    )
+
+
+def _page(path: str, query: dict[str, str]) -> Component:
+    if path in CATALOGUE:
+        return analysis.layout(CATALOGUE[path])
+    match path.split("/"):
+        case [""]:
+            return start.layout()
+        case ["scenarios"]:
+            return scenarios.layout()
+        case ["scenarios", scenario]:
+            return scenarios.link_layout(scenario)
+        case ["compare"]:
+            return compare.layout(query)
+        case ["present"]:
+            return present.layout(query)
+    raise InputError("There is no page at this address.", "Choose one from the menu.")
+
+
+def register(app: Dash) -> None:
+    @app.callback(
+        Output("page", "children"),
+        Input("url", "pathname"),
+        Input("url", "search"),
+        Input("reopened", "data"),
+    )
+    def show_page(pathname: str, search: str | None, _: Any) -> Component:
+        path = f"{pathname}/".removeprefix(url_prefix()).strip("/")
+        try:
+            page = _page(path, dict(parse_qsl((search or "").lstrip("?"))))
+        except InputError as error:
+            page = html.Div(
+                [page_header("This page cannot be shown"), fault_panel(error, "")], className="stack"
+            )
+        return remount(page)
+
+    @app.callback(Output("notice", "children"), Input("notice-message", "data"), prevent_initial_call=True)
+    def show_notice(message: dict[str, Any] | None) -> Component | None:
+        return remount(notice(message)) if message else None
+
+    @app.callback(
+        Output("upload-dialog", "children"),
+        Output("upload-dialog", "is_open"),
+        Input("upload-refused", "data"),
+        prevent_initial_call=True,
+    )
+    def ask_about_upload(refused: dict[str, Any] | None) -> tuple[Any, bool]:
+        return (
+            (upload_dialog(CATALOGUE[refused["analysis"]].load(), refused), True)
+            if refused
+            else (None, False)
+        )
+
+    app.clientside_callback(ClientsideFunction("fleetrisk", "showAddress"), Input("url", "pathname"))

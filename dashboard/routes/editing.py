@@ -1,0 +1,189 @@
+"""Changes to a page's inputs. The browser sends them one at a time, so none overtakes another."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import asdict, replace
+from typing import Any
+
+from flask import Blueprint, abort, request
+from werkzeug.exceptions import RequestEntityTooLarge
+
+from core import InputError
+from dashboard.access import current_visitor
+from dashboard.analyses.catalogue import CATALOGUE, Entry
+from dashboard.analyses.inputs import Inputs, SettingText
+from dashboard.analyses.running import example_inputs, locating
+from dashboard.desk.drafts import change_draft, current_store, load_draft
+from dashboard.desk.results import result_of
+from dashboard.desk.uploading import Upload, take_file
+from dashboard.routes.replies import entry_named, refusal
+from dashboard.storage import Draft
+from dashboard.tables import MAX_UPLOAD_BYTES, match_headers, tidy_cells
+from dashboard.tables.spec import ReadOptions, TableSpec
+
+Reply = dict[str, Any]
+_SKIPPED_ROWS_LISTED = 5_000
+
+blueprint = Blueprint("editing", __name__)
+blueprint.register_error_handler(InputError, refusal)
+
+
+@blueprint.errorhandler(RequestEntityTooLarge)
+def too_large(_: Exception) -> tuple[Reply, int]:
+    return refusal(_upload_limit())[0], 413
+
+
+@blueprint.post("/api/<name>/setting")
+def set_setting(name: str) -> Reply:
+    entry, asked = entry_named(name), _asked(setting=str, entry=str, revision=int)
+    setting, key = asked["setting"], asked["entry"]
+    if setting not in {known.name for known in entry.load().settings}:
+        abort(400)
+    value: Any = asked.get("value")
+    Inputs.from_json({"settings": {setting: "" if value is None else {key: value} if key else value}})
+
+    def change(inputs: Inputs) -> Inputs:
+        settings: dict[str, SettingText] = dict(inputs.settings)
+        stored = settings.pop(setting, None)
+        if key and value is not None:
+            settings[setting] = {**(stored if isinstance(stored, dict) else {}), key: value}
+        elif value is not None:
+            settings[setting] = value
+        return replace(inputs, settings=settings)
+
+    draft = change_draft(entry, change)
+    # Grids on screen are out of date where another window changed the draft in between.
+    return _edited(draft, redraw=value is None or draft.revision != asked["revision"] + 1)
+
+
+@blueprint.post("/api/<name>/table")
+def set_table(name: str) -> Reply:
+    entry, asked = entry_named(name), _asked(table=str, rows=list, revision=int, notice=str)
+    spec = _table(entry, asked["table"])
+    typed = Inputs.from_json({"tables": {spec.name: asked["rows"]}}).tables[spec.name]
+    tidy = tidy_cells(spec, typed)
+    overtaken = load_draft(entry).revision != asked["revision"]
+    notice = (
+        "These inputs were changed in another window too. Undo brings that back."
+        if overtaken
+        else asked["notice"]
+    )
+    draft = change_draft(entry, lambda inputs: inputs.with_table(spec.name, tidy), undoable=bool(notice))
+    tidied = [
+        [index, column, text, after.get(column, "")]
+        for index, (before, after) in enumerate(zip(typed, tidy, strict=True))
+        for column, text in before.items()
+        if after.get(column, "") != text
+    ]
+    return {
+        **_edited(draft, redraw=overtaken),
+        "tidied": tidied,
+        "notice": notice and {"text": notice, "undo": name},
+    }
+
+
+@blueprint.post("/api/<name>/headers")
+def recognise_headers(name: str) -> Reply:
+    """The column of each cell in the first pasted line, where that line is a header."""
+    asked = _asked(table=str, headers=list)
+    spec, headers = _table(entry_named(name), asked["table"]), [str(header) for header in asked["headers"]]
+    columns = {header: column for column, header in match_headers(spec, headers).items()}
+    is_header = len(columns) >= 2 and 2 * len(columns) >= min(len(headers), len(spec.columns))
+    return {"columns": [columns.get(header) for header in headers] if is_header else None}
+
+
+@blueprint.post("/api/<name>/example")
+def open_example(name: str) -> Reply:
+    inputs = example_inputs(entry_named(name).name, _asked(key=str)["key"])
+    change_draft(CATALOGUE[name], lambda _: inputs, undoable=True, scenario=None)
+    return _replaced(name, "Opened the example.")
+
+
+@blueprint.post("/api/<name>/remove-file")
+def remove_file(name: str) -> Reply:
+    key = _asked(key=str)["key"]
+
+    def change(inputs: Inputs) -> Inputs:
+        files = tuple(file for file in inputs.files if file.key != key)
+        return replace(inputs, files=files, example="", origin=", ".join(file.name for file in files))
+
+    change_draft(entry_named(name), change, undoable=True)
+    return _replaced(name, "Removed the file.")
+
+
+@blueprint.post("/api/<name>/undo")
+def undo(name: str) -> Reply:
+    current_store().drafts.undo(current_visitor(), entry_named(name).model)
+    return {"open": name, "notice": {"text": "The earlier inputs are back."}}
+
+
+@blueprint.post("/api/<name>/transfer")
+def transfer(name: str) -> Reply:
+    key = _asked(key=str)["key"]
+    chosen = next((known for known in entry_named(name).load().transfers if known.key == key), None) or abort(
+        400
+    )
+    source = CATALOGUE[chosen.source]
+    result = result_of(source, load_draft(source).inputs)
+    # Applied outside the store's transaction, since it may take a while.
+    with locating(result.analysis, result.case):
+        inputs = chosen.apply(result.case, load_draft(CATALOGUE[chosen.target]).inputs)
+    change_draft(CATALOGUE[chosen.target], lambda _: inputs, undoable=True)
+    return _replaced(chosen.target, chosen.done)
+
+
+@blueprint.post("/api/<name>/upload")
+def upload(name: str) -> Reply:
+    entry, file = entry_named(name), request.files.get("file") or abort(400)
+    data = file.read(MAX_UPLOAD_BYTES + 1)
+    if len(data) > MAX_UPLOAD_BYTES:
+        raise _upload_limit()
+    form = request.form
+    try:
+        columns = tuple(
+            (str(column), str(header)) for column, header in json.loads(form.get("columns", "[]"))
+        )
+    except (TypeError, ValueError):
+        abort(400)
+    answers = {option: form.get(option, "") for option in ("decimal", "date_order", "encoding", "sheet")}
+    options = ReadOptions(**answers, columns=columns)
+    receipt = take_file(
+        entry,
+        Upload(
+            file.filename or "file", data, form.get("table", ""), options, "add" in form, "follows" in form
+        ),
+    )
+    reply = _replaced(receipt.entry.name, receipt.text)
+    reply["notice"].update(
+        notes=list(receipt.notes),
+        skipped=[asdict(row) for row in receipt.skipped[:_SKIPPED_ROWS_LISTED]],
+        skipped_count=len(receipt.skipped),
+    )
+    return reply
+
+
+def _asked(**kinds: type) -> dict[str, Any]:
+    body = request.get_json()
+    if not isinstance(body, dict) or not all(isinstance(body.get(key), kind) for key, kind in kinds.items()):
+        abort(400)
+    return body
+
+
+def _table(entry: Entry, name: str) -> TableSpec:
+    return next((spec for spec in entry.load().tables if spec.name == name), None) or abort(400)
+
+
+def _edited(draft: Draft, *, redraw: bool) -> Reply:
+    return {"revision": draft.revision, "redraw": redraw}
+
+
+def _replaced(name: str, text: str) -> Reply:
+    return {"open": name, "notice": {"text": text, "undo": name}}
+
+
+def _upload_limit() -> InputError:
+    return InputError(
+        f"The file is larger than the limit of {MAX_UPLOAD_BYTES // 10**6} MB.",
+        "Split it, or save it without the columns that are not needed.",
+    )

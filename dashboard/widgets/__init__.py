@@ -1,0 +1,1 @@
+"""The pieces that every page is made of. They build components; pages register the callbacks."""

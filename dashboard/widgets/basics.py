@@ -1,0 +1,101 @@
+"""Icons, badges, buttons and links."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Sequence
+from typing import Any
+from urllib.parse import urlencode
+
+import dash_bootstrap_components as dbc
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from core import Category
+from dashboard.access import url_prefix
+
+BUTTON = "btn btn-sm btn-outline-secondary"
+PRIMARY_BUTTON = "btn btn-sm btn-primary"
+
+CATEGORY_ICONS = {
+    Category.ACCEPTABLE: "check-circle-fill",
+    Category.TOLERABLE: "exclamation-triangle-fill",
+    Category.UNACCEPTABLE: "x-octagon-fill",
+}
+
+
+def address(path: str = "", **query: str) -> str:
+    """An address inside the app, under its URL prefix."""
+    return url_prefix() + path + (f"?{urlencode(query)}" if query else "")
+
+
+def icon(name: str) -> Component:
+    return html.I(className=f"bi bi-{name}", **{"aria-hidden": "true"})
+
+
+def badge(category: Category | None) -> Component | None:
+    if category is None:
+        return None
+    return html.Span(
+        [icon(CATEGORY_ICONS[category]), category.capitalize()], className=f"category {category}"
+    )
+
+
+def command_button(
+    label: Any, command: str, style: str = BUTTON, *, title: str = "", **arguments: Any
+) -> Component:
+    """A button that runs one of the commands registered in the browser with ``FleetRisk.commands``."""
+    attributes = {"data-command": command, "data-arguments": json.dumps(arguments)}
+    if title:
+        attributes |= {"title": title, "aria-label": title}
+    return html.Button(label, type="button", className=style, **attributes)
+
+
+def download_link(label: Any, href: str, style: str = BUTTON) -> Component:
+    """A download that waits for pending edits, and shows its progress and its errors."""
+    return html.A(label, href=href, className=style, **{"data-download": "true"})
+
+
+def menu(label: Any, items: Sequence[Any]) -> Component:
+    return dbc.DropdownMenu(list(items), label=label, size="sm", color="outline-secondary", align_end=True)
+
+
+def export_menu(**query: str) -> Component:
+    kinds = (
+        ("pptx", "easel", "Slides (PowerPoint)"),
+        ("html", "file-earmark-text", "Report (HTML, prints to PDF)"),
+        ("xlsx", "file-earmark-spreadsheet", "Workbook (Excel)"),
+    )
+    return menu(
+        "Export",
+        [
+            download_link([icon(symbol), text], address(f"export/{kind}", **query), "dropdown-item")
+            for kind, symbol, text in kinds
+        ],
+    )
+
+
+def present_link(**query: str) -> Component:
+    return dcc.Link(
+        [icon("arrows-fullscreen"), "Present"],
+        href=address("present", **query),
+        className=f"{BUTTON} starts-show",
+    )
+
+
+def fold(title: Any, children: Any, *, opened: bool = False, style: str = "") -> Component:
+    return html.Details(
+        [html.Summary(title), html.Div(children, className="fold-body")],
+        open=opened,
+        className=f"fold {style}",
+    )
+
+
+def page_header(title: str, tools: Sequence[Any] = (), subtitle: Any = None) -> Component:
+    return html.Header(
+        [
+            html.Div([html.H1(title), html.Div(subtitle, className="page-subtitle")], className="page-title"),
+            html.Div(list(tools), className="page-tools"),
+        ],
+        className="page-header",
+    )

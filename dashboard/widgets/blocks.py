@@ -1,0 +1,97 @@
+"""The blocks of a report, as components."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from dash import html
+from dash.development.base_component import Component
+
+from dashboard.analyses.description import Analysis
+from dashboard.analyses.inputs import Inputs
+from dashboard.report import (
+    Action,
+    Block,
+    Columns,
+    Control,
+    Download,
+    Fold,
+    KeyFigures,
+    Note,
+    ResultTable,
+    Toolbar,
+)
+from dashboard.widgets.basics import (
+    BUTTON,
+    PRIMARY_BUTTON,
+    address,
+    command_button,
+    download_link,
+    fold,
+    icon,
+)
+from dashboard.widgets.graph import PAGE_WIDTH, graph
+from dashboard.widgets.key_figures import key_figures
+from dashboard.widgets.notes import note
+from dashboard.widgets.result_table import result_table
+from dashboard.widgets.setting_field import setting_field
+
+
+@dataclass(frozen=True)
+class Editable:
+    """Where on an analysis's page blocks stand. Without one they are read-only, and toolbars are left out."""
+
+    analysis: Analysis
+    inputs: Inputs
+    place: str
+
+    def download(self, key: str) -> str:
+        return address(f"api/{self.analysis.name}/download", place=self.place, key=key)
+
+
+def render_blocks(
+    blocks: Sequence[Block], page: Editable | None = None, width: int = PAGE_WIDTH
+) -> list[Component]:
+    return [component for block in blocks if (component := _render(block, page, width)) is not None]
+
+
+def _render(block: Block, page: Editable | None, width: int) -> Component | None:
+    match block:
+        case Note():
+            return note(block)
+        case KeyFigures():
+            return key_figures(block.figures)
+        case ResultTable():
+            return result_table(
+                block, page.download(f"table:{block.key}") if page else "", pickable=bool(page)
+            )
+        case Toolbar():
+            if page is None:
+                return None
+            title = html.H2(block.title, className="block-title") if block.title else None
+            return html.Div(
+                [title, html.Div([_tool(item, page) for item in block.items], className="toolbar")]
+            )
+        case Columns():
+            sides = ((block.left, block.left_share), (block.right, 1 - block.left_share))
+            return html.Div(
+                [
+                    html.Div(render_blocks(side, page, round(width * share) - 20), className="stack")
+                    for side, share in sides
+                ],
+                className="columns",
+                style={"--left": f"{block.left_share}fr", "--right": f"{1 - block.left_share}fr"},
+            )
+        case Fold():
+            return fold(block.title, html.Div(render_blocks(block.blocks, page, width), className="stack"))
+        case _:
+            return graph(block, width=width, pickable=bool(page))
+
+
+def _tool(item: Control | Download | Action, page: Editable) -> Component:
+    if isinstance(item, Control):
+        return setting_field(page.analysis, page.inputs, item)
+    if isinstance(item, Download):
+        return download_link([icon("download"), item.label], page.download(item.key))
+    return command_button(item.label, "transfer", PRIMARY_BUTTON if item.primary else BUTTON, key=item.key)

@@ -1,0 +1,131 @@
+"""The dialog that saves a page's inputs as a scenario, or changes a scenario's name and note."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from typing import Any
+
+import dash_bootstrap_components as dbc
+from dash import Dash, Input, Output, State, dcc, html, remount
+from dash.development.base_component import Component
+
+from core import InputError
+from dashboard.access import current_visitor
+from dashboard.analyses.catalogue import CATALOGUE, Entry
+from dashboard.analyses.inputs import Inputs
+from dashboard.desk.drafts import current_store, load_draft
+from dashboard.report.formatting import shortened
+from dashboard.storage import Draft, Scenario
+from dashboard.storage.scenarios import LONGEST_NAME, LONGEST_NOTE
+from dashboard.widgets.basics import BUTTON, PRIMARY_BUTTON, command_button, icon
+
+
+def save_button() -> Component:
+    return command_button([icon("floppy"), "Save"], "askToSave")
+
+
+def save_dialog() -> Component:
+    dialog = dbc.Modal(
+        id="scenario-dialog", fade=False, backdrop="static", labelledby="scenario-dialog-title"
+    )
+    return html.Div([dcc.Store(id="scenario-asked"), dialog], hidden=True)
+
+
+def scenario_status() -> Component:
+    """Says which scenario the page shows, and whether it still shows it as saved."""
+    return html.Span(id="scenario-status")
+
+
+def _status(entry: Entry, draft: Draft) -> Component | None:
+    scenario = _opened(draft)
+    if scenario is None:
+        return None
+    same = _substance(entry, draft.inputs) == _substance(entry, scenario.inputs)
+    text = f"{shortened(scenario.name, 28)}: {'saved' if same else 'changes not saved'}"
+    return html.Span([icon("collection"), " ", text], className="source", title=scenario.name)
+
+
+def register(app: Dash) -> None:
+    @app.callback(
+        Output("scenario-dialog", "children"),
+        Output("scenario-dialog", "is_open"),
+        Input("scenario-asked", "data"),
+        prevent_initial_call=True,
+    )
+    def ask(asked: dict[str, Any] | None) -> tuple[Any, bool]:
+        if not asked:
+            return None, False
+        if "id" in asked:
+            return remount(_describing(current_store().scenarios.get(current_visitor(), asked["id"]))), True
+        return remount(_saving(_opened(load_draft(CATALOGUE[asked["analysis"]])))), True
+
+    @app.callback(
+        Output("scenario-status", "children"),
+        Input("computed", "data"),
+        State("analysis", "data"),
+        prevent_initial_call=True,
+    )
+    def show_status(_: Any, name: str) -> Component | None:
+        return _status(CATALOGUE[name], load_draft(CATALOGUE[name]))
+
+
+def _opened(draft: Draft) -> Scenario | None:
+    with suppress(InputError):  # it has been deleted since
+        if draft.scenario:
+            return current_store().scenarios.get(current_visitor(), draft.scenario[0])
+    return None
+
+
+def _substance(entry: Entry, inputs: Inputs) -> tuple[Any, ...]:
+    """The inputs without the settings that only choose what to look at."""
+    views = {setting.name for setting in entry.load().settings if setting.view}
+    settings = {name: value for name, value in inputs.settings.items() if name not in views and value != ""}
+    return inputs.tables, settings, tuple(inputs.files)
+
+
+def _saving(opened: Scenario | None) -> Component:
+    if opened is None:
+        why = html.P(
+            "A scenario keeps these inputs, to open, compare and present later.", className="caption"
+        )
+        return _form("Save as a scenario", [why, *_fields("", "")], "Save")
+    update = html.Div(
+        [
+            html.Span(["Replace what is saved in ", html.Strong(opened.name)]),
+            command_button("Update it", "updateScenario"),
+        ],
+        className="scenario-update",
+    )
+    other = html.P("Or keep that as it is, and save a new scenario:")
+    return _form("Save these inputs", [update, other, *_fields("", "")], "Save as new")
+
+
+def _describing(scenario: Scenario) -> Component:
+    seen = {"data-id": scenario.id, "data-name": scenario.name, "data-note": scenario.note}
+    return _form("Name and note", _fields(scenario.name, scenario.note), "Save", **seen)
+
+
+def _fields(name: str, note: str) -> list[Component]:
+    return [
+        html.Label("Name", htmlFor="scenario-name"),
+        dbc.Input(id="scenario-name", value=name, maxlength=LONGEST_NAME, autofocus=True, autocomplete="off"),
+        html.Label(["Note", html.Span(" optional", className="caption")], htmlFor="scenario-note"),
+        dbc.Textarea(id="scenario-note", value=note, maxlength=LONGEST_NOTE, rows=3),
+    ]
+
+
+def _form(title: str, body: list[Component], action: str, **attributes: str) -> Component:
+    heading = html.H2(title, id="scenario-dialog-title", className="modal-title")
+    buttons = [
+        command_button("Cancel", "closeScenarioDialog", BUTTON),
+        html.Button(action, type="submit", className=PRIMARY_BUTTON),
+    ]
+    return html.Form(
+        [
+            dbc.ModalHeader(heading, close_button=False),
+            dbc.ModalBody([*body, html.Div(id="scenario-problem", role="alert")]),
+            dbc.ModalFooter(buttons),
+        ],
+        id="scenario-form",
+        **attributes,
+    )
