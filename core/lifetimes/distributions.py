@@ -164,26 +164,31 @@ class Lifetime:
 
     def quantile(self, probability: ArrayLike) -> Floats:
         """The age by which this share has failed."""
-        p = np.asarray(probability, dtype=float)
-        with np.errstate(divide="ignore", over="ignore"):
-            match self.family:
-                case Family.NORMAL:
-                    return self.scale * (1 + self.shape * special.ndtri(p))
-                case Family.LOGNORMAL:
-                    return self.scale * np.exp(self.shape * special.ndtri(p))
-                case Family.GAMMA:
-                    return self.scale * special.gammaincinv(self.shape, p)
-                case _:
-                    return self.scale * (-np.log1p(-p)) ** (1 / self.shape)
+        return self.scale * unit_quantile(self.family, self.shape, probability)
 
 
 @dataclass(frozen=True)
 class Uncertainty:
-    """How well records pin a lifetime down: standard errors of ln(shape) and ln(scale), and their correlation."""
+    """How well records pin a lifetime down: standard errors of ln(shape) and ln(scale), correlated."""
 
     shape_error: float
     scale_error: float
     correlation: float = 0.0
+
+
+def unit_quantile(family: Family, shape: float | Floats, probability: ArrayLike) -> Floats:
+    """The quantile at a scale of 1, for many shapes at once."""
+    p = np.asarray(probability, dtype=float)
+    with np.errstate(divide="ignore", over="ignore"):
+        match family:
+            case Family.NORMAL:
+                return 1 + shape * special.ndtri(p)
+            case Family.LOGNORMAL:
+                return np.exp(shape * special.ndtri(p))
+            case Family.GAMMA:
+                return special.gammaincinv(shape, p)
+            case _:
+                return (-np.log1p(-p)) ** (1 / shape)
 
 
 def _family(name: Family | str) -> Family:

@@ -1,4 +1,4 @@
-"""The renewal function: how many failures to expect by an age, where each failed part is replaced by a new one.
+"""The renewal function: the failures to expect by an age, where each failed part is replaced by a new one.
 
 A part cannot fail before it is fitted, so everything here truncates a normal lifetime at zero.
 """

@@ -21,7 +21,7 @@ SLACK = 1 + 1e-12
 
 
 def choose_step(limits: Floats, step: float | None = None, setting: str = "step") -> float:
-    """``step`` once checked; without one, 1 or the smallest of 2, 5, 10, 20... that keeps the grid in bounds."""
+    """``step`` once checked; without one, the smallest of 1, 2, 5, 10... that keeps the grid in bounds."""
     longest = max(float(limits.max()), 0.0)
     most = min(MOST_STEPS, MOST_COMPONENT_STEPS // len(limits))
     if step is None:
@@ -50,7 +50,7 @@ def steps_within(limits: Floats, step: float) -> Integers:
 
 
 def multiples(size: int) -> tuple[Integers, Integers]:
-    """Every multiple up to ``size`` of 1, then of 2, and so on; and where each run starts, with a final end."""
+    """Every multiple up to ``size`` of 1, then of 2, and so on; and the bounds of those runs."""
     numbers = np.arange(1, size + 1)
     counts = size // numbers
     starts = np.concatenate([[0], np.cumsum(counts)])

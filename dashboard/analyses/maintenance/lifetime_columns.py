@@ -43,7 +43,8 @@ LIFETIME_COLUMNS = (
         "mean", "Mean life", "number", unit="{work_unit}", above=0, maximum=1e15,
         aliases=(
             "mean lifetime", "mean value", "average", "average life", "mtbf", "mttf", "mean time to failure",
-            "mean time between failures", "expected value", "wartość średnia", "średnia", "wartość oczekiwana",
+            "mean time between failures", "expected value", "wartość średnia", "średnia",
+            "wartość oczekiwana",
             "średnia trwałość", "trwałość", "średni czas pracy", "średni czas do uszkodzenia",
         ),
         help="The average time or distance to failure.",
@@ -112,7 +113,7 @@ def row_lifetime(row: Row) -> Lifetime:
 
 
 def each_row(table: Table, build: Callable[[Row], Item]) -> list[Item]:
-    """``build`` of every row. Faults get their place, and are raised together so that all cells are marked."""
+    """``build`` of every row. Faults get their place, and are raised together to mark all cells."""
     items, faults = [], []
     for position, row in enumerate(table.records()):
         try:

@@ -38,7 +38,8 @@ COST = Column(
     "cost", "Service cost", "number", required=True, unit="{currency}", minimum=0, maximum=_LARGEST,
     aliases=(
         "cost of service", "maintenance cost", "preventive cost", "replacement cost", "price", "koszt",
-        "koszty", "koszt obsługi", "koszt serwisu", "koszt wymiany", "koszt przeglądu", "koszt czynności", "cena",
+        "koszty", "koszt obsługi", "koszt serwisu", "koszt wymiany", "koszt przeglądu", "koszt czynności",
+        "cena",
     ),
     help="What one planned service of this component costs, in money or in lost time.",
 )
@@ -61,7 +62,9 @@ COMPONENTS = TableSpec(
         ),
         Column(
             "hazard", "Hazard",
-            aliases=("hazard description", "failure effect", "zagrożenie", "opis zagrożenia", "nazwa zagrożenia"),
+            aliases=(
+                "hazard description", "failure effect", "zagrożenie", "opis zagrożenia", "nazwa zagrożenia",
+            ),
             help="What happens when the component fails.",
         ),
         _DISTRIBUTION,
@@ -96,8 +99,9 @@ COMPONENTS = TableSpec(
         Column(
             "limit", "Fixed limit", "number", unit="{work_unit}", above=0, maximum=_LARGEST, expert=True,
             aliases=(
-                "max interval", "maximum interval", "legal limit", "maker's interval", "manufacturer interval",
-                "resurs", "maksymalny interwał", "okres maksymalny", "limit producenta",
+                "max interval", "maximum interval", "legal limit", "maker's interval", "maker's limit",
+                "manufacturer interval", "resurs", "maksymalny interwał", "okres maksymalny",
+                "limit producenta",
             ),
             help="Optional. A maker's or legal interval. It replaces the limit computed from the risk.",
         ),

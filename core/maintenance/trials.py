@@ -1,0 +1,113 @@
+"""Which input moves the plan most: change one at a time, and plan again."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from core.errors import InputError
+from core.maintenance.components import Component
+from core.maintenance.economics import rates
+from core.maintenance.plan import Objective, Plan, objective_term, plan_maintenance
+
+Factor = Literal["severity", "cost", "failure_cost", "lifetime"]
+
+CHANGE = 0.2  # of a cost or a lifetime; a severity moves to the next level
+# The work allowed for all trials, in component-steps; a count, so that results are repeatable.
+_BUDGET = 20_000_000
+_COMPONENT_OVERHEAD = 1_000
+
+
+@dataclass(frozen=True)
+class Trial:
+    code: str
+    factor: Factor
+    higher: bool
+    moved: int  # how many intervals change
+    shift: float  # the mean of |new interval / old interval - 1| over all components
+    base_interval: float
+    cost_change: float  # in the cost per work unit of visits, services and failures
+    base_lost: bool = False  # the fixed base breaks a limit now, so this plan takes the best base
+
+
+@dataclass(frozen=True)
+class Sensitivity:
+    trials: tuple[Trial, ...]  # the largest shift first
+    tried: tuple[str, ...]  # in a large plan, only the components that are likeliest to move it
+
+
+def sensitivity(plan: Plan) -> Sensitivity:
+    components = [service.component for service in plan.services]
+    positions = _likeliest(plan)
+    before = np.array(plan.nesting.intervals)
+    cost = _cost(plan)
+    trials = []
+    for position in positions:
+        for factor, higher, changed in _variants(components[position], plan):
+            other = _replan([*components[:position], changed, *components[position + 1 :]], plan)
+            if other is not None:
+                shifts = np.abs(np.array(other.nesting.intervals) / before - 1)
+                trials.append(
+                    Trial(
+                        changed.code,
+                        factor,
+                        higher,
+                        int(np.count_nonzero(shifts)),
+                        float(shifts.mean()),
+                        other.base_interval,
+                        _cost(other) - cost,
+                        other.options.base != plan.options.base,
+                    )
+                )
+    trials.sort(key=lambda trial: (-round(trial.shift, 9), -abs(trial.cost_change)))
+    return Sensitivity(tuple(trials), tuple(components[position].code for position in positions))
+
+
+def _likeliest(plan: Plan) -> list[int]:
+    """As many components as the budget allows: by turns the closest to its limit, and the weightiest."""
+    services = plan.services
+    steps = sum(service.limit / plan.nesting.step + _COMPONENT_OVERHEAD for service in services)
+    effort = 6 * steps * (3 if plan.options.objective == Objective.TOTAL else 1)
+    tightest = np.argsort([service.limit / service.interval for service in services], kind="stable")
+    weights = [
+        objective_term(each.component, np.array([each.interval]), plan.options)[0] for each in services
+    ]
+    by_turns = np.column_stack([tightest, np.argsort(weights, kind="stable")[::-1]]).ravel().tolist()
+    return list(dict.fromkeys(by_turns))[: max(1, int(_BUDGET // effort))]
+
+
+def _variants(component: Component, plan: Plan) -> Iterator[tuple[Factor, bool, Component]]:
+    model = plan.options.model
+    severity, levels = model.severity(component), model.levels.values()
+    if lower := [level for level in levels if level < severity]:
+        yield "severity", False, replace(component, severity=max(lower))
+    if higher := [level for level in levels if level > severity]:
+        yield "severity", True, replace(component, severity=min(higher))
+    for ratio in (1 - CHANGE, 1 + CHANGE):
+        lifetime = replace(component.lifetime, scale=component.lifetime.scale * ratio)
+        yield (
+            "lifetime",
+            ratio > 1,
+            replace(component, lifetime=lifetime, std=component.std and component.std * ratio),
+        )
+        yield "cost", ratio > 1, replace(component, cost=component.cost * ratio)
+        if component.failure_cost and plan.options.objective == Objective.TOTAL:
+            yield "failure_cost", ratio > 1, replace(component, failure_cost=component.failure_cost * ratio)
+
+
+def _replan(components: list[Component], plan: Plan) -> Plan | None:
+    """None where the changed input allows no plan, as when a longer limit outgrows a step set by hand."""
+    for base in dict.fromkeys((plan.options.base, None)):
+        try:
+            return plan_maintenance(components, replace(plan.options, base=base))
+        except InputError:
+            continue
+    return None
+
+
+def _cost(plan: Plan) -> float:
+    own = sum(rates(service.component, service.interval).total_cost for service in plan.services)
+    return own + plan.options.visit_cost / plan.base_interval

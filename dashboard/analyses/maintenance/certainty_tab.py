@@ -1,0 +1,168 @@
+"""How sure are we? Uncertain lifetimes, and the inputs that move the plan most."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from core import InputError
+from core.maintenance import Service, appraise, plan_maintenance, sensitivity
+from core.maintenance.trials import CHANGE, Trial
+from core.maintenance.uncertainty import DRAWS, lower_bound
+from dashboard.analyses.maintenance.headline import compared
+from dashboard.analyses.maintenance.notes import NOTABLE_CHANCE
+from dashboard.analyses.maintenance.study import Study, codes, interval_text
+from dashboard.report import Axis, Bars, Block, Chart, Control, Field, Fold, Note, ResultTable, Toolbar
+from dashboard.report.formatting import counted, money, number, percent, shortened
+
+_MOST_BARS = 10
+_USUAL_CONFIDENCE = 0.9
+
+
+def certainty_blocks(study: Study) -> list[Block]:
+    if study.chances:
+        return [*_uncertain_lifetimes(study), *_movers(study)]
+    advice = (
+        "These lifetimes are taken as exact. Fit them to your records on the Fleet data page, or fill in "
+        'the "Life uncertainty" column (0.1 for about ±10%), to see the chance that a risk is unacceptable '
+        "in truth and to plan with a margin."
+    )
+    return [*_movers(study), Note(advice, "info", "How sure are the lifetimes?")]
+
+
+def _uncertain_lifetimes(study: Study) -> Iterator[Block]:
+    chances = study.chances
+    worst, highest = chances[0]
+    if highest:
+        text = (
+            f"{shortened(worst.component.label, 60)} is the least certain: there is a {percent(highest, 0)} "
+            f"chance that its true risk is unacceptable at {study.amount(worst.interval)}."
+        )
+    else:
+        text = (
+            "In none of the lifetimes that the records allow is a risk unacceptable at its planned interval."
+        )
+    if exact := [service for service in study.plan.services if service.component.uncertainty is None]:
+        text += f" No uncertainty is given for {codes(exact)}."
+    if highest > NOTABLE_CHANCE or study.options.confidence:
+        text += _price_of_caution(study)
+    yield Note(text, title="Could a risk be unacceptable in truth?")
+    yield Toolbar([Control("confidence")])
+    yield ResultTable(
+        "chances",
+        "The chance of an unacceptable risk",
+        (
+            Field("Component"),
+            Field(study.titled("Interval"), interval_text),
+            Field(study.titled("Unacceptable from")),
+            Field("At the earliest"),
+            Field("At the latest"),
+            Field("Chance at the interval", percent),
+        ),
+        [
+            (each.component.label, each.interval, *_turning_ages(study, each), chance)
+            for each, chance in chances
+        ],
+        caption=f"From {number(DRAWS)} lifetimes drawn within each uncertainty; 90% of them lie between the "
+        "earliest and the latest. The choice of distribution is taken as right.",
+    )
+
+
+def _turning_ages(study: Study, service: Service) -> tuple[float | str | None, ...]:
+    model = study.options.model
+    share = model.headroom(service.component, model.unacceptable_above)
+    if share in (0, 1):
+        return "never" if share else "always", None, None
+    return service.unacceptable_from, *(
+        lower_bound(service.component, share, level) for level in (0.95, 0.05)
+    )
+
+
+def _price_of_caution(study: Study) -> str:
+    """Compares the plan on confidence bounds with the plan on best estimates, whichever is on screen."""
+    chosen = study.options.confidence
+    try:
+        other = plan_maintenance(
+            study.components, replace(study.options, confidence=None if chosen else _USUAL_CONFIDENCE)
+        )
+    except InputError:  # the fixed base or step does not suit the other limits
+        return ""
+    costs = [study.appraisal.planned.vehicle.total_cost, appraise(other).planned.vehicle.total_cost]
+    cautious, plain = costs if chosen else costs[::-1]
+    return (
+        f" Planning with {number((chosen or _USUAL_CONFIDENCE) * 100)}% confidence "
+        f"{'costs' if chosen else 'would cost'} {study.cost(cautious)} {study.per_period}, "
+        f"{compared(cautious, plain)} planning on best estimates."
+    )
+
+
+def _movers(study: Study) -> Iterator[Block]:
+    result = sensitivity(study.plan)
+    movers = [trial for trial in result.trials if trial.moved]
+    method = (
+        f"Each severity was moved one level, and each cost and lifetime by {percent(CHANGE, 0)}, one at a "
+        "time."
+    )
+    if len(result.tried) < len(study.components):
+        method += (
+            f" In a plan this large, that was done for {counted(len(result.tried), 'component')}: those "
+            "closest to their limit or weighing most."
+        )
+    title = "Which input moves the plan most?"
+    if not movers:
+        yield Note(f"None of the changes tried moves any interval. {method}", title=title)
+        return
+    first = movers[0]
+    yield Note(
+        f"Check the {first.factor.replace('_', ' ')} of {first.code} first. Were it {_direction(first)}, "
+        f"{number(first.moved)} of {counted(len(study.components), 'interval')} would change, and the base "
+        f"would be {study.amount(first.base_interval)}. Of {counted(len(result.trials), 'change')} tried, "
+        f"{number(len(result.trials) - len(movers))} leave the plan as it is.",
+        title=title,
+    )
+    top = movers[:_MOST_BARS]
+    yield Chart(
+        "sensitivity",
+        "The changes that move the plan most",
+        Axis("Average change in the intervals", percent=True),
+        Axis(categories=[_name(trial) for trial in top]),
+        [
+            Bars(
+                "",
+                range(len(top)),
+                [trial.shift for trial in top],
+                labels=[
+                    f"{percent(trial.shift, 0)}, base {study.amount(trial.base_interval)}" for trial in top
+                ],
+            )
+        ],
+        caption=method,
+    )
+    table = ResultTable(
+        "trials",
+        "Every change that moves the plan",
+        (
+            Field("Change"),
+            Field("Intervals changed"),
+            Field("Average change", percent),
+            Field(study.titled("Base interval"), interval_text),
+            Field(study.titled("Change in cost", study.cost_unit), money),
+        ),
+        [
+            (_name(each), each.moved, each.shift, each.base_interval, each.cost_change * study.period)
+            for each in movers
+        ],
+    )
+    yield Fold(table.title, [table])
+
+
+def _direction(trial: Trial) -> str:
+    if trial.factor == "lifetime":
+        return f"{percent(CHANGE, 0)} {'longer' if trial.higher else 'shorter'}"
+    size = "one level" if trial.factor == "severity" else percent(CHANGE, 0)
+    return f"{size} {'higher' if trial.higher else 'lower'}"
+
+
+def _name(trial: Trial) -> str:
+    lost = " (breaks the fixed base)" if trial.base_lost else ""
+    return f"{shortened(trial.code, 20)}: {trial.factor.replace('_', ' ')} {_direction(trial)}{lost}"

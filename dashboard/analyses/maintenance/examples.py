@@ -1,0 +1,77 @@
+"""The published tram cases, and a made-up bus with wearing parts."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cache, partial
+
+from dashboard.analyses.description import Example
+from dashboard.analyses.maintenance.tables import COMPONENTS
+from dashboard.analyses.running import example_bytes
+from dashboard.tables import read_table, to_cells
+from dashboard.tables.spec import Cells
+
+TRAM_COST_UNIT = "minutes lost"
+_TRAM_FILE = "tram-components.csv"
+_SOURCE = (
+    "Three years of one city's trams, as published by A. Gill, Eksploatacja i Niezawodność 19(3), 2017. "
+    "Costs are minutes of lost time."
+)
+
+
+@cache
+def tram_rows() -> Sequence[Cells]:
+    return to_cells(read_table(example_bytes(_TRAM_FILE), _TRAM_FILE, COMPONENTS))
+
+
+def _changed(codes: Sequence[str], changes: Cells) -> Sequence[Cells]:
+    return [{**row, **changes} if not codes or row["code"] in codes else row for row in tram_rows()]
+
+
+def _tram(key: str, title: str, remark: str, codes: Sequence[str] = (), **changes: str) -> Example:
+    """The tram with these changes to the rows of these codes, or to every row."""
+    return Example(
+        key,
+        title,
+        f"{_SOURCE} {remark}",
+        {COMPONENTS.name: partial(_changed, codes, changes)},
+        {"currency": TRAM_COST_UNIT},
+    )
+
+
+EXAMPLES = (
+    _tram(
+        "tram", "Tram, as published", "The paper fits the four normal rows as lognormal but computes normals."
+    ),
+    _tram(
+        "tram-so",
+        "Tram, contact strip more severe",
+        "The paper's second case: SO has a severity of 0.5.",
+        ["SO"],
+        severity="0.5",
+    ),
+    _tram(
+        "tram-low", "Tram, all severities low", "A published case: every severity is 0.25.", severity="0.25"
+    ),
+    _tram(
+        "tram-high",
+        "Tram, all severities high",
+        "A published case: every severity is 0.625.",
+        severity="0.625",
+    ),
+    _tram(
+        "tram-lognormal",
+        "Tram, lognormal as fitted",
+        "BO, SS, MD and PR are lognormal here, as the paper fitted them. It does not publish this result.",
+        ["BO", "SS", "MD", "PR"],
+        distribution="lognormal",
+    ),
+    Example(
+        "wear",
+        "Made-up bus with wearing parts",
+        "Every figure is made up, to show wear-out, failure costs, today's intervals and uncertain "
+        "lifetimes.",
+        {COMPONENTS.name: "wear-components.csv"},
+        {"currency": "EUR", "objective": "total", "visit_cost": "250", "fleet_size": "40"},
+    ),
+)

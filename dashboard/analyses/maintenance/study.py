@@ -1,0 +1,174 @@
+"""One run of the analysis: the core's inputs from a case, its plan, and the units to speak in."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+from core.lifetimes import Family, Uncertainty
+from core.maintenance import (
+    Appraisal,
+    Component,
+    Criterion,
+    PlanOptions,
+    RiskModel,
+    Service,
+    appraise,
+    chance_unacceptable,
+    plan_maintenance,
+)
+from dashboard.analyses.description import Case
+from dashboard.analyses.maintenance.gantt import amount
+from dashboard.analyses.maintenance.lifetime_columns import Row, each_row, row_lifetime
+from dashboard.analyses.maintenance.settings import CRITERIA
+from dashboard.analyses.maintenance.tables import COMPONENTS, SEVERITY_LEVELS
+from dashboard.report.formatting import listed, money, number, shortened
+from dashboard.tables import normalise
+from dashboard.tables.spec import Table
+
+HORIZON_YEARS = 20
+_DAYS_A_YEAR = 365.25
+_PER_YEAR = {
+    word: count
+    for count, words in (
+        (_DAYS_A_YEAR * 24, "h hr hrs hour hours godz godzin godzina godziny"),
+        (_DAYS_A_YEAR, "d day days dni dzien doba doby dob"),
+        (_DAYS_A_YEAR / 7, "wk week weeks tydz tydzien tygodni tygodnie"),
+        (12.0, "month months mies miesiac miesiace miesiecy"),
+        (1.0, "y yr year years rok lat lata"),
+    )
+    for word in words.split()
+}
+
+
+def units_per_year(work_unit: str) -> float | None:
+    """How many of the unit a calendar year holds, where the unit is one of time."""
+    return next((_PER_YEAR[word] for word in normalise(work_unit).split() if word in _PER_YEAR), None)
+
+
+class Study:
+    def __init__(self, case: Case) -> None:
+        self.case = case
+        self.settings = settings = case.settings
+        self.unit: str = shortened(settings["work_unit"], 24)
+        self.currency: str = shortened(settings["currency"], 24)
+        table = case.tables[COMPONENTS.name]
+        self.components = each_row(table, lambda row: _component(row, settings["failure_cost_factor"]))
+        calendar_year = units_per_year(self.unit)
+        self.options = PlanOptions(
+            objective=settings["objective"],
+            model=_risk_model(settings, table),
+            step=settings["step"],
+            base=settings["base"],
+            horizon=settings["horizon"] or (calendar_year and HORIZON_YEARS * calendar_year),
+            visit_cost=settings["visit_cost"],
+            confidence=settings["confidence"] and settings["confidence"] / 100,
+        )
+        self.plan = plan_maintenance(self.components, self.options)
+        # Rates are shown for a vehicle-year, or where a year's use is unknown for 1,000 units of use.
+        self.yearly_use: float | None = settings["yearly_use"] or calendar_year
+        self.period = self.yearly_use or 1000.0
+        self.per_period = "per vehicle-year" if self.yearly_use else f"per 1000 {self.unit}"
+
+    @cached_property
+    def appraisal(self) -> Appraisal:
+        return appraise(self.plan)
+
+    @cached_property
+    def chances(self) -> list[tuple[Service, float]]:
+        """Each service with an uncertain lifetime, by its chance of being unacceptable in truth."""
+        chances = [
+            (service, chance_unacceptable(service.component, service.interval, self.options.model))
+            for service in self.plan.services
+        ]
+        known = [(service, chance) for service, chance in chances if chance is not None]
+        return sorted(known, key=lambda pair: -pair[1])
+
+    @cached_property
+    def letters(self) -> dict[float, str]:
+        return {package.interval: package.letter for package in self.plan.packages}
+
+    @cached_property
+    def by_interval(self) -> list[Service]:
+        return sorted(self.plan.services, key=lambda service: (service.interval, service.limit))
+
+    @cached_property
+    def riskiest(self) -> Service:
+        return max(self.plan.services, key=lambda service: service.risk)
+
+    @cached_property
+    def unpriced(self) -> list[Service]:
+        """The services whose component has no failure cost."""
+        return [service for service in self.plan.services if service.component.failure_cost is None]
+
+    @property
+    def prices_failures(self) -> bool:
+        return len(self.unpriced) < len(self.components)
+
+    @property
+    def cost_unit(self) -> str:
+        return f"{self.currency} {self.per_period}".strip()
+
+    def amount(self, value: float) -> str:
+        return amount(value, self.unit)
+
+    def cost(self, per_work_unit: float) -> str:
+        return money(per_work_unit * self.period, self.currency)
+
+    def titled(self, title: str, unit: str | None = None) -> str:
+        """A heading with its unit, by default the work unit."""
+        unit = self.unit if unit is None else unit
+        return f"{title} ({unit})" if unit else title
+
+
+def codes(services: Sequence[Service]) -> str:
+    return listed([shortened(service.component.code, 30) for service in services], 10)
+
+
+def interval_text(value: float) -> str:
+    return number(value, 6)
+
+
+def _component(row: Row, failure_cost_factor: float | None) -> Component:
+    lifetime = row_lifetime(row)
+    failure_cost = row["failure_cost"]
+    if failure_cost is None and failure_cost_factor is not None:
+        failure_cost = failure_cost_factor * row["cost"]
+    uncertainty = None
+    if row["shape_error"] is not None or row["scale_error"] is not None:
+        uncertainty = Uncertainty(
+            row["shape_error"] or 0, row["scale_error"] or 0, row["error_correlation"] or 0
+        )
+    return Component(
+        row["code"],
+        lifetime,
+        row["severity"],
+        row["cost"],
+        name=row["name"],
+        action=row["action"],
+        hazard=row["hazard"],
+        std=row["std"] if lifetime.family is Family.EXPONENTIAL else None,
+        limit=row["limit"],
+        failure_cost=failure_cost,
+        current_interval=row["current_interval"],
+        uncertainty=uncertainty,
+        scores={name: row[name] for name in CRITERIA if row[name] is not None},
+    )
+
+
+def _risk_model(settings: Mapping[str, Any], table: Table) -> RiskModel:
+    criteria = []
+    for name in CRITERIA:
+        scores, lowest = table.frame[name].dropna(), settings[f"{name}_lowest"]
+        if len(scores):
+            lowest = float(scores.min()) if lowest is None else lowest
+            criteria.append(Criterion(name, settings[f"{name}_weight"], lowest))
+    return RiskModel(
+        settings["severity_weight"],
+        settings["probability_weight"],
+        settings["tolerable_from"],
+        settings["unacceptable_above"],
+        {level.value: settings[f"{level.value}_level"] for level in SEVERITY_LEVELS},
+        tuple(criteria),
+    )
