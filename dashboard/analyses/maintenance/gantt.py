@@ -10,6 +10,7 @@ from string import ascii_uppercase
 import numpy as np
 
 from core import Category
+from dashboard.analyses.maintenance.units import amount
 from dashboard.report import Axis, Chart, Points, Spans
 from dashboard.report.formatting import number, shortened
 
@@ -33,13 +34,6 @@ class Lane:
         for category, start, end in zip(Category, (0, amber, red), (amber, red, self.interval), strict=True):
             if end - start > 1e-9 * self.interval:
                 yield category, start, end
-
-
-def amount(value: float, unit: str) -> str:
-    """``53 days``, ``1 day``, ``12,500 km``."""
-    if value == 1 and unit in ("days", "hours", "weeks", "months", "years", "miles", "cycles"):
-        unit = unit[:-1]
-    return f"{number(value, 6)} {unit}".strip()
 
 
 def package_letters(intervals: Iterable[float]) -> dict[float, str]:

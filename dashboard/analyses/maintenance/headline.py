@@ -8,6 +8,7 @@ from typing import Any
 from core.maintenance import Objective
 from core.maintenance.economics import Regime
 from dashboard.analyses.maintenance.study import Study, interval_text
+from dashboard.analyses.maintenance.units import singular
 from dashboard.report import KeyFigure
 from dashboard.report.formatting import counted, money, number, percent, shortened
 
@@ -28,7 +29,7 @@ def objective_name(study: Study) -> tuple[str, str]:
     if study.options.objective == Objective.RISK:
         return "Cost per unit of risk", study.currency
     label = "Service cost rate" if study.options.objective == Objective.COST else "Total cost rate"
-    return label, f"{study.currency} per {study.amount(1).removeprefix('1 ')}".strip()
+    return label, f"{study.currency} per {singular(study.unit)}".strip()
 
 
 def objective_text(value: float) -> str:

@@ -9,7 +9,8 @@ from core.maintenance import Objective, Service, best_age_replacement
 from core.maintenance.economics import Regime, lognormal_change, own_best_interval, visit_rate
 from dashboard.analyses.maintenance.headline import compared
 from dashboard.analyses.maintenance.notes import is_wide_normal, wide_normal_warning
-from dashboard.analyses.maintenance.study import Study, codes, interval_text, units_per_year
+from dashboard.analyses.maintenance.study import Study, codes, interval_text
+from dashboard.analyses.maintenance.units import units_per_year
 from dashboard.report import (
     Axis,
     Bars,

@@ -72,19 +72,38 @@ def _risk_model() -> Iterator[Setting]:
         )
 
 
+WORK_UNIT = Setting(
+    "work_unit",
+    "Lifetimes are in",
+    help="The unit of lifetimes and intervals, such as days, hours or km. Nothing is converted.",
+    default="days",
+)
+CURRENCY = Setting(
+    "currency",
+    "Costs are in",
+    help="The unit of all costs, such as EUR, PLN or minutes lost. Nothing is converted.",
+    placeholder="EUR, PLN, minutes lost…",
+)
+STEP = _amount(
+    "step",
+    "Step",
+    "{work_unit}",
+    "Intervals are whole multiples of this: 7 gives whole weeks. By default 1, or more for very long limits.",
+    "automatic",
+    expert=True,
+)
+HORIZON = _amount(
+    "horizon",
+    "Planning horizon",
+    "{work_unit}",
+    "No interval is longer than this. By default 20 years where the unit is time, and none otherwise.",
+    "20 years, in a time unit",
+    expert=True,
+)
+
 SETTINGS = (
-    Setting(
-        "work_unit",
-        "Lifetimes are in",
-        help="The unit of lifetimes and intervals, such as days, hours or km. Nothing is converted.",
-        default="days",
-    ),
-    Setting(
-        "currency",
-        "Costs are in",
-        help="The unit of all costs, such as EUR, PLN or minutes lost. Nothing is converted.",
-        placeholder="EUR, PLN, minutes lost…",
-    ),
+    WORK_UNIT,
+    CURRENCY,
     Setting(
         "objective",
         "Aim for the lowest",
@@ -148,23 +167,8 @@ SETTINGS = (
         expert=True,
         help="Shortens the limit of each uncertain lifetime to its lower confidence bound. 90 is usual.",
     ),
-    _amount(
-        "step",
-        "Step",
-        "{work_unit}",
-        "Intervals are whole multiples of this: 7 gives whole weeks. By default 1, or more for very long "
-        "limits.",
-        "automatic",
-        expert=True,
-    ),
-    _amount(
-        "horizon",
-        "Planning horizon",
-        "{work_unit}",
-        "No interval is longer than this. By default 20 years where the unit is time, and none otherwise.",
-        "20 years, in a time unit",
-        expert=True,
-    ),
+    STEP,
+    HORIZON,
     *_risk_model(),
     *(
         Setting(name, label, place="report", option=False, view=True)

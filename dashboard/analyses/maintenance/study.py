@@ -19,32 +19,12 @@ from core.maintenance import (
     plan_maintenance,
 )
 from dashboard.analyses.description import Case
-from dashboard.analyses.maintenance.gantt import amount
 from dashboard.analyses.maintenance.lifetime_columns import Row, each_row, row_lifetime
 from dashboard.analyses.maintenance.settings import CRITERIA
 from dashboard.analyses.maintenance.tables import COMPONENTS, SEVERITY_LEVELS
+from dashboard.analyses.maintenance.units import amount, default_horizon, units_per_year
 from dashboard.report.formatting import listed, money, number, shortened
-from dashboard.tables import normalise
 from dashboard.tables.spec import Table
-
-HORIZON_YEARS = 20
-_DAYS_A_YEAR = 365.25
-_PER_YEAR = {
-    word: count
-    for count, words in (
-        (_DAYS_A_YEAR * 24, "h hr hrs hour hours godz godzin godzina godziny"),
-        (_DAYS_A_YEAR, "d day days dni dzien doba doby dob"),
-        (_DAYS_A_YEAR / 7, "wk week weeks tydz tydzien tygodni tygodnie"),
-        (12.0, "month months mies miesiac miesiace miesiecy"),
-        (1.0, "y yr year years rok lat lata"),
-    )
-    for word in words.split()
-}
-
-
-def units_per_year(work_unit: str) -> float | None:
-    """How many of the unit a calendar year holds, where the unit is one of time."""
-    return next((_PER_YEAR[word] for word in normalise(work_unit).split() if word in _PER_YEAR), None)
 
 
 class Study:
@@ -55,19 +35,18 @@ class Study:
         self.currency: str = shortened(settings["currency"], 24)
         table = case.tables[COMPONENTS.name]
         self.components = each_row(table, lambda row: _component(row, settings["failure_cost_factor"]))
-        calendar_year = units_per_year(self.unit)
         self.options = PlanOptions(
             objective=settings["objective"],
             model=_risk_model(settings, table),
             step=settings["step"],
             base=settings["base"],
-            horizon=settings["horizon"] or (calendar_year and HORIZON_YEARS * calendar_year),
+            horizon=settings["horizon"] or default_horizon(self.unit),
             visit_cost=settings["visit_cost"],
             confidence=settings["confidence"] and settings["confidence"] / 100,
         )
         self.plan = plan_maintenance(self.components, self.options)
         # Rates are shown for a vehicle-year, or where a year's use is unknown for 1,000 units of use.
-        self.yearly_use: float | None = settings["yearly_use"] or calendar_year
+        self.yearly_use: float | None = settings["yearly_use"] or units_per_year(self.unit)
         self.period = self.yearly_use or 1000.0
         self.per_period = "per vehicle-year" if self.yearly_use else f"per 1000 {self.unit}"
 
