@@ -3,6 +3,8 @@
 from dashboard.tables.cells import parse_cells, tidy_cells, to_cells
 from dashboard.tables.headers import match_headers, normalise_header
 from dashboard.tables.limits import MAX_UPLOAD_BYTES
+from dashboard.tables.logs import read_raw
+from dashboard.tables.raw import Parsed, RawTable
 from dashboard.tables.reading import read_table
 from dashboard.tables.spec import (
     Cells,
@@ -16,6 +18,7 @@ from dashboard.tables.spec import (
     Table,
     TableSpec,
 )
+from dashboard.tables.units import split_unit
 from dashboard.tables.values import cell_text, parse_value
 from dashboard.tables.vocabulary import normalise
 
@@ -25,7 +28,9 @@ __all__ = [
     "Choice",
     "Column",
     "MissingColumns",
+    "Parsed",
     "Question",
+    "RawTable",
     "ReadOptions",
     "SkippedRow",
     "SourceFile",
@@ -37,7 +42,9 @@ __all__ = [
     "normalise_header",
     "parse_cells",
     "parse_value",
+    "read_raw",
     "read_table",
+    "split_unit",
     "tidy_cells",
     "to_cells",
 ]

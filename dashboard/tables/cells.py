@@ -76,7 +76,7 @@ def check_row_count(spec: TableSpec, count: int) -> None:
 
 
 def typed_column(
-    column: Column, texts: Sequence[str], parse: Callable[[str], Any], rows: Sequence[int] | np.ndarray
+    column: Column, texts: Sequence[Any], parse: Callable[[Any], Any], rows: Sequence[int] | np.ndarray
 ) -> tuple[list[Any], list[Fault]]:
     """The values, with each distinct text parsed once, and the first faults."""
     parsed: dict[str, Any] = dict.fromkeys(texts)
@@ -93,7 +93,7 @@ def typed_column(
     if errors or (column.unique and len(set(values)) < len(values)):
         seen: dict[Any, int] = {}
         for position, (text, value) in enumerate(zip(texts, values, strict=True)):
-            place = position, column.name, text.strip()
+            place = position, column.name, cell_text(text).strip()
             if text in errors:
                 faults.append(Fault(*place, errors[text].problem, errors[text].remedy))
             elif column.unique and value not in (None, "") and seen.setdefault(value, position) != position:

@@ -35,7 +35,8 @@ _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun|pon|wt|śr|czw|pt|pią|sob|nie)[^
 _CLOCK = (
     r"(?P<hour>99?)[:.](?P<minute>99)(?:[:.](?P<second>99)(?:[.,](?P<milli>9{1,3})9*)?)?"
     r" ?(?:(?P<half>[ap])\.?m\.?)?"
-    r" ?(?:(?P<zone>z|utc|gmt|cet|cest|bst|est|edt)? ?(?:(?P<sign>[-+])(?P<zone_hour>99?)(?::?(?P<zone_minute>99))?)?)"
+    r" ?(?:(?P<zone>z|utc|gmt|cet|cest|bst|est|edt)? ?"
+    r"(?:(?P<sign>[-+])(?P<zone_hour>99?)(?::?(?P<zone_minute>99))?)?)"
 )
 _ZONE_HOURS = {"cet": 1, "cest": 2, "bst": 1, "est": -5, "edt": -4}
 _DATE_FORMS = tuple(

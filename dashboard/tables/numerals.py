@@ -6,8 +6,9 @@ import math
 import re
 from typing import NamedTuple
 
+_CODES = ("PLN", "EUR", "USD", "GBP", "CHF", "CZK", "CAD", "AUD", "HUF", "RON", "SEK", "NOK", "DKK")
 CURRENCIES = {
-    **{code.lower(): code for code in ("PLN", "EUR", "USD", "GBP", "CHF", "CZK", "CAD", "HUF", "SEK", "NOK", "DKK")},
+    **{code.lower(): code for code in _CODES},
     **{"zł": "PLN", "zl": "PLN", "€": "EUR", "euro": "EUR", "$": "USD", "us$": "USD", "£": "GBP"},
     **{"kč": "CZK", "ft": "HUF", "kr": "kr", "¥": "¥", "₹": "₹", "₴": "₴"},
 }  # fmt: skip
@@ -32,7 +33,7 @@ _WITH_COMMA = _digits_pattern(",", ".")
 
 
 class Numeral(NamedTuple):
-    """The value if the decimal mark is a point, and if it is a comma; NaN where that reading is impossible."""
+    """The value with a decimal point, and with a decimal comma; NaN where that reading is impossible."""
 
     point: float
     comma: float

@@ -62,7 +62,7 @@ class TableSpec:
     help: str = ""
     required: bool = True  # an optional table may have no rows
     max_rows: int = 20_000
-    # Groups of optional columns of which a file must have at least one, so that a misnamed header is asked about.
+    # Groups of optional columns of which a file must have one, so that a misnamed header is asked about.
     any_of: tuple[tuple[str, ...], ...] = ()
     # The (row, column, value) columns that a square matrix unfolds into, where one is accepted.
     matrix: tuple[str, str, str] | None = None
@@ -73,7 +73,7 @@ class TableSpec:
 
 @dataclass(frozen=True)
 class SourceFile:
-    """A file whose bytes are fetched only when needed. Equal keys mean equal contents, so it can key a cache."""
+    """A file whose bytes are fetched only when needed. Equal keys mean equal contents."""
 
     name: str
     key: str
@@ -89,6 +89,9 @@ class ReadOptions:
     encoding: str = ""
     sheet: str = ""
     columns: tuple[tuple[str, str], ...] = ()  # (column name, header in the file); an empty header means none
+
+
+NO_ANSWERS = ReadOptions()
 
 
 @dataclass(frozen=True)
@@ -111,6 +114,8 @@ class Table:
     headers: Mapping[str, str] = field(default_factory=dict)  # column name -> header in the file
     skipped: tuple[SkippedRow, ...] = ()
     notes: tuple[str, ...] = ()
+    # Units that the file states for a column whose unit is a setting, such as {"work_unit": "km"}.
+    labels: Mapping[str, str] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.frame)

@@ -71,7 +71,7 @@ def read_unit(text: str) -> Unit | None:
 
 
 def conversion(written: Unit, wanted: str) -> float | None:
-    """The factor from a header's unit to a column's, or None where one measures time and the other distance."""
+    """The factor from a header's unit to a column's; None between time and distance."""
     target = read_unit(re.sub(r"\{\w+\}", "", wanted)) or Unit()
     factor = written.multiple / target.multiple
     for have, want, power in ((written.measure, target.measure, 1), (written.per, target.per, -1)):

@@ -17,9 +17,10 @@ from dashboard.tables.dates import read_dates
 from dashboard.tables.numerals import is_numeral, number_text, read_numeral, rescaled
 from dashboard.tables.spec import Choice, Column
 from dashboard.tables.vocabulary import NO, NOTHING, SPREADSHEET_ERROR, YES, listing, word_key
+from dashboard.workbooks.marks import NO_RESULT
 
 _PLAIN_NUMBER = re.compile(r"-?[0-9]{1,30}(\.[0-9]+)?(e-?[0-9]{1,2})?")
-_SPREADSHEET_ID = re.compile(r"([0-9]+)\.0")
+_SPREADSHEET_ID = re.compile(r"([0-9]+)[.,]00?")
 _LARGEST_INTEGER = 2**53
 
 
@@ -90,15 +91,13 @@ def in_percent(column: Column) -> bool:
 
 
 def id_text(text: str) -> str:
-    match = _SPREADSHEET_ID.fullmatch(text) if text.endswith(".0") else None
+    match = _SPREADSHEET_ID.fullmatch(text)
     return match[1] if match else text
 
 
 def find_choice(choices: tuple[Choice, ...], text: str, by_number: bool = True) -> str | None:
     """The value of the choice that the text names. With ``by_number``, ``1.0`` names the choice ``1``."""
-    if not choices or not text or (not by_number and _PLAIN_NUMBER.fullmatch(text)):
-        return None
-    if not by_number and is_numeral(text):
+    if not choices or not text or (not by_number and is_numeral(text)):
         return None
     words = _choice_words(choices)
     return words.get(text) or words.get(_choice_key(text))
@@ -124,7 +123,7 @@ def spreadsheet_fault(text: str) -> InputError | None:
         return InputError(
             "The spreadsheet shows an error in this cell.", "Mend its formula, or type the value."
         )
-    if text == "=?":
+    if text == NO_RESULT:
         return InputError(
             "This formula was saved without its result.", "Open the file in a spreadsheet and save it again."
         )

@@ -1,0 +1,185 @@
+"""Which rows below the headers are data, and why the others are not."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from dashboard.tables.layout import Layout, is_figure
+from dashboard.tables.numerals import read_numeral
+from dashboard.tables.sheets import Sheet, text_of
+from dashboard.tables.spec import SkippedRow
+
+TITLE = "Title above the headers"
+BLANK = "Blank row"
+REPEATED = "Repeated header or title"
+TOTAL = "Total"
+REMARK = "Footer or comment"
+OVERLONG = "More cells than there are headers"
+
+_TOTAL_WORDS = r"(grand |sub-?)?totals?|sum|average|razem|suma( końcowa| częściowa)?|og[oó][lł]em|[lł][aą]cznie|[sś]rednia"
+TOTAL_LABEL = re.compile(rf"({_TOTAL_WORDS}|σ|∑) ?:?", re.IGNORECASE)
+_TOTAL_PHRASE = re.compile(rf"({_TOTAL_WORDS})\b.*|.* (total|suma|razem)", re.IGNORECASE)
+_REMARK = re.compile(
+    r"#\s|//|\*+ ?\w|[-=_*]{3,}|©|\(?\d+ (rows?|records?|wiersz|rekord)|(page|strona) \d|end of |koniec "
+    r"|(source|notes?|uwag[ai]|[zź]r[oó]d[lł]o|legenda?|rows|records|count)( ?:|$)"
+    r"|(generated|exported|printed|prepared|wygenerowano|wydrukowano|sporz[aą]dzi[lł]a?|data wydruku)\b",
+    re.IGNORECASE,
+)
+_SENTENCE_WORDS = 3
+_MOST_LISTED_BLANKS = 1000  # in one gap; a stray cell far below must not list a million
+
+
+@dataclass(frozen=True, eq=False)
+class Body:
+    positions: np.ndarray
+    skipped: list[SkippedRow]
+    short_rows: np.ndarray  # row numbers of data with fewer cells than the headers
+
+
+def find_body(layout: Layout) -> Body:
+    sheet, start = layout.sheet, layout.start
+    reasons = dict.fromkeys(range(layout.top), TITLE)
+    reasons |= dict.fromkeys(_repeats(layout), REPEATED)
+    reasons = _remarks_and_totals(layout) | reasons
+    is_data = np.arange(len(sheet)) >= start
+    is_data[list(reasons)] = False
+    for position in _footer(layout, is_data):
+        reasons[position], is_data[position] = REMARK, False
+    short = np.zeros(len(sheet), bool)
+    if sheet.separator and layout.named:
+        overlong = np.flatnonzero(is_data & _overlong(layout, is_data))
+        reasons |= dict.fromkeys(overlong.tolist(), OVERLONG)
+        is_data[overlong] = False
+        short = is_data & (sheet.lengths < _named_width(layout))
+    skipped = [
+        SkippedRow(int(sheet.rows[position]), reason, sheet.row_text(position), sheet.name)
+        for position, reason in reasons.items()
+    ]
+    positions = np.flatnonzero(is_data)
+    skipped += [SkippedRow(row, BLANK, "", sheet.name) for row in _blank_rows(layout, positions)]
+    return Body(positions, sorted(skipped, key=lambda entry: entry.row), sheet.rows[short])
+
+
+def _named_width(layout: Layout) -> int:
+    return max((position + 1 for position, text in enumerate(layout.written) if text), default=0)
+
+
+def _repeats(layout: Layout) -> list[int]:
+    """Printed reports and files joined end to end repeat their top rows."""
+    sheet = layout.sheet
+    found = []
+    for original in range(layout.start):
+        alike = np.flatnonzero(sheet.filled[layout.start :] == sheet.filled[original]) + layout.start
+        for column in sheet.columns:
+            alike = alike[column.codes[alike] == column.codes[original]]
+        found += alike.tolist()
+    return found
+
+
+def _remarks_and_totals(layout: Layout) -> dict[int, str]:
+    """Only a row that lacks what nearly all others have can be either, so "Total loss" may name a hazard."""
+    sheet, start = layout.sheet, layout.start
+    lacking = np.zeros(len(sheet), bool)
+    for column in sheet.columns:
+        empty = column.codes[start:] == 0
+        if np.count_nonzero(empty) <= max(len(empty) / 4, min(3, len(empty) // 2)):
+            lacking[start:] |= empty
+    lacking[start:] |= sheet.filled[start:] * 2 < len(layout.named)
+    unread = lacking.copy()
+    unread[max(start, len(sheet) - 3) :] = True  # a narrow table's total lacks nothing
+    found = {}
+    for column in sheet.columns:
+        positions = np.flatnonzero(unread & (column.codes != 0))
+        unread[positions] = False
+        codes = column.codes[positions]
+        telling = [code for code in np.unique(codes).tolist() if _is_telling(column.values[code])]
+        for position in positions[np.isin(codes, telling)].tolist():
+            if reason := _reason(sheet, position, bool(lacking[position])):
+                found[position] = reason
+    return found
+
+
+def _is_telling(cell: object) -> bool:
+    return isinstance(cell, str) and bool(_REMARK.match(cell) or _TOTAL_PHRASE.fullmatch(cell[:80]))
+
+
+def _reason(sheet: Sheet, position: int, is_lacking: bool) -> str:
+    first, *others = (text_of(cell) for cell in sheet.row(position) if cell != "")
+    if _REMARK.match(first):
+        return REMARK if is_lacking and (len(others) < 2 or first.startswith(("# ", "--"))) else ""
+    if not all(is_figure(cell) or cell in ("-", "x") for cell in others):
+        return ""
+    if is_lacking:
+        return TOTAL if TOTAL_LABEL.fullmatch(first) or _holds_a_sum(sheet, position) else ""
+    return TOTAL if TOTAL_LABEL.fullmatch(first) and (len(first) > 3 or _holds_a_sum(sheet, position)) else ""
+
+
+def _holds_a_sum(sheet: Sheet, position: int) -> bool:
+    """Whether a number in the row adds up the rows above it, back to some row."""
+    for column in sheet.columns:
+        above = np.cumsum(
+            [_magnitude(column.text_at(row)) for row in range(position - 1, max(position - 3000, 0), -1)]
+        )
+        total = _magnitude(column.text_at(position))
+        if total and np.isclose(above[1:], total, rtol=1e-4, atol=0).any():
+            return True
+    return False
+
+
+def _magnitude(text: str) -> float:
+    point, comma, _, _ = read_numeral(text)
+    return float(np.nan_to_num(comma if np.isnan(point) else point))
+
+
+def _footer(layout: Layout, is_data: np.ndarray) -> list[int]:
+    """Lone remarks at the end. A lone code or number is a row with cells missing, and stays."""
+    sheet = layout.sheet
+    if len(layout.named) < 2:
+        return []
+    positions = np.flatnonzero(is_data)
+    full = positions[sheet.filled[positions] > max(1, min(2, len(layout.named) // 3))]
+    if not len(full) or len(full) * 2 < len(positions) - 5:
+        return []
+    found, previous, is_apart = [], full[-1], False
+    for position in positions[positions > full[-1]].tolist():
+        is_apart |= sheet.rows[position] > sheet.rows[previous] + 1
+        previous = position
+        first, *others = (text_of(cell) for cell in sheet.row(position) if cell != "")
+        is_wordy = len(first.split()) >= _SENTENCE_WORDS and not is_figure(first)
+        is_word = len(first) > 5 and not is_figure(first) and (" " in first or first.isalpha())
+        if (
+            first.endswith(":")
+            or (not others and (is_wordy or (is_apart and is_word)))
+            or (is_apart and is_wordy)
+        ):
+            found.append(position)
+    return found
+
+
+def _overlong(layout: Layout, is_data: np.ndarray) -> np.ndarray:
+    """Rows in which a separator inside a cell has pushed the later cells along."""
+    sheet = layout.sheet
+    width = int(sheet.lengths[layout.top : layout.start].max())
+    overlong = np.zeros(len(sheet), bool)
+    for column in sheet.columns[width:]:
+        overlong |= column.codes != 0
+    longer = sheet.lengths > width
+    regular = is_data & (sheet.lengths == width)
+    # Where the last cell is often empty, the cell pushed out may be that one.
+    if (
+        np.count_nonzero(regular) > np.count_nonzero(is_data & longer)
+        and not sheet.columns[min(width, len(sheet.columns)) - 1].codes[regular].all()
+    ):
+        overlong |= longer
+    return overlong
+
+
+def _blank_rows(layout: Layout, positions: np.ndarray) -> list[int]:
+    if not len(positions):
+        return []
+    rows = layout.sheet.rows[max(layout.start - 1, 0) : positions[-1] + 1]
+    gaps = np.flatnonzero(np.diff(rows) > 1)
+    return [row for gap in gaps for row in range(rows[gap] + 1, rows[gap + 1])[:_MOST_LISTED_BLANKS]]

@@ -1,0 +1,92 @@
+"""A from/to matrix, unfolded into a list with one row for each cell that holds something."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from dashboard.tables.assembly import skipped_notes
+from dashboard.tables.body import REMARK, TITLE, TOTAL, TOTAL_LABEL
+from dashboard.tables.columns import is_nothing, read_numbers
+from dashboard.tables.layout import SEARCHED_ROWS
+from dashboard.tables.raw import RawTable
+from dashboard.tables.sheets import Coded, Sheet, text_of
+from dashboard.tables.spec import ReadOptions, SkippedRow
+from dashboard.tables.values import id_text
+
+
+@dataclass(frozen=True, eq=False)
+class Matrix:
+    sheet: Sheet
+    top: int  # the position of the row of labels
+    left: int  # the column of labels
+    targets: dict[int, str]  # column -> label
+
+
+def find_matrix(sheet: Sheet) -> Matrix | None:
+    """A row of labels, most of which also stand down the side below it."""
+    left = next(position for position, column in enumerate(sheet.columns) if column.codes.any())
+    side = [_label(text) for text in sheet.columns[left].texts[sheet.columns[left].codes]]
+    for top in range(min(len(sheet) - 1, SEARCHED_ROWS)):
+        if sheet.filled[top] < 2:
+            continue
+        cells = [_label(text_of(cell)) for cell in sheet.row(top)]
+        # With no corner cell at all, each label stands one column to the left of its numbers.
+        shift = int(cells[left] == side[top + 1] and sheet.lengths[top] + 1 == sheet.lengths[top + 1])
+        targets = {
+            column + shift: label
+            for column, label in enumerate(cells)
+            if left < column + shift < len(cells) and label and not TOTAL_LABEL.fullmatch(label)
+        }
+        labels = set(targets.values())
+        below = [
+            label
+            for label, count in zip(side[top + 1 :], sheet.filled[top + 1 :], strict=True)
+            if label in labels or (count > 1 and not TOTAL_LABEL.fullmatch(label))
+        ]
+        shared = len(labels & set(below))
+        if len(labels) == len(targets) and shared >= 2 and shared * 3 >= 2 * max(len(labels), len(below)):
+            return Matrix(sheet, top, left, targets)
+        if sheet.filled[top] >= sheet.filled.max():
+            break  # a full row that is no row of labels: the numbers below must not pass for one
+    return None
+
+
+def unfold(matrix: Matrix, names: tuple[str, str, str], filename: str, options: ReadOptions) -> RawTable:
+    """A zero, like an empty cell, means that there is no link."""
+    sheet, side = matrix.sheet, matrix.sheet.columns[matrix.left]
+    reasons = dict.fromkeys(range(matrix.top), TITLE)
+    for position in range(matrix.top + 1, len(sheet)):
+        label = _label(side.text_at(position))
+        if TOTAL_LABEL.fullmatch(label):
+            reasons[position] = TOTAL
+        elif sheet.filled[position] == 1 and label and label not in matrix.targets.values():
+            reasons[position] = REMARK
+    kept = np.array([position for position in range(matrix.top + 1, len(sheet)) if position not in reasons])
+    # Numbers under no label are kept, so that the missing label is reported.
+    labels = sheet.row(matrix.top)
+    targets = {
+        column: "" for column in range(matrix.left + 1, len(labels)) if labels[column] == ""
+    } | matrix.targets
+    cells = Coded.joined([sheet.columns[column].take(kept) for column in targets])
+    read = read_numbers(cells, not sheet.separator)
+    is_link = (read.under("point") != 0) & ~is_nothing(cells, ~read.readable)
+    row, column = np.nonzero(is_link[cells.codes].reshape(len(targets), len(kept)).T)
+    source, target, value = names
+    columns = {
+        source: side.take(kept[row]),
+        target: Coded.of(column + 1, ["", *targets.values()]),
+        value: cells.take(column * len(kept) + row),
+    }
+    skipped = tuple(
+        SkippedRow(int(sheet.rows[position]), reason, sheet.row_text(position), sheet.name)
+        for position, reason in reasons.items()
+    )
+    notes = ("The table is read as a matrix: from the label of each row to the label of each column.",)
+    notes += tuple(skipped_notes(skipped))
+    return RawTable(filename, columns, sheet.rows[kept[row]], (), skipped, notes, sheet.separator, options)
+
+
+def _label(text: str) -> str:
+    return id_text(" ".join(text.split()))

@@ -1,0 +1,99 @@
+"""A workbook to sheets, by way of a child process with a cap on its memory and time."""
+
+from __future__ import annotations
+
+import io
+import marshal
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+from typing import Any
+
+from core import InputError
+from dashboard.tables.limits import MAX_ROWS, MAX_UNPACKED_BYTES, SPARE_ROWS, too_many_rows, too_spread_out
+from dashboard.tables.sheets import Sheet, build_sheet
+from dashboard.tables.spec import Choice, Question
+from dashboard.workbooks.coding import Bounds, CodedRows
+
+ZIP_SIGNATURE = b"PK\x03\x04"
+XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
+SHEET_JOINER = "/"  # no sheet name may hold it
+
+_KINDS = {"xl/workbook.xml": "xlsx", "xl/workbook.bin": "xlsb", "content.xml": "ods"}
+_START = "import sys; sys.path += sys.argv[1:]; from dashboard.workbooks.extraction import main; main()"
+_SECONDS = 110
+_BASE_MEMORY = 450 * 2**20
+_MEMORY_PER_BYTE = {"xlsx": 6, "ods": 6, "xlsb": 25, "xls": 25}
+_MOST_PARTS = 20_000
+
+
+def read_workbook(data: bytes, chosen: str, bounds: Bounds) -> list[Sheet]:
+    kind, size = ("xls", len(data)) if data.startswith(XLS_SIGNATURE) else _inspect_archive(data)
+    wanted = [name.strip().casefold() for name in chosen.split(SHEET_JOINER) if name.strip()]
+    memory = _BASE_MEMORY + _MEMORY_PER_BYTE[kind] * size
+    outcome, content = _ask_child((kind, wanted, tuple(bounds), MAX_ROWS + SPARE_ROWS, memory), data)
+    if outcome == "password":
+        raise InputError("The workbook is protected by a password.", "Save a copy without the password.")
+    if outcome != "sheets":
+        error = too_many_rows() if outcome == "rows" else too_spread_out()
+        error.sheet = content[0] if content else None
+        raise error
+    names = [name for name, _, _ in content]
+    if not set(wanted) <= {name.strip().casefold() for name in names}:
+        answers = [Choice(name) for name in names]
+        raise Question(f'There is no sheet named "{chosen}".', "Choose the sheet to read.", "sheet", answers)
+    return [build_sheet(name, CodedRows(*rows), hidden=hidden) for name, hidden, rows in content if rows]
+
+
+def _inspect_archive(data: bytes) -> tuple[str, int]:
+    """The kind of workbook and its unpacked size, from the archive's directory alone."""
+    if data.count(b"PK\x01\x02") > _MOST_PARTS:
+        raise _not_a_workbook()
+    try:
+        parts = zipfile.ZipFile(io.BytesIO(data)).infolist()
+    except (zipfile.BadZipFile, ValueError, NotImplementedError, OverflowError):
+        raise _damaged() from None
+    size = sum(part.file_size for part in parts)
+    if size > MAX_UNPACKED_BYTES:
+        raise InputError(
+            f"The workbook unpacks to {size / 2**20:,.0f} MB; the limit is {MAX_UNPACKED_BYTES // 2**20} MB.",
+            "Remove sheets and columns that are not needed, or save the table as CSV.",
+        )
+    kind = next((_KINDS[part.filename] for part in parts if part.filename in _KINDS), None)
+    if kind is None:
+        raise _not_a_workbook()
+    return kind, size
+
+
+def _ask_child(request: tuple[Any, ...], data: bytes) -> tuple[str, list[Any]]:
+    paths = [str(Path(__file__).parents[2]), *filter(None, sys.path)]
+    try:
+        child = subprocess.run(
+            [sys.executable, "-I", "-S", "-c", _START, *paths],
+            input=marshal.dumps(request) + data,
+            capture_output=True,
+            timeout=_SECONDS,
+            check=False,
+        )
+    except subprocess.TimeoutExpired:
+        raise InputError("The workbook takes too long to read.", "Save the table as CSV.") from None
+    if child.returncode == 0:
+        return marshal.loads(child.stdout)
+    if b"memory allocation" in child.stderr or b"MemoryError" in child.stderr:
+        raise too_spread_out()
+    raise _damaged()
+
+
+def _not_a_workbook() -> InputError:
+    return InputError(
+        "This is an archive or a document, not a workbook.",
+        "Take the table out of it, and save that as CSV or XLSX.",
+    )
+
+
+def _damaged() -> InputError:
+    return InputError(
+        "The file is damaged, or is no workbook.",
+        "Open it in a spreadsheet and save it again as XLSX or CSV.",
+    )
