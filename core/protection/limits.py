@@ -27,7 +27,9 @@ def achieved_pfd(lifetime: Lifetime, intervals: ArrayLike) -> Floats:
 
 
 @lru_cache(maxsize=16_384)
-def interval_limit(lifetime: Lifetime, required_pfd: float, rule: LimitRule = LimitRule.RENEWAL) -> float | None:
+def interval_limit(
+    lifetime: Lifetime, required_pfd: float, rule: LimitRule = LimitRule.RENEWAL
+) -> float | None:
     """None where no interval will do. At most mean + 3 std, so that a better layer never shortens it."""
     longest = lifetime.mean + 3 * lifetime.std
     if not needs_a_layer(required_pfd):

@@ -176,7 +176,9 @@ def _serviced(component: ComponentResult, interval: float | None, rule: LimitRul
     return replace(component, modes=tuple(modes), interval=interval)
 
 
-def _shortfall(result: ModeResult, achieved: float, interval: float | None, rule: LimitRule) -> Shortfall | None:
+def _shortfall(
+    result: ModeResult, achieved: float, interval: float | None, rule: LimitRule
+) -> Shortfall | None:
     if result.sil is not None and achieved <= result.required_pfd * (1 + ROUNDING):
         return None
     if result.mode.lifetime is None or not wears_out(result.mode.lifetime):
@@ -186,4 +188,8 @@ def _shortfall(result: ModeResult, achieved: float, interval: float | None, rule
     limit = result.limit(rule)
     if result.renewal_limit is None or limit is None or interval is None:
         return Shortfall.EARLY_FAILURES
-    return Shortfall.PUBLISHED_RULE if rule == LimitRule.PUBLISHED and interval <= limit else Shortfall.BELOW_STEP
+    return (
+        Shortfall.PUBLISHED_RULE
+        if rule == LimitRule.PUBLISHED and interval <= limit
+        else Shortfall.BELOW_STEP
+    )

@@ -1,0 +1,50 @@
+"""How good must maintenance be to keep a critical event rare enough?"""
+
+from dashboard.analyses.description import Analysis, Command, Example, Transfer
+from dashboard.analyses.protection.report import run
+from dashboard.analyses.protection.settings import SETTINGS
+from dashboard.analyses.protection.tables import BARRIERS, COMPONENTS
+from dashboard.analyses.protection.to_plan import PLAN, carry_limits
+from dashboard.analyses.protection.trial import keep_trial
+
+ANALYSIS = Analysis(
+    name="protection",
+    run=run,
+    tables=(COMPONENTS, BARRIERS),
+    settings=SETTINGS,
+    commands=(
+        Command(
+            "protection",
+            "Find the service intervals that keep a critical event rare enough.",
+            (COMPONENTS.name, BARRIERS.name),
+        ),
+    ),
+    examples=(
+        Example(
+            "fuel-system",
+            "A locomotive's fuel system",
+            "The failure frequencies, the driver's chances and the accepted level are published in Pojazdy "
+            "Szynowe 4/2006. The wear-out lifetimes, the costs and the ignition probability of 0.5 are assumed.",
+            {"components": "protection-components.csv", "barriers": "protection-barriers.csv"},
+            {"critical_event": "Engine fire"},
+        ),
+        Example(
+            "tram-brakes",
+            "Tram brakes, with a sudden failure",
+            "Every figure is made up, to show a failure that servicing does not prevent, layers for single "
+            "components, and a lesser outcome with an accepted level of its own.",
+            {"components": "protection-brakes.csv", "barriers": "protection-brake-barriers.csv"},
+            {"critical_event": "Collision", "accepted": "0.000001", "currency": "EUR"},
+        ),
+    ),
+    transfers=(
+        Transfer(
+            "to-plan",
+            "protection",
+            PLAN,
+            carry_limits,
+            "The limits are in the “Fixed limit” column. A component that already had a shorter limit keeps it.",
+        ),
+        Transfer("keep", "protection", "protection", keep_trial, "The layer is kept in the table of layers."),
+    ),
+)

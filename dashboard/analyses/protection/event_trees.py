@@ -1,0 +1,103 @@
+"""The drawn event tree of a failure mode."""
+
+from __future__ import annotations
+
+from core import Category
+from core.protection import BarrierKind, ModeResult, Outcome
+from core.protection.integrity import ROUNDING
+from dashboard.analyses.protection.frequencies import frequency_text
+from dashboard.analyses.protection.review import Review
+from dashboard.report import Block, Control, Diagram, Field, Link, Node, ResultTable, Toolbar
+from dashboard.report.charts import Colour
+from dashboard.report.formatting import number, shortened
+from dashboard.tables.spec import Choice
+
+_BRANCHES = {BarrierKind.LAYER: ("works", "fails"), BarrierKind.CONDITION: ("no", "yes")}
+
+
+def tree_tab(review: Review) -> list[Block]:
+    modes = dict(review.ranked)
+    label = review.settings["shown"] if review.settings["shown"] in modes else review.ranked[0][0]
+    mode = modes[label]
+    choices = [Choice(each, shortened(each, 60)) for each in review.labels]
+    controls = [Control("shown", choices=choices, value=label), Control("tree_with")]
+    serviced = review.settings["tree_with"] == "maintenance"
+    table = ResultTable(
+        "outcomes",
+        f"Outcomes of {shortened(label, 60)}",
+        [
+            Field("Outcome"),
+            Field(f"With the layers ({review.per_unit})", frequency_text),
+            Field(f"And maintenance ({review.per_unit})", frequency_text),
+            Field("That is"),
+            Field(f"Accepted ({review.per_unit})", frequency_text),
+            Field("Result"),
+        ],
+        [
+            [
+                outcome.name,
+                outcome.frequency,
+                outcome.frequency * mode.achieved_pfd,
+                review.once_in(outcome.frequency * mode.achieved_pfd),
+                outcome.accepted,
+                _category(outcome, mode.achieved_pfd),
+            ]
+            for outcome in (
+                *mode.tree.outcomes[1:],
+                mode.tree.critical,
+                Outcome("All outcomes", mode.tree.frequency, None),
+            )
+        ],
+    )
+    return [Toolbar(controls), _diagram(review, label, mode, serviced), table]
+
+
+def _diagram(review: Review, label: str, mode: ModeResult, serviced: bool) -> Diagram:
+    """A staircase: each barrier's stopping branch runs straight on to its outcome, and the other steps down."""
+    tree, share = mode.tree, mode.achieved_pfd if serviced else 1.0
+    outcomes = {outcome.name: outcome for outcome in tree.outcomes}
+    last = len(tree.barriers)
+
+    def text(name: str, frequency: float) -> str:
+        return f"{shortened(name, 44)}\n{frequency_text(frequency * share)} {review.per_unit}"
+
+    def end(step: int, outcome: Outcome) -> Node:
+        category = _category(outcome, share)
+        colour: Colour = category or "muted"
+        hover = f"{outcome.name}\n{review.once_in(tree.ends[step] * share).capitalize()}"
+        label = text(outcome.name, tree.ends[step]) + (f", {category}" if category else "")
+        return Node(f"end {step}", label, colour, 0.2, 0.4, hover=hover, at=(last + 1, step))
+
+    nodes = [Node("failure", text(label, tree.frequency), 0, 0.2, 0.4, hover=label, at=(0, 0))]
+    links, source, passing = [], "failure", ""
+    for step, barrier in enumerate(tree.barriers):
+        key, (stops, passes) = f"barrier {step}", _BRANCHES[barrier.kind]
+        question = f"{barrier.name}?" if barrier.kind == BarrierKind.CONDITION else barrier.name
+        hover = f"{barrier.kind.capitalize()}: {barrier.name}"
+        nodes += [
+            Node(key, question, 1, 0.15, 0.4, hover=hover, at=(step + 1, step)),
+            end(step, outcomes[barrier.outcome_name]),
+        ]
+        stopping = f"{stops} {_chance(1 - barrier.probability)}"
+        links += [Link(source, key, passing), Link(key, f"end {step}", stopping)]
+        source, passing = key, f"{passes} {_chance(barrier.probability)}"
+    return Diagram(
+        "event-tree",
+        f"What follows a failure of {shortened(label, 60)}, {'with' if serviced else 'without'} maintenance",
+        [*nodes, end(last, tree.critical)],
+        [*links, Link(source, f"end {last}", passing)],
+        caption="Read from left to right. Each branch carries its probability, and each outcome its frequency; "
+        "the outcomes add up to the frequency of the failure.",
+        elbows=True,
+    )
+
+
+def _category(outcome: Outcome, share: float) -> Category | None:
+    if outcome.accepted is None:
+        return None
+    within = outcome.frequency * share <= outcome.accepted * (1 + ROUNDING)
+    return Category.ACCEPTABLE if within else Category.UNACCEPTABLE
+
+
+def _chance(probability: float) -> str:
+    return number(probability, 3 if probability < 0.99 else 7)

@@ -1,0 +1,88 @@
+"""One run of the protection study, with the alternatives that it is set against."""
+
+from __future__ import annotations
+
+import math
+from functools import cached_property
+
+from core.protection import ComponentResult, LimitRule, ModeResult, Protection, assess_protection
+from dashboard.analyses.description import Case
+from dashboard.analyses.maintenance.units import amount, default_horizon, singular, units_per_year
+from dashboard.analyses.protection.tables import read_barriers, read_modes
+from dashboard.analyses.protection.trial import chosen_trial, with_trial
+from dashboard.report.formatting import number, shortened
+
+
+class Review:
+    def __init__(self, case: Case) -> None:
+        self.settings = settings = case.settings
+        self.unit: str = shortened(settings["work_unit"], 24)
+        self.per_unit = f"per {singular(self.unit)}"
+        self.event: str = settings["critical_event"]
+        self.accepted: float = settings["accepted"]
+        self.horizon: float = settings["horizon"] or default_horizon(self.unit) or math.inf
+        self.rule = LimitRule(settings["rule"])
+        self.modes = read_modes(case.tables["components"])
+        self.barriers = read_barriers(case.tables["barriers"], {mode.code for mode in self.modes})
+        self.trial = chosen_trial(self.barriers, settings["trial"])
+        self.stops: float = settings["trial_stops"]
+        # The table as it stands goes first, so that its faults are placed before a trial adds a row.
+        self.untried = self.assess(0, self.rule, settings["step"])
+        self.result = self.assess(self.stops, self.rule, settings["step"]) if self.stops else self.untried
+
+    def assess(self, stops: float, rule: LimitRule, step: float | None) -> Protection:
+        return assess_protection(
+            self.modes,
+            with_trial(self.barriers, self.trial, stops),
+            self.accepted,
+            rule=rule,
+            step=step,
+            horizon=self.horizon,
+            critical=self.event,
+        )
+
+    def under(self, rule: LimitRule) -> Protection:
+        return self.result if rule == self.rule else self.assess(self.stops, rule, self.settings["step"])
+
+    @cached_property
+    def labels(self) -> list[str]:
+        """A short name for each of the result's modes, different for each."""
+        return [label for component in self.result.components for label in _mode_labels(component)]
+
+    @cached_property
+    def ranked(self) -> list[tuple[str, ModeResult]]:
+        """The modes with their labels: those above their level first, then those that ask the most."""
+        pairs = zip(self.labels, self.result.modes, strict=True)
+        return sorted(pairs, key=lambda pair: (pair[1].shortfall is None, pair[1].required_pfd))
+
+    def once_in(self, frequency: float) -> str:
+        """``once in 27 years``."""
+        if frequency < 1e-200:
+            return "never"
+        gap, unit = 1 / frequency, self.unit
+        year = units_per_year(unit)
+        # Hours may be those of operation, of which a year holds an unknown number.
+        if year and year < 400 and gap >= 2 * year:
+            gap, unit = gap / year, "years"
+        return f"once in {amount(float(f'{gap:.3g}'), unit)}"
+
+    def per(self, frequency: float) -> str:
+        return f"{number(frequency)} {self.per_unit}"
+
+
+def component_label(component: ComponentResult) -> str:
+    named = component.name and component.name != component.code
+    return f"{component.code} {component.name}" if named else component.code
+
+
+def _mode_labels(component: ComponentResult) -> list[str]:
+    if len(component.modes) == 1:
+        return [component_label(component)]
+    kinds = [
+        result.mode.description or ("wear-out" if result.mode.lifetime else "sudden")
+        for result in component.modes
+    ]
+    if len(set(kinds)) < len(kinds):
+        kinds = [f"{position}, {kind}" for position, kind in enumerate(kinds, start=1)]
+    heading = shortened(component_label(component), max(28, len(component.code)))
+    return [f"{heading} ({kind})" for kind in kinds]
