@@ -6,6 +6,7 @@ from core.lifetimes.fitting import Estimate, Fit, Fits, Verdict, fit, fit_all
 from core.lifetimes.fleet import MeanCumulative, VehicleRecord, compare_vehicles, mean_cumulative
 from core.lifetimes.goodness import Goodness, goodness_of_fit
 from core.lifetimes.life_data import LifeData, SurvivalCurve, kaplan_meier
+from core.lifetimes.renewal import renewal_function
 
 __all__ = [
     "Clock",
@@ -32,4 +33,5 @@ __all__ = [
     "kaplan_meier",
     "lifetimes_from_log",
     "mean_cumulative",
+    "renewal_function",
 ]

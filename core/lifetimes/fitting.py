@@ -34,7 +34,7 @@ class Estimate:
 
 @dataclass(frozen=True)
 class Fit:
-    """A maximum-likelihood fit. Bounds are two-sided Wald bounds, on the log scale for positive quantities."""
+    """A maximum-likelihood fit. Its two-sided Wald bounds are on the log scale for positive quantities."""
 
     lifetime: Lifetime
     uncertainty: Uncertainty

@@ -1,0 +1,109 @@
+"""The account of every row: used, merged or skipped, and why."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from dashboard.analyses.fleet_data.records import Records
+from dashboard.report import Block, Download, Field, KeyFigure, ResultTable, Toolbar
+from dashboard.report.formatting import number, percent
+
+_MOST_SHOWN = 200
+
+
+def row_counts(records: Records) -> dict[str, Any]:
+    skipped = records.skipped_counts()
+    merged = int(records.merged.sum())
+    used = int(records.kept.sum()) - merged
+    return {
+        "total": used + merged + sum(skipped.values()),
+        "used": used,
+        "merged": merged,
+        "skipped": sum(skipped.values()),
+        "skipped_by_reason": skipped,
+    }
+
+
+def rows_data(records: Records) -> dict[str, Any]:
+    return {"kind": records.layout.kind, "columns": dict(records.layout.headers), "rows": row_counts(records)}
+
+
+def rows_figure(records: Records) -> KeyFigure:
+    counts = row_counts(records)
+    detail = f"{number(counts['merged'])} merged, {number(counts['skipped'])} skipped"
+    return KeyFigure(
+        "Rows used", counts["used"], number(counts["used"]), f"of {number(counts['total'])}", detail=detail
+    )
+
+
+def row_notes(records: Records) -> list[str]:
+    counts = row_counts(records)
+    reasons = "; ".join(f"{reason} ({count:,})" for reason, count in counts["skipped_by_reason"].items())
+    account = "Rows: {total:,} in all, {used:,} used, {merged:,} merged and {skipped:,} skipped.".format(
+        **counts
+    )
+    columns = ", ".join(
+        f"{role.replace('_', ' ')} “{header}”" for role, header in records.layout.headers.items()
+    )
+    notes = [f"{account} Skipped: {reasons}." if reasons else account, f"Columns: {columns}.", *records.notes]
+    if len(records.tables) < len(records.reading.files):
+        notes.append("A file that was given twice is read once.")
+    return notes
+
+
+def row_blocks(records: Records) -> list[Block]:
+    counts = row_counts(records)
+    rows = [("Used", "", counts["used"])]
+    if counts["merged"]:
+        rows.append(("Merged", records.merged_because, counts["merged"]))
+    rows += [("Skipped", reason, count) for reason, count in counts["skipped_by_reason"].items()]
+    account = ResultTable(
+        "rows",
+        f"What became of the {number(counts['total'])} rows",
+        [Field("Outcome"), Field("Why"), Field("Rows"), Field("Share", percent)],
+        [(*row, row[2] / counts["total"]) for row in rows],
+    )
+    downloads = []
+    if counts["skipped"]:
+        downloads.append(Download("skipped", "Skipped rows", "skipped-rows.csv", lambda: _skipped(records)))
+    if counts["merged"]:
+        downloads.append(Download("merged", "Merged rows", "merged-rows.csv", lambda: _merged(records)))
+    blocks: list[Block] = [account, Toolbar(downloads)] if downloads else [account]
+    return [*blocks, _skipped(records, _MOST_SHOWN)] if counts["skipped"] else blocks
+
+
+def _skipped(records: Records, most: int | None = None) -> ResultTable:
+    positions = np.flatnonzero(~records.kept)
+    unread = [
+        [raw.file, row.sheet, row.row, row.reason, row.text]
+        for raw in records.tables
+        for row in raw.skipped[:most]
+    ]
+    reasons = [records.reasons[reason] for reason in records.reason[positions[:most]].tolist()]
+    rows = [*_listed(records, positions[:most], reasons), *unread][:most]
+    total = row_counts(records)["skipped"]
+    caption = (
+        f"The first {len(rows)} of {number(total)}. The download has them all." if total > len(rows) else ""
+    )
+    return ResultTable("skipped", "Skipped rows", _FIELDS, rows, caption)
+
+
+def _merged(records: Records) -> ResultTable:
+    positions = np.flatnonzero(records.merged)
+    rows = _listed(records, positions, [records.merged_because] * len(positions))
+    return ResultTable("merged", "Merged rows", _FIELDS, rows)
+
+
+_FIELDS = (Field("File"), Field("Sheet"), Field("Row", str), Field("Why"), Field("Content"))
+
+
+def _listed(records: Records, positions: np.ndarray, reasons: list[str]) -> list[list[Any]]:
+    places = []
+    for raw, first in zip(records.tables, records.bounds.tolist(), strict=False):
+        own = positions[(positions >= first) & (positions < first + len(raw))] - first
+        for position, cells in zip(own.tolist(), raw.row_texts(own), strict=True):
+            sheet = str(raw.sheets[position]) if len(raw.sheets) else ""
+            places.append((raw.file, sheet, int(raw.rows[position]), " | ".join(cells)))
+    return [[*place[:3], reason, place[3]] for place, reason in zip(places, reasons, strict=True)]

@@ -1,0 +1,162 @@
+"""Checks that every kind of records shares: vehicles, the meaning of events, units and stray dates."""
+
+from __future__ import annotations
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from core import InputError
+from dashboard.analyses.fleet_data import words
+from dashboard.analyses.fleet_data.guessing import MOST_MEANINGS
+from dashboard.analyses.fleet_data.records import EMPTY, Records, among, by_frequency, relabelled
+from dashboard.report.formatting import counted, listed, percent
+from dashboard.tables import normalise
+from dashboard.tables.units import read_unit, split_unit
+
+_FILLER = re.compile(r"0+|9{3,}|x+", re.IGNORECASE)
+
+
+def known_vehicles(records: Records) -> pd.Categorical:
+    """Skips the rows without a vehicle, and points out numbers that may stand for none."""
+    vehicles = records.labels("vehicle")
+    records.skip(vehicles == "", "No vehicle")
+    for unknown in records.reading.unknown_vehicles:
+        records.skip(among(vehicles, [unknown]), f"Vehicle {unknown} stands for an unknown vehicle")
+    rows = by_frequency(vehicles[records.kept])
+    for name in placeholders(rows):
+        records.suspects.append(name)
+        records.warnings.append(
+            f"Vehicle “{name}” has {counted(rows[name], 'row')} "
+            f"({percent(rows[name] / records.kept.sum())}) and may be a placeholder for an unknown vehicle. "
+            "It is counted as a real one until you mark it as unknown."
+        )
+    few = np.quantile(list(rows.values()) or [0], 0.9, method="lower") // 10
+    rare = [name for name, count in rows.items() if count < few]
+    records.fleet_size = len(rows) - len(rare)
+    if len(rare) > len(rows) / 5:
+        records.warnings.append(
+            f"{len(rare):,} of the {len(rows):,} vehicle numbers appear in very few rows, such as "
+            f"{rare[-1]}. If they are mistyped or belong to another fleet, they make this one look more "
+            "reliable than it is."
+        )
+    return vehicles
+
+
+def placeholders(rows: dict[str, int]) -> list[str]:
+    """Numbers with far more rows than any other, and fillers such as 0 among numbers that look different."""
+    if len(rows) < 3:
+        return []
+    (first, most), (_, second) = list(rows.items())[:2]
+    usual_length = float(np.median([len(name) for name in rows]))
+    # A fleet that is numbered from 0 has a 1 and a 2 as well.
+    counts_from_zero = {"1", "2"} <= {name.lstrip("0") for name in rows}
+
+    def is_filler(name: str) -> bool:
+        if not _FILLER.fullmatch(name):
+            return False
+        return not counts_from_zero if name[0] == "0" else len(name) != usual_length
+
+    dominant = most >= 20 and most > (2 if _FILLER.fullmatch(first) else 5) * second
+    return [name for name in rows if (name == first and dominant) or is_filler(name)]
+
+
+def meanings_of(records: Records, role: str) -> dict[str, str]:
+    """Each value of the event or status column, the commonest first, with its meaning or ""."""
+    values = list(by_frequency(records.labels(role)[records.present(role)]))
+    filled = [value for value in values if value]
+    guessed = words.guess_meanings(records.headers(role)[0], filled, life_data=role == "status")
+    chosen = {value.casefold(): meaning for value, meaning in records.reading.meanings}
+    # A blank beside nothing but "failed" could well mean "still working".
+    guessed[""] = "ignore" if len(set(guessed.values())) > 1 else ""
+    return {value or EMPTY: chosen.get((value or EMPTY).casefold(), guessed[value]) for value in values}
+
+
+def read_meanings(records: Records, role: str) -> pd.Categorical:
+    """The meaning of each row; "" where it is not known. Without such a column every row is a failure."""
+    column = records.labels(role)
+    meanings = meanings_of(records, role) if records.has(role) else {}
+    present = records.present(role)
+    meant = relabelled(column, [meanings.get(value or EMPTY, "") for value in column.categories])
+    meant = meant.set_categories(["failure", "preventive", "end", "ignore", ""])
+    meant[~present] = "failure"
+    for value in (value for value, meaning in meanings.items() if meaning == "ignore"):
+        header = records.headers(role)[0]
+        rows = present & (column == ("" if value == EMPTY else value))
+        records.skip(rows, f"“{header}” is empty" if value == EMPTY else f"“{value}” is left out")
+    if understood := [
+        f"“{value}” as {_MEANT[meaning]}" for value, meaning in meanings.items() if meaning in _MEANT
+    ]:
+        records.notes.append(f"In “{records.headers(role)[0]}”, read {listed(understood, MOST_MEANINGS)}.")
+    return meant
+
+
+_MEANT = {
+    "failure": "a failure",
+    "preventive": "a planned replacement",
+    "end": "still working when last seen",
+}
+
+
+def require_meanings(records: Records, role: str, meant: pd.Categorical) -> None:
+    unknown = (meant == "") & records.kept
+    if unknown.any():
+        values = [value or EMPTY for value in by_frequency(records.labels(role)[unknown])]
+        error = records.fault(
+            unknown,
+            role,
+            f"It is not clear what {listed([f'“{value}”' for value in values])} "
+            f"{'means' if len(values) == 1 else 'mean'} in the column “{records.headers(role)[0]}”.",
+            "Give each a meaning (failure, preventive, end or ignore), or choose another column.",
+        )
+        error.setting, error.header = "meaning", None
+        raise error
+
+
+def header_unit(records: Records, role: str) -> str:
+    """The unit that a column's header names, which must be the same in every file."""
+    units = list(dict.fromkeys(unit for header in records.headers(role) if (unit := _unit(header))))
+    if len(units) > 1:
+        raise InputError(
+            f"The files give this column in different units: {listed(units)}.",
+            "Convert them to one unit.",
+            setting=role,
+        )
+    return units[0] if units else ""
+
+
+def _unit(header: str) -> str:
+    name, written = split_unit(header)
+    if unit := read_unit(written):
+        return unit.measure if unit.multiple == 1 and not unit.per else written
+    for word in normalise(name).split():
+        if word in _OTHER_UNITS:
+            return _OTHER_UNITS[word]
+        if len(word) > 1 and (unit := read_unit(word)) and unit.measure:
+            return unit.measure
+    return _OTHER_UNITS.get(written.casefold(), written if written.isalpha() else "")
+
+
+_OTHER_UNITS = {"cycles": "cycles", "cykle": "cycles", "motogodziny": "hours", "mth": "hours"}
+
+
+def warn_of_stray_dates(records: Records, role: str, moments: np.ndarray) -> None:
+    """One mistyped year would stretch the observation of every vehicle."""
+    rows = np.flatnonzero(~np.isnat(moments))
+    if len(rows) < 20:
+        return
+    days = moments[rows].astype("datetime64[D]")
+    ordered = np.sort(days).astype(float)
+    few = max(1, len(rows) // 50)
+    allowed = max(180.0, (ordered[-few - 1] - ordered[few]) / 2)
+    for stray, gaps in (
+        (days.argmax(), np.diff(ordered[-few - 1 :])),
+        (days.argmin(), np.diff(ordered[: few + 1])),
+    ):
+        if gaps.max() > allowed:
+            place = records.fault(int(rows[stray]), role, "").place
+            records.warnings.append(
+                f"A date lies far from all the others ({place}). It stretches the period observed: "
+                "correct it, or filter by date."
+            )

@@ -1,0 +1,106 @@
+"""Verdicts, estimates and fits in plain words, and as plain data."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import Any
+
+from core.lifetimes import Estimate, Family, Fit, Fits, Verdict
+from core.lifetimes.fitting import FEWEST_FAILURES
+from dashboard.report import Colour
+from dashboard.report.formatting import MISSING, counted, number
+
+VERDICTS = {
+    Verdict.WEARS_OUT: "Wears out",
+    Verdict.RANDOM: "Fails at random",
+    Verdict.EARLY_FAILURES: "Fails early",
+    Verdict.TOO_LITTLE_DATA: "Too little data",
+}
+VERDICT_COLOURS: dict[Verdict, Colour] = {
+    Verdict.WEARS_OUT: 0,
+    Verdict.RANDOM: 1,
+    Verdict.EARLY_FAILURES: 2,
+    Verdict.TOO_LITTLE_DATA: "muted",
+}
+_ADVICE = {
+    Verdict.WEARS_OUT: "It fails more often as it ages, so replacing it in time prevents failures.",
+    Verdict.RANDOM: "An old part is about as good as a new one, so replacing it early prevents little or "
+    "nothing.",
+    Verdict.EARLY_FAILURES: "It fails most often soon after it was worked on, so replacing it early adds "
+    "failures. Look at the quality of repairs and spares, and at vehicles that fail far more than others.",
+}
+
+
+def advice(fits: Fits) -> str:
+    return _ADVICE.get(fits.verdict) or shortfall(fits)
+
+
+def shortfall(fits: Fits) -> str:
+    """Why there is no verdict; empty where there is one."""
+    if fits.verdict is not Verdict.TOO_LITTLE_DATA:
+        return ""
+    failures = counted(fits.data.failures, "failure")
+    if Family.WEIBULL not in fits.fitted:
+        return fits.unfitted[Family.WEIBULL]
+    if fits.data.failures < FEWEST_FAILURES:
+        return f"Only {failures} at a known age; at least {FEWEST_FAILURES} are needed."
+    return f"With {failures} at a known age, it could be wearing out fast or not at all."
+
+
+def chosen_fit(fits: Fits, name: str, families: Mapping[str, str]) -> Fit | None:
+    """The user's family where it has a fit, or else the default."""
+    chosen = (fit for family, fit in fits.fitted.items() if family == families.get(name))
+    return next(chosen, default_fit(fits))
+
+
+def default_fit(fits: Fits) -> Fit | None:
+    """The best by AICc. With few failures that can be the exponential even where the verdict rules it out."""
+    ages = fits.verdict in (Verdict.WEARS_OUT, Verdict.EARLY_FAILURES)
+    return next(
+        (fit for family, fit in fits.fitted.items() if not (ages and family is Family.EXPONENTIAL)), None
+    )
+
+
+def family_name(family: Family) -> str:
+    return family.value.capitalize()
+
+
+def span(estimate: Estimate | None) -> str:
+    """The bounds of a lifetime, which cannot be below zero."""
+    return f"{number(max(estimate.low, 0))} to {number(max(estimate.high, 0))}" if estimate else MISSING
+
+
+def life(estimate: Estimate | None) -> float | None:
+    return max(estimate.value, 0.0) if estimate and math.isfinite(estimate.value) else None
+
+
+def titled(title: str, unit: str) -> str:
+    return f"{title} ({unit})" if unit else title
+
+
+def fits_data(fits: Fits, used: Fit | None) -> dict[str, Any]:
+    return {
+        "best": fits.best and fits.best.lifetime.family.value,
+        "used": used and used.lifetime.family.value,
+        "fits": {family.value: _fit_data(fit) for family, fit in fits.fitted.items()},
+        "unfitted": {family.value: reason for family, reason in fits.unfitted.items()},
+    }
+
+
+def _fit_data(fit: Fit) -> dict[str, Any]:
+    estimates = {"shape": fit.shape, "scale": fit.scale, "mean": fit.mean, "std": fit.std, "b10": fit.b10}
+    return {
+        **{name: _finite(estimate.value) for name, estimate in estimates.items()},
+        "log_likelihood": fit.log_likelihood,
+        "aicc": _finite(fit.aicc),
+        "bounds": {
+            name: [_finite(estimate.low), _finite(estimate.high)] for name, estimate in estimates.items()
+        },
+        "uncertainty": asdict(fit.uncertainty),
+    }
+
+
+def _finite(value: float) -> float | None:
+    return value if math.isfinite(value) else None
