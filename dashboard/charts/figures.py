@@ -1,4 +1,4 @@
-"""Plotly figures as plain dicts: building and checking ``go.Figure`` objects would cost more than the analyses."""
+"""Plotly figures as plain dicts: building ``go.Figure`` objects would cost more than the analyses."""
 
 from __future__ import annotations
 
@@ -29,7 +29,7 @@ PAGE_WIDTH = 1080
 def figure(
     chart: Chart | Diagram, *, large: bool = False, width: float = PAGE_WIDTH, height: float | None = None
 ) -> dict[str, Any]:
-    """``large`` is type for a projector. Labels are placed for ``width``; the figure still fills its parent."""
+    """``large`` is type for a projector. Labels are placed for ``width``; any width will do."""
     size = theme.PROJECTOR_TYPE_SIZE if large else theme.TYPE_SIZE
     if isinstance(chart, Chart):
         return _chart_figure(Frame(chart, size, width, height))
@@ -69,7 +69,7 @@ def _chart_figure(frame: Frame) -> dict[str, Any]:
         "margin": {
             "l": round(frame.left),
             "r": round(frame.width - frame.right),
-            "t": round(frame.top - frame.legend_height) + (0 if frame.keys else 6),
+            "t": round(frame.top),
             "b": round(frame.height - frame.bottom),
         },
         "xaxis": _axis(frame, "x"),
@@ -108,8 +108,8 @@ def _axis(frame: Frame, side: str) -> dict[str, Any]:
         "ticklabelstandoff": 4,
         "automargin": True,
         "showgrid": not axis.categories,
-        "gridcolor": theme.GRID,
-        "zeroline": axis.scale == "linear" and not axis.categories and scale.low < 0 < scale.high,
+        "gridcolor": translucent(theme.INK, theme.GRID_OPACITY),
+        "zeroline": scale.shows_zero_line,
         "zerolinecolor": theme.FAINT,
         "showline": is_x,
         "linecolor": theme.FAINT,
@@ -213,7 +213,7 @@ def _scene_figure(scene: Scene, scale: float, size: float, height: float | None)
         elif isinstance(shape, Box):
             x, y = shape.x + shape.width / 2, shape.y + shape.height / 2
             boxes.append(_box_shape(shape, scale))
-            words += [Text(x, y, shape.text, shape.size, theme.text_on(shape.fill))] if shape.text else []
+            words += [shape.label] if shape.text else []
             hovers += [(x + side * shape.width / 3, y, shape.hover) for side in (-1, 0, 1) if shape.hover]
         else:
             style = shape.stroke, round(shape.width * 2) / 2, shape.dash, shape.fill

@@ -1,4 +1,4 @@
-"""Where everything in a chart goes at a given size. The page, the report and the slides all draw from this."""
+"""Where everything in a chart goes at a given size. The page, the report and the slides draw from this."""
 
 from __future__ import annotations
 
@@ -85,6 +85,11 @@ class Frame:
     def y_pixel(self, at: Any) -> Any:
         share = self.y.share(at)
         return self.top + (share if self.downwards else 1 - share) * (self.bottom - self.top)
+
+    def point_size(self, points: Points) -> float:
+        """Larger for a projector, but never so large that it reaches into the next lane."""
+        size = points.size * self.size / theme.TYPE_SIZE
+        return min(size, (self.bottom - self.top) / self.y.span * 0.66) if self.downwards else size
 
     def _measure(self, height: float | None) -> None:
         size, chart = self.size, self.chart

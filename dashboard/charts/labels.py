@@ -28,6 +28,7 @@ class Tag:
     """A label beside a spot, given in axis coordinates. ``gap`` is in pixels."""
 
     series: Series
+    index: int
     x: float
     y: float
     text: str
@@ -84,10 +85,10 @@ def _places(frame: Frame, series: Series) -> Iterator[list[Tag]]:
         elif isinstance(series.mark, Points):
             x, y = float(series.x[index]), float(series.y[index])
             text = wrapped(texts[index], frame.size * 16, frame.size, 2)
-            gap = series.mark.size * frame.size / theme.TYPE_SIZE / 2 + 3
+            gap = frame.point_size(series.mark) / 2 + 3
             steps = (_AROUND[1], _AROUND[3], *_AROUND) if frame.downwards else _AROUND
             if 0 <= frame.x.share(x) <= 1 and 0 <= frame.y.share(y) <= 1:
-                yield [Tag(series, x, y, text, step, gap) for step in steps]
+                yield [Tag(series, index, x, y, text, step, gap) for step in steps]
 
 
 def _bar_places(frame: Frame, bars: Blocks, index: int, text: str) -> list[Tag]:
@@ -102,7 +103,7 @@ def _bar_places(frame: Frame, bars: Blocks, index: int, text: str) -> list[Tag]:
         step: Step = (
             ((1 if way > 0 else -1, 0) if bars.flat else (0, -1 if way > 0 else 1)) if way else (0, 0)
         )
-        return Tag(bars, *((at, centre) if bars.flat else (centre, at)), text, step, 4, colour)
+        return Tag(bars, index, *((at, centre) if bars.flat else (centre, at)), text, step, 4, colour)
 
     way = 1 if end >= start else -1
     pixel = frame.x_pixel if bars.flat else frame.y_pixel

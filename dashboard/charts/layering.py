@@ -68,7 +68,7 @@ def crossings(layers: Sequence[Sequence[int]], after: Sequence[Sequence[int]]) -
 
 
 def straighten(layering: Layering, breadths: Sequence[float]) -> list[float]:
-    """Each vertex's middle across the flow: level with its neighbours where there is room, long links first."""
+    """Each vertex's middle across the flow: level with its neighbours where there is room."""
     middle = [0.0] * len(breadths)
     for vertices in layering.layers:
         places = spread([0.0] * len(vertices), [breadths[vertex] for vertex in vertices])

@@ -9,12 +9,13 @@ LINE_HEIGHT = 1.3  # in type sizes, as Plotly sets it
 
 # Widths in type sizes, a little generous, since the typeface is whatever the reader's system has.
 _WIDTHS = {
-    **dict.fromkeys("iljI.,:;'|!", 0.29),
-    **dict.fromkeys(" ", 0.31),
-    **dict.fromkeys("ftrł()[]-/", 0.39),
-    **dict.fromkeys("0123456789", 0.62),
-    **dict.fromkeys("ABCDEFGHKNOPQRSTUVXYZ&<>=+×", 0.7),
-    **dict.fromkeys("mwMW%…@→", 0.93),
+    **dict.fromkeys("ilj'|", 0.25),
+    **dict.fromkeys(" I.,:;!", 0.29),
+    **dict.fromkeys("ftrł()[]-/", 0.35),
+    **dict.fromkeys("cksvxyzJćśźż", 0.52),
+    **dict.fromkeys("ABCDEFGHKNOPQRSTUVXYZ&", 0.7),
+    **dict.fromkeys("mMW%…@→▲", 0.92),
+    "w": 0.77,
 }
 _FIRST_WIDE_LETTER = "\u2e80"
 
@@ -31,7 +32,7 @@ def text_height(text: str, size: float) -> float:
 
 @lru_cache(maxsize=8192)
 def _line_width(line: str) -> float:
-    return sum(_WIDTHS.get(letter, 0.59 if letter < _FIRST_WIDE_LETTER else 1.0) for letter in line)
+    return sum(_WIDTHS.get(letter, 0.58 if letter < _FIRST_WIDE_LETTER else 1.0) for letter in line)
 
 
 def clipped(text: str, width: float, size: float) -> str:

@@ -101,7 +101,7 @@ def draw_links(
 
 
 def _ports(placement: Placement) -> dict[tuple[int, int, bool], float]:
-    """Where each step (vertex, other end, leaving) meets a vertex. Steps fan out in the order of their ends."""
+    """Where each step (vertex, other end, leaving) meets a vertex. They fan out without crossing."""
     sides: dict[tuple[int, bool], set[tuple[float, bool, int, bool]]] = {}
     for route in placement.routes:
         for first, second in pairwise(route):

@@ -1,4 +1,4 @@
-"""An axis with its range and ticks settled. Inside, a log axis counts decades and a date axis milliseconds."""
+"""An axis with its range and ticks settled. A log axis counts decades, and a date axis milliseconds."""
 
 from __future__ import annotations
 
@@ -47,6 +47,10 @@ class Scale:
     @property
     def span(self) -> float:
         return self.high - self.low
+
+    @property
+    def shows_zero_line(self) -> bool:
+        return self.axis.scale == "linear" and not self.axis.categories and self.low < 0 < self.high
 
     def share(self, at: Any) -> Any:
         """0 at the low end and 1 at the high end."""

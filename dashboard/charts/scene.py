@@ -7,7 +7,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+import numpy as np
+
 from dashboard.charts import theme
+from dashboard.charts.lettering import Rect
 from dashboard.report.charts import Dash
 
 Point = tuple[float, float]
@@ -29,6 +32,11 @@ class Box:
     text: str = ""
     size: float = theme.TYPE_SIZE
     hover: str = ""
+
+    @property
+    def label(self) -> Text:
+        x, y = self.x + self.width / 2, self.y + self.height / 2
+        return Text(x, y, self.text, self.size, theme.text_on(self.fill))
 
 
 @dataclass(frozen=True)
@@ -78,3 +86,24 @@ def polygon(x: float, y: float, radii: Sequence[float], turn: float = 0.0) -> li
     return [
         (x + r * math.sin(angle), y - r * math.cos(angle)) for r, angle in zip(radii, angles, strict=True)
     ]
+
+
+def clipped_line(x: np.ndarray, y: np.ndarray, window: Rect) -> list[list[Point]]:
+    """The parts of a line within the window, less steps too small to see. NaN breaks the line."""
+    left, top, right, bottom = window
+    dx, dy = np.diff(x), np.diff(y)
+    with np.errstate(all="ignore"):  # a level or upright step divides by zero, to the right infinity
+        across = np.sort([(left - 0.01 - x[:-1]) / dx, (right + 0.01 - x[:-1]) / dx], axis=0)
+        down = np.sort([(top - 0.01 - y[:-1]) / dy, (bottom + 0.01 - y[:-1]) / dy], axis=0)
+        enter, leave = np.maximum(across[0], down[0]).clip(0), np.minimum(across[1], down[1]).clip(None, 1)
+    runs: list[list[Point]] = []
+    last = -2
+    for step in np.flatnonzero((enter <= leave) & ~np.isnan(dx + dy)).tolist():
+        start, end = ((x[step] + at * dx[step], y[step] + at * dy[step]) for at in (enter[step], leave[step]))
+        if step != last + 1 or enter[step] > 0:
+            runs.append([start])
+        if len(runs[-1]) > 1 and math.dist(runs[-1][-2], runs[-1][-1]) < 0.4:
+            runs[-1].pop()
+        runs[-1].append(end)
+        last = step
+    return runs

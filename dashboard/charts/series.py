@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dashboard.charts.scales import DAY, coordinates
+from dashboard.charts.scales import DAY, Scale, coordinates
 from dashboard.report import Band, Bars, Chart, Colour, Line, Mark, Points, Spans
 
 BAR_SHARE = 0.72  # of the room between two positions
@@ -118,3 +118,12 @@ def _slots(positions: list[np.ndarray]) -> list[int]:
         taken[slot] |= wanted
         slots.append(slot)
     return slots
+
+
+def band_outline(curve: Curve, scale: Scale) -> tuple[np.ndarray, np.ndarray]:
+    assert curve.floor is not None
+    known = ~np.isnan(curve.x + curve.y)
+    if scale.axis.scale != "log":  # there, a floor of zero is the bottom of the plot
+        known &= ~np.isnan(curve.floor)
+    x, floor = curve.x[known], np.nan_to_num(curve.floor[known], nan=scale.low)
+    return np.concatenate([x, x[::-1]]), np.concatenate([curve.y[known], floor[::-1]])

@@ -5,7 +5,7 @@ from __future__ import annotations
 from core import Category
 from dashboard.report import Colour
 
-FONT = 'system-ui, -apple-system, "Segoe UI", Roboto, "Helvetica Neue", Arial, sans-serif'
+FONT = '-apple-system, "Segoe UI", Roboto, "Liberation Sans", Arial, sans-serif'
 TYPE_SIZE = 12
 PROJECTOR_TYPE_SIZE = 18
 
@@ -15,6 +15,7 @@ FAINT = "#b4bdc7"
 GRID = "#e6eaee"
 ACCENT = "#1f5fa8"
 PAPER = "#ffffff"
+WASH = "#f2f5f9"
 
 CATEGORY_COLOURS = {
     Category.ACCEPTABLE: "#2e8555",
@@ -36,6 +37,7 @@ SERIES = (
     "#7d8894",
 )
 
+GRID_OPACITY = 0.1  # of ink: GRID on paper, and still seen on a zone
 ZONE_OPACITY = 0.12
 BAND_OPACITY = 0.18
 
@@ -58,6 +60,14 @@ def text_paint(colour: Colour) -> str:
     if isinstance(colour, Category):
         return _CATEGORY_TEXT[colour]
     return MUTED if colour in ("faint", "muted") else mix(paint(colour), INK, 0.65)
+
+
+def badge_text(category: Category) -> str:
+    return f"{CATEGORY_SIGNS[category]}\u00a0{category.value.capitalize()}"
+
+
+def badge_fill(category: Category) -> str:
+    return tint(paint(category), 0.16)
 
 
 def mix(first: str, second: str, share: float) -> str:

@@ -12,7 +12,7 @@ from dashboard.charts.frame import Frame
 from dashboard.charts.labels import Tag, distinct_points, hover_texts, titled
 from dashboard.charts.lettering import wrapped
 from dashboard.charts.scales import Scale
-from dashboard.charts.series import Blocks, Curve, Series, colours
+from dashboard.charts.series import Blocks, Curve, Series, band_outline, colours
 from dashboard.report import Band, Line, Points, Spans
 
 Trace = dict[str, Any]
@@ -111,7 +111,7 @@ def _points(frame: Frame, curve: Curve, points: Points) -> Trace:
         "marker": {
             "color": colour,
             "symbol": _SYMBOLS.get(points.symbol, points.symbol),
-            "size": points.size * frame.size / theme.TYPE_SIZE,
+            "size": frame.point_size(points),
             "line": {"color": colour if hollow else theme.PAPER, "width": 1.6 if hollow else 0.8 * outlined},
         },
         "cliponaxis": False,  # a point on the edge is drawn whole; points beyond it are still left out
@@ -121,7 +121,7 @@ def _points(frame: Frame, curve: Curve, points: Points) -> Trace:
 
 def _band(frame: Frame, curve: Curve) -> Trace:
     assert isinstance(curve.mark, Band)
-    x, y = band_outline(frame, curve)
+    x, y = band_outline(curve, frame.y)
     return {
         "mode": "lines",
         "x": frame.x.values(x),
@@ -131,15 +131,6 @@ def _band(frame: Frame, curve: Curve) -> Trace:
         "line": {"width": 0},
         "hoverinfo": "skip",
     }
-
-
-def band_outline(frame: Frame, curve: Curve) -> tuple[np.ndarray, np.ndarray]:
-    assert curve.floor is not None
-    known = ~np.isnan(curve.x + curve.y)
-    if frame.y.axis.scale != "log":  # there, a floor of zero is the bottom of the plot
-        known &= ~np.isnan(curve.floor)
-    x, floor = curve.x[known], np.nan_to_num(curve.floor[known], nan=frame.y.low)
-    return np.concatenate([x, x[::-1]]), np.concatenate([curve.y[known], floor[::-1]])
 
 
 def _bars(frame: Frame, bars: Blocks) -> Trace:

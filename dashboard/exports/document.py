@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from numbers import Real
 from typing import Any, NamedTuple
 
 from core import Category
@@ -149,6 +150,20 @@ class Document:
     @property
     def notes(self) -> list[str]:
         return [f"{s.name}: {s.note}" if self.is_comparison else s.note for s in self.subjects if s.note]
+
+
+def holds_numbers(table: ResultTable) -> list[bool]:
+    """For each column, whether it is set flush right."""
+    sample = table.rows[:200]
+    return [any(isinstance(row[at], Real) for row in sample) for at in range(len(table.fields))]
+
+
+def side_by_side(block: Block) -> Sequence[Chart]:
+    """The two charts of a row that can keep sharing the width of a sheet or slide; otherwise none."""
+    if not isinstance(block, Columns) or len(block.left) != 1 or len(block.right) != 1:
+        return ()
+    charts = [chart for chart in (*block.left, *block.right) if isinstance(chart, Chart)]
+    return charts if len(charts) == 2 and all(len(chart.y.categories) <= 14 for chart in charts) else ()
 
 
 def exact(value: float) -> str:

@@ -175,4 +175,5 @@ def _origin(filename: str, tables: Sequence[Table]) -> str:
     if not skipped:
         return filename
     table, first = skipped[0]
-    return f"{filename}, less {counted(len(skipped), 'row')} ({table.spec.title}, row {first.row}: {first.reason})"
+    instance = f"{table.spec.title}, row {first.row}: {first.reason}"
+    return f"{filename}, less {counted(len(skipped), 'row')} ({instance})"

@@ -115,7 +115,7 @@ class Sheet:
 
     def put(self, row: int, column: int, value: Any, **style: Any) -> None:
         if isinstance(value, Category):
-            style |= {"font_color": theme.text_paint(value), "bg_color": theme.tint(theme.paint(value), 0.16)}
+            style |= {"font_color": theme.text_paint(value), "bg_color": theme.badge_fill(value)}
         if isinstance(value, bool | np.bool_):
             value = cell_text(value)
         if isinstance(value, Real) and math.isfinite(value):

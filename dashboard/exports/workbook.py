@@ -67,8 +67,8 @@ def _summary(sheet: Sheet, document: Document) -> None:
         title = f"Key figures – {subject.name}" if document.is_comparison else "Key figures"
         _figures(sheet, subject.report.figures, title)
     inputs = (
-        "The sheets with blue tabs hold the inputs. Edit them if you like, and upload this workbook to FleetRisk "
-        "to work on: the results here do not recalculate."
+        "The sheets with blue tabs hold the inputs. Edit them if you like, and upload this workbook to "
+        "FleetRisk to work on: the results here do not recalculate."
     )
     numbering = [f"Sheets ending in ({n}) belong to {s.name}." for n, s in enumerate(document.subjects, 1)][
         1:

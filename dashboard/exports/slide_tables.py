@@ -1,0 +1,133 @@
+"""Result tables on slides. A long one runs over a few slides, and says how much it leaves out."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
+from pptx.oxml import parse_xml
+from pptx.oxml.ns import nsdecls, qn
+
+from core import Category
+from dashboard.charts import theme
+from dashboard.exports.document import holds_numbers
+from dashboard.exports.slide_shapes import add_run, emu, rgb
+from dashboard.exports.slides import BOTTOM, LEFT, TOP, WIDTH, Slides, cut, height_of, width_of
+from dashboard.report import ResultTable
+
+CAPTION_SIZE = 15
+_MOST_COLUMNS = 14
+_MOST_LINES = 4
+_PADDING = 6
+_FOOTNOTE = 24
+_PLAIN_TABLE_STYLE = "{2D5ABB26-0587-4C30-8999-92F81FD0307C}"
+
+
+def add_table(slides: Slides, table: ResultTable, most_slides: int) -> None:
+    fields = table.fields[:_MOST_COLUMNS]
+    cells = table.rows[: most_slides * 24]
+    texts = [[field.title for field in fields]]
+    texts += [
+        [
+            theme.badge_text(c) if isinstance(c, Category) else f.text(c)
+            for f, c in zip(fields, row, strict=False)
+        ]
+        for row in cells
+    ]
+    size, widths = _fitted(texts, 17 if len(cells) <= 12 else 15)
+    texts = [
+        [cut(t, w - 2 * _PADDING, size, _MOST_LINES) for t, w in zip(row, widths, strict=True)]
+        for row in texts
+    ]
+    heights = [_row_height(row, widths, size * (1 if index else 1.08)) for index, row in enumerate(texts)]
+    caption = cut(table.caption, WIDTH, CAPTION_SIZE, 4)
+    whole = height_of(caption, WIDTH, CAPTION_SIZE) + 10 + sum(heights)
+    slides.make_room(min(whole, BOTTOM - TOP - 200), table.title)
+    slides.paragraph(caption, CAPTION_SIZE, theme.MUTED)
+    done = 0
+    for turn in range(most_slides):
+        if turn:
+            slides.start(f"{table.title or slides.section} (continued)")
+        fits_whole = len(cells) == len(table.rows) and heights[0] + sum(heights[done + 1 :]) <= slides.room
+        first, height = done, heights[0]
+        while done < len(cells) and (fits_whole or height + heights[done + 1] <= slides.room - _FOOTNOTE):
+            done += 1
+            height += heights[done]
+        shown = [0, *range(first + 1, done + 1)]
+        grid = _grid(slides, widths, [heights[row] for row in shown])
+        for place, row in enumerate(shown):
+            _fill_row(grid, place, texts[row], cells[row - 1] if row else (), holds_numbers(table), size)
+        slides.y += height + 8
+        if done == len(cells):
+            break
+    parts = [f"{done:,} of {len(table.rows):,} rows"] if done < len(table.rows) else []
+    parts += [f"{len(fields)} of {len(table.fields)} columns"] if len(fields) < len(table.fields) else []
+    if parts:
+        slides.paragraph(f"The first {' and '.join(parts)}. The workbook has all.", 13, theme.MUTED)
+    slides.y += 14
+
+
+def _fitted(texts: Sequence[Sequence[str]], largest: float) -> tuple[float, list[float]]:
+    """The largest type in which no word is broken, and widths that favour the columns with most to say."""
+    columns = list(zip(*texts, strict=True))
+    words = [
+        max((width_of(word[:22], 1.1) for text in column for word in text.split()), default=1)
+        for column in columns
+    ]
+    least = [
+        max(word, min(max((width_of(text, 1.06) for text in column[1:]), default=0), 8))
+        for word, column in zip(words, columns, strict=True)
+    ]
+    room = WIDTH - 2 * _PADDING * len(columns)
+    size = max(min(largest, int(room / sum(least))), 11)
+    wanted = [
+        max(low, min(max(width_of(text, 1.08) for text in column), 45))
+        for low, column in zip(least, columns, strict=True)
+    ]
+    share = min(max(room / size - sum(least), 0) / max(sum(wanted) - sum(least), 1e-9), 1)
+    widths = [low + share * (high - low) for low, high in zip(least, wanted, strict=True)]
+    return size, [width * room / sum(widths) + 2 * _PADDING for width in widths]
+
+
+def _row_height(row: Sequence[str], widths: Sequence[float], size: float) -> float:
+    return (
+        max(
+            height_of(text or " ", width - 2 * _PADDING, size)
+            for text, width in zip(row, widths, strict=True)
+        )
+        + 9
+    )
+
+
+def _grid(slides: Slides, widths: Sequence[float], heights: Sequence[float]) -> Any:
+    place = emu(LEFT, slides.y, WIDTH, sum(heights))
+    grid = slides.slide.shapes.add_table(len(heights), len(widths), *place)
+    grid.element.find(".//" + qn("a:tableStyleId")).text = _PLAIN_TABLE_STYLE
+    grid.table.horz_banding = False
+    for column, width in zip(grid.table.columns, emu(*widths), strict=True):
+        column.width = width
+    for row, height in zip(grid.table.rows, emu(*heights), strict=True):
+        row.height = height
+    return grid.table
+
+
+def _fill_row(
+    grid: Any, row: int, texts: Sequence[str], values: Sequence[Any], numeric: Sequence[bool], size: float
+) -> None:
+    rule = f'<a:solidFill><a:srgbClr val="{(theme.GRID if row else theme.FAINT)[1:]}"/></a:solidFill>'
+    for column, (cell, text) in enumerate(zip(grid.rows[row].cells, texts, strict=True)):
+        category = values[column] if row and isinstance(values[column], Category) else None
+        cell.margin_left, cell.margin_right, cell.margin_top, cell.margin_bottom = emu(
+            _PADDING, _PADDING, 4, 4
+        )
+        cell.vertical_anchor = MSO_ANCHOR.MIDDLE
+        paragraph = cell.text_frame.paragraphs[0]
+        paragraph.alignment = PP_ALIGN.RIGHT if numeric[column] else PP_ALIGN.LEFT
+        add_run(
+            paragraph, text or " ", size, theme.text_paint(category) if category else theme.INK, bold=not row
+        )
+        if category or not row:
+            cell.fill.solid()
+            cell.fill.fore_color.rgb = rgb(theme.badge_fill(category) if category else theme.WASH)
+        cell._tc.tcPr.insert(0, parse_xml(f'<a:lnB {nsdecls("a")} w="9525">{rule}</a:lnB>'))
