@@ -47,6 +47,7 @@
   commands.askToSave = () => enqueue(() => store("scenario-asked", { analysis: page().dataset.analysis, at: Date.now() }));
   commands.describeScenario = ({ id }) => store("scenario-asked", { id, at: Date.now() });
   commands.closeScenarioDialog = () => setProps("scenario-dialog", { is_open: false });
+  window.addEventListener("popstate", () => byId("scenario-form") && commands.closeScenarioDialog());
   commands.updateScenario = () => save(true);
   document.addEventListener("submit", (event) => {
     if (event.target.id !== "scenario-form") return;

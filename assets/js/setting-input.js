@@ -2,6 +2,7 @@
 (() => {
   const h = React.createElement;
   const PAUSE_MS = 800; // typing that stops for this long is applied
+  const FEW = 5;
   const SEARCH_FROM = 12;
 
   function useWindowEvent(name, listener) {
@@ -19,8 +20,8 @@
     const all = (text, ticked) => h("button", { type: "button", className: "quiet-link", onClick: () => set(keys, ticked) }, text);
     return h(
       "div",
-      { id, className: "checklist", role: "group", "aria-label": label },
-      choices.length > 3 &&
+      { id, className: choices.length > FEW ? "checklist" : "checklist few", role: "group", "aria-label": label },
+      choices.length > FEW &&
         h(
           "div",
           { className: "checklist-tools" },

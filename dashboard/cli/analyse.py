@@ -72,7 +72,12 @@ def _parser(analysis: Analysis, command: Command) -> argparse.ArgumentParser:
     for name in dict.fromkeys([*command.positional, *(spec.name for spec in analysis.tables)]):
         text = f"a CSV or spreadsheet file with: {', '.join(column.name for column in analysis.table(name).columns)}"
         if name in command.positional:
-            parser.add_argument(f"table:{name}", metavar=name.upper(), help=text)
+            parser.add_argument(
+                f"table:{name}",
+                metavar=name.upper(),
+                nargs=None if analysis.table(name).required else "?",
+                help=text,
+            )
         else:
             parser.add_argument(_flag(name), dest=f"table:{name}", metavar="FILE", help=text)
     parser.add_argument("--json", action="store_true", help="print one JSON object at full precision")

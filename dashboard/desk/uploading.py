@@ -13,7 +13,7 @@ from dashboard.analyses.inputs import Inputs
 from dashboard.analyses.running import EXAMPLE_FILE, example_inputs
 from dashboard.desk.drafts import change_draft, current_store
 from dashboard.exports import read_workbook_inputs
-from dashboard.report.formatting import counted
+from dashboard.report.formatting import counted, listed
 from dashboard.tables import read_table, to_cells
 from dashboard.tables.spec import MissingColumns, ReadOptions, SkippedRow, Table, TableSpec
 
@@ -40,9 +40,7 @@ def take_file(entry: Entry, upload: Upload) -> Receipt:
     name, data, table = upload.name, upload.data, upload.table
     analysis = entry.load()
     if not table and (workbook := read_workbook_inputs(data, name)):
-        owner, restored = CATALOGUE[workbook[0]], replace(workbook[1], origin=name)
-        change_draft(owner, lambda _: restored, undoable=True, scenario=None)
-        return Receipt(owner, f"Restored the tables and settings in {name}.")
+        return _restore(CATALOGUE[workbook[0]], workbook[1], name)
     if analysis.files:
         return _take_records(entry, upload)
     read = _best_reading(
@@ -53,6 +51,19 @@ def take_file(entry: Entry, upload: Upload) -> Receipt:
     return Receipt(
         entry, text, [*read.notes, "The settings are as they were: check their units."], read.skipped
     )
+
+
+def _restore(entry: Entry, inputs: Inputs, name: str) -> Receipt:
+    try:
+        current_store().uploads.require(current_visitor(), [file.key for file in inputs.files])
+    except InputError as error:
+        raise InputError(
+            f"The workbook names records that are not on this server: {listed([file.name for file in inputs.files])}.",
+            "Upload them first, then the workbook.",
+            file=name,
+        ) from error
+    change_draft(entry, lambda _: inputs, undoable=True, scenario=None)
+    return Receipt(entry, f"Restored the tables and settings in {name}.")
 
 
 def _take_records(entry: Entry, upload: Upload) -> Receipt:

@@ -35,6 +35,7 @@ def layout(entry: Entry) -> Component:
         export_menu(analysis=entry.name),
         present_link(analysis=entry.name),
     ]
+    setup, settings = html.Div(id="setup", className="stack"), settings_panel(analysis, draft.inputs)
     subtitle = [
         html.Span(id="source", className="source"),
         scenario_status(),
@@ -69,8 +70,7 @@ def layout(entry: Entry) -> Component:
                     html.H2("Inputs", className="section-title"),
                     html.P(id="provenance", className="caption"),
                     files_panel(analysis, draft.inputs),
-                    html.Div(id="setup", className="stack"),
-                    settings_panel(analysis, draft.inputs),
+                    *([setup, settings] if analysis.files else [settings, setup]),
                     *tables_panel(analysis, draft.inputs),
                 ],
                 id="inputs",

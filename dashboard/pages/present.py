@@ -12,7 +12,6 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output, State, dcc, html
 from dash.development.base_component import Component
 
-from dashboard.analyses.running import build_section, find_example, locating
 from dashboard.desk.subjects import MOST_COMPARED, chosen_subjects
 from dashboard.exports import Subject, compare
 from dashboard.report import Block, Chart, Diagram, ResultTable, flatten
@@ -61,23 +60,19 @@ def _slides(subjects: Sequence[Subject]) -> Iterator[Component]:
     """Scenarios of one analysis: each in turn, then their comparison. One alone also shows its tabs' charts."""
     question = subjects[0].entry.question
     for subject in subjects:
-        analysis, report = subject.entry.load(), subject.report
-        example = find_example(analysis, subject.inputs.example)
+        report = subject.report
         yield _slide(
             subject.name,
             html.H1(question),
             html.P([report.answer, badge(report.category)], className="answer"),
             key_figures(report.figures),
             html.P(subject.note, className="slide-note") if subject.note else None,
-            html.P(example.provenance, className="caption") if example else None,
+            html.P(subject.provenance(), className="caption"),
         )
-        with locating(analysis, subject.case):
-            yield from _block_slides(subject.name, report.main(), tables=True)
+        yield from _block_slides(subject.name, subject.blocks(report.main), tables=True)
         yield from _warning_slides(subject.name, report.warnings)
         for section in report.sections if len(subjects) == 1 else ():
-            yield from _block_slides(
-                f"{subject.name} · {section.title}", build_section(analysis, subject.case, section)
-            )
+            yield from _block_slides(f"{subject.name} · {section.title}", subject.blocks(section.build))
     if 2 <= len(subjects) <= MOST_COMPARED:
         comparison, name = compare(subjects), f"{counted(len(subjects), 'scenario')} compared"
         yield _slide(name, html.H1(question), answers(comparison.answers))

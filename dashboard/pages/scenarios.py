@@ -68,7 +68,7 @@ def layout() -> Component:
 
 
 def link_layout(id: str) -> Component:
-    """Where a scenario's link lands. The browser then opens it, so that merely fetching a link changes nothing."""
+    """Where a link lands. The browser then opens the scenario, so that fetching a link changes nothing."""
     scenario = current_store().scenarios.get(current_visitor(), id)
     return html.Div([dcc.Store(id="scenario-link", data=id), page_header(scenario.name, subtitle="Opening…")])
 

@@ -57,7 +57,7 @@ def download_link(label: Any, href: str, style: str = BUTTON) -> Component:
 
 
 def menu(label: Any, items: Sequence[Any]) -> Component:
-    return dbc.DropdownMenu(list(items), label=label, size="sm", color="outline-secondary", align_end=True)
+    return dbc.DropdownMenu(list(items), label=label, size="sm", color="light", align_end=True)
 
 
 def export_menu(**query: str) -> Component:

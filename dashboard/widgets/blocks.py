@@ -71,7 +71,8 @@ def _render(block: Block, page: Editable | None, width: int) -> Component | None
                 return None
             title = html.H2(block.title, className="block-title") if block.title else None
             return html.Div(
-                [title, html.Div([_tool(item, page) for item in block.items], className="toolbar")]
+                [title, html.Div([_tool(item, page) for item in block.items], className="toolbar")],
+                className="block" if title else None,
             )
         case Columns():
             sides = ((block.left, block.left_share), (block.right, 1 - block.left_share))

@@ -41,7 +41,7 @@ def _status(entry: Entry, draft: Draft) -> Component | None:
     if scenario is None:
         return None
     same = _substance(entry, draft.inputs) == _substance(entry, scenario.inputs)
-    text = f"{shortened(scenario.name, 28)}: {'saved' if same else 'changes not saved'}"
+    text = f"{shortened(scenario.name, 22)}: {'saved' if same else 'changes not saved'}"
     return html.Span([icon("collection"), " ", text], className="source", title=scenario.name)
 
 
