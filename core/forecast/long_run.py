@@ -11,7 +11,7 @@ from core.operations.chain import stationary
 
 
 def long_run(rates: Floats, groups: list[NDArray[np.intp]], start: Floats) -> Floats:
-    """The limit of ``start @ expm(Q t)``: each closed group's stationary vector times the chance of ending there."""
+    """Each closed group's stationary vector, times the chance of ending in that group."""
     shares = np.zeros(len(rates))
     with np.errstate(all="ignore"):
         landed = _landing(rates, groups, start) if len(groups) > 1 else np.ones(1)

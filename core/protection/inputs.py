@@ -18,7 +18,7 @@ LOWEST_FREQUENCY, HIGHEST_FREQUENCY = 1e-30, 1e15
 
 @dataclass(frozen=True)
 class FailureMode:
-    """One way in which a component fails. With no ``lifetime`` it is sudden, and servicing does not prevent it.
+    """One way in which a component fails. With no ``lifetime`` it is sudden: no service prevents it.
 
     Frequencies and lifetimes share one work unit. A service renews the whole component, at the highest
     ``cost`` among its modes.
@@ -50,7 +50,7 @@ def group_modes(modes: Sequence[FailureMode]) -> dict[str, list[int]]:
             )
     if not 1 <= len(groups) <= MOST_COMPONENTS or len(modes) > MOST_MODES:
         raise InputError(
-            f"A study needs from 1 to {MOST_COMPONENTS:,} components, with at most {MOST_MODES:,} failure modes.",
+            f"A study needs from 1 to {MOST_COMPONENTS:,} components, and at most {MOST_MODES:,} modes.",
             "Add a row, or study one system at a time.",
             table="components",
         )
@@ -69,7 +69,7 @@ def barriers_by_component(barriers: Sequence[Barrier], codes: Sequence[str]) -> 
 
 
 def accepted_levels(barriers: Sequence[Barrier], critical: str, accepted: float) -> dict[str, float]:
-    """By outcome. A level given on one barrier holds wherever the outcome occurs; of several, the strictest."""
+    """By outcome. A barrier's level holds wherever its outcome occurs; of several, the strictest."""
     check_frequency(accepted, setting="accepted")
     levels = {critical: accepted}
     for barrier in barriers:

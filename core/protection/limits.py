@@ -41,7 +41,7 @@ def interval_limit(
 
 
 def _first_crossing(lifetime: Lifetime, required_pfd: float, longest: float) -> float | None:
-    """The PFD can fall again after a peak, but the cycle may pick any shorter interval, so the first counts."""
+    """The PFD can fall again after a peak, but every interval below the limit must be safe."""
     around_the_mean = np.linspace(max(longest - 6 * lifetime.std, longest / 100), longest, 60)
     ages = np.union1d(longest * np.geomspace(_SHORTEST, 1, 100), around_the_mean)
     # First failures alone give a cheap lower bound, which spares the renewal function the later ages.
@@ -53,8 +53,8 @@ def _first_crossing(lifetime: Lifetime, required_pfd: float, longest: float) -> 
         return float(ages[-1])
     if over[0]:
         return None
-    for _ in range(4):
-        ages = np.linspace(ages[over.argmax() - 1], ages[over.argmax()], 400)
+    for _ in range(2):
+        ages = np.linspace(ages[over.argmax() - 1], ages[over.argmax()], 1000)
         over = achieved_pfd(lifetime, ages) > required_pfd
         over[0], over[-1] = False, True
     return float(ages[over.argmax() - 1])

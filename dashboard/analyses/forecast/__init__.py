@@ -4,7 +4,7 @@ from dashboard.analyses.description import Analysis, Command, Example, Transfer
 from dashboard.analyses.forecast.editing import keep_as_variant, list_states
 from dashboard.analyses.forecast.report import run, setup
 from dashboard.analyses.forecast.settings import SETTINGS
-from dashboard.analyses.forecast.sources import risk_model_to_inputs
+from dashboard.analyses.forecast.sources import risk_model_to_inputs, state_log_to_inputs
 from dashboard.analyses.forecast.tables import CHANGES, RATES, STATES
 
 _SOURCE = "an illustrative four-state bus model by B. Landowski, M. Woropay and D. Perczyński"
@@ -27,7 +27,7 @@ ANALYSIS = Analysis(
         Example(
             "morning",
             "A bad morning at the depot",
-            f"Today's rates are published, in {_SOURCE}. The vehicle counts, spreads and changes are made up.",
+            f"Today's rates are published, in {_SOURCE}. The counts, spreads and changes are made up.",
             {
                 "rates": "forecast-today.csv",
                 "states": "forecast-states.csv",
@@ -41,8 +41,15 @@ ANALYSIS = Analysis(
             "from-risk",
             "risk",
             "forecast",
-            lambda case, _: risk_model_to_inputs(case),
+            risk_model_to_inputs,
             "The rates now come from the operating-risk model.",
+        ),
+        Transfer(
+            "from-log",
+            "fleet-data",
+            "forecast",
+            state_log_to_inputs,
+            "The rates now come from the state log, and each vehicle starts in its last state there.",
         ),
         Transfer(
             "keep", "forecast", "forecast", keep_as_variant, "The variant is kept in the Changes table."

@@ -9,10 +9,11 @@ from core.forecast.model import MOST_STATES
 from dashboard.analyses.description import Case
 from dashboard.analyses.forecast import views, wording
 from dashboard.analyses.forecast.editing import unlisted_states
+from dashboard.analyses.forecast.model_tab import model_tab
 from dashboard.analyses.forecast.outlook import Outlook, Variant, counted_vehicles
-from dashboard.analyses.forecast.roles import assign_roles
+from dashboard.analyses.forecast.roles import ROLES_TITLE, assign_roles
 from dashboard.analyses.forecast.variants import state_names
-from dashboard.report import Action, Block, Control, Report, Section, Toolbar
+from dashboard.report import Action, Block, Control, Fold, Report, Section, Toolbar
 from dashboard.report.formatting import shortened
 from dashboard.tables.spec import Choice
 
@@ -35,14 +36,14 @@ def run(case: Case) -> Report:
             Section("variants", "Variants", partial(views.variants_tab, outlook)),
             Section("states", "States over time", partial(views.states_tab, outlook)),
             Section("long-run", "Long run", partial(views.long_run_tab, outlook)),
-            Section("model", "Model", partial(views.model_tab, outlook)),
+            Section("model", "Model", partial(model_tab, outlook)),
         ],
     )
 
 
 def setup(case: Case) -> list[Block]:
-    """These stay within reach when the run fails, since a start left over from other rates can be the cause."""
-    pulls = [Action("from-risk", "Use the operating-risk model")]
+    """Within reach even when the run fails, since a start left over from other rates can be the cause."""
+    pulls = [Action("from-risk", "Use the operating-risk model"), Action("from-log", "Use the state log")]
     states = state_names(case)
     if not 0 < len(states) <= MOST_STATES:
         return [Toolbar(pulls)]
@@ -54,9 +55,11 @@ def setup(case: Case) -> list[Block]:
         Control(role, choices=choices, value=getattr(roles, role))
         for role in ("running", "repairs", "breaks")
     ]
-    if not counted_vehicles(case):
-        controls.insert(0, Control("start", choices=choices, value=case.settings["start"] or states[0]))
-    return [Toolbar(controls), Toolbar(pulls)]
+    start = Control("start", choices=choices, value=case.settings["start"] or states[0])
+    return [
+        Toolbar(pulls if counted_vehicles(case) else [start, *pulls]),
+        Fold(ROLES_TITLE, [Toolbar(controls)]),
+    ]
 
 
 def _data(variant: Variant) -> dict[str, Any]:

@@ -12,6 +12,8 @@ import numpy as np
 from core.forecast import RateModel
 from dashboard.analyses.forecast.tables import FEWER, LOWER, SHORTER
 
+ROLES_TITLE = "What each state counts as"
+
 _REPAIR = re.compile(
     r"repair|workshop|breakdown|broken|fault|fail|defect|\bdown\b|collision"
     r"|napraw|warsztat|awari|uszkodz|usterk|remont|kolizj|niezdatn|niesprawn"
@@ -54,6 +56,11 @@ def assign_roles(states: Sequence[str], settings: Mapping[str, Any]) -> Roles:
 
 def named_as_repairs(states: Sequence[str]) -> list[str]:
     return [state for state in states if _REPAIR.search(state.casefold())]
+
+
+def without_breaks(available: Sequence[str]) -> list[str]:
+    """A parked vehicle is available, but it is not running."""
+    return [state for state in available if not _BREAK.search(state.casefold())] or list(available)
 
 
 def quick_changes(model: RateModel, roles: Roles, settings: Mapping[str, Any]) -> list[dict[str, Any]]:

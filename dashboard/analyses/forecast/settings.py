@@ -73,7 +73,7 @@ SETTINGS = (
         "stays",
         "Stays at the start",
         "choice",
-        help="Matters only for states with a spread. Automatic: under way for counted vehicles, else just begun.",
+        help="For states with a spread. Automatic: under way for counted vehicles, else just begun.",
         choices=(
             Choice("automatic", "Automatic"),
             Choice("begun", "Have just begun"),

@@ -10,9 +10,10 @@ import numpy as np
 from core.forecast import RateModel
 from core.forecast.model import MOST_STATES, too_many_states
 from dashboard.analyses.description import Case
-from dashboard.analyses.forecast.roles import named_as_repairs
+from dashboard.analyses.forecast.roles import named_as_repairs, without_breaks
 from dashboard.analyses.forecast.tables import TODAY
 from dashboard.analyses.inputs import Inputs
+from dashboard.analyses.operations.model import Model
 from dashboard.tables import cell_text
 
 
@@ -27,7 +28,7 @@ def visits_to_inputs(
     fleet_size: int | None = None,
     origin: str = "",
 ) -> Inputs:
-    """From how often each move is made and how long stays last. ``vehicles`` counts those in each state now."""
+    """From how often each move is made and how long stays last. ``vehicles`` holds today's counts."""
     vehicles, std_hours = vehicles or {}, std_hours or {}
     moving = {state for move in counts for state in move}
     known = dict.fromkeys([*mean_hours, *(state for move in counts for state in move), *vehicles])
@@ -60,7 +61,7 @@ def visits_to_inputs(
     return Inputs(
         tables={"rates": rate_rows, "states": state_rows, "changes": []},
         settings={
-            "running": [state for state in running if state in position],
+            "running": without_breaks([state for state in running if state in position]),
             "repairs": [state for state in repairs if state in position],
             "fleet_size": cell_text(fleet_size) if fleet_size and not vehicles else "",
         },
@@ -68,29 +69,40 @@ def visits_to_inputs(
     )
 
 
-def risk_model_to_inputs(case: Case) -> Inputs:
-    """From the operating-risk page, under the strategy that it shows."""
-    from dashboard.analyses.operations.model import Model
-
+def risk_model_to_inputs(case: Case, _: Inputs) -> Inputs:
+    """From the operating-risk page. A strategy chosen there becomes a second variant."""
     model = Model(case)
-    states, strategy = model.process.states, model.strategy
-    names = [state.name or state.key for state in states]
+    process = model.process
+    names = [state.name or state.key for state in process.states]
     if len(set(names)) < len(names):
-        names = [f"{state.key}: {state.name}" if state.name else state.key for state in states]
-    chances = model.process.probabilities
-    available = [name for name, state in zip(names, states, strict=True) if state.available]
-    # A parked vehicle is available too, but only one that runs earns money.
-    incomes = dict(zip(names, model.process.incomes(strategy), strict=True))
-    running = [name for name in available if incomes[name] > 0] or available
-    hazards = [name for name, state in zip(names, states, strict=True) if state.hazard]
-    return visits_to_inputs(
-        {(names[i], names[j]): chances[i, j] for i, j in np.argwhere(chances)},
-        dict(zip(names, model.process.hours(strategy), strict=True)),
-        running=running,
-        repairs=[name for name in dict.fromkeys([*hazards, *named_as_repairs(names)]) if name not in running],
-        fleet_size=case.settings["fleet_size"],
-        origin="The operating-risk model",
-    )
+        names = [f"{state.key}: {state.name}" if state.name else state.key for state in process.states]
+    labels = np.array(names, dtype=object)
+    # Whatever the states are called, only a vehicle that runs earns money.
+    running = [*labels[process.available & (process.incomes() > 0)]] or [*labels[process.available]]
+    repairs = dict.fromkeys([*labels[process.undesirable], *named_as_repairs(names)])
+    moves = {(names[i], names[j]): process.probabilities[i, j] for i, j in np.argwhere(process.probabilities)}
+
+    def under(strategy: Mapping[str, str]) -> Inputs:
+        return visits_to_inputs(
+            moves,
+            dict(zip(names, process.hours(strategy), strict=True)),
+            running=running,
+            repairs=[name for name in repairs if name not in running],
+            fleet_size=case.settings["fleet_size"],
+            origin="The operating-risk model",
+        )
+
+    today, strategy = under({}), model.changes(case.settings["strategy"])
+    chosen = under(strategy).tables["rates"] if strategy else ()
+    rows = [*today.tables["rates"], *({**row, "variant": "Chosen strategy"} for row in chosen)]
+    return today.with_table("rates", rows)
+
+
+def state_log_to_inputs(case: Case, inputs: Inputs) -> Inputs:
+    # Imported late, so that the command does not load the fleet data page.
+    from dashboard.analyses.fleet_data.transfers import to_forecast
+
+    return to_forecast(case, inputs)
 
 
 def _spread(mean: float, std: float | None) -> float:

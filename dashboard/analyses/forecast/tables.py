@@ -122,7 +122,7 @@ CHANGES = TableSpec(
             required=True,
             aliases=("kind", "type", "action", "what", "zmiana", "rodzaj", "rodzaj zmiany", "działanie"),
             help="A stay is the time in the state. A share is the part of the leaving vehicles that make one "
-            "move; the other moves take up the rest. A rate is how often one move happens, whatever the others do.",
+            "move; the other moves take up the rest. A rate is how often one move happens.",
             choices=(
                 Choice(SHORTER, "Shorter stay", ("shorter", "faster", "krótszy pobyt", "krócej", "szybciej")),
                 Choice(LONGER, "Longer stay", ("longer", "slower", "dłuższy pobyt", "dłużej", "wolniej")),

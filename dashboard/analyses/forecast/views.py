@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from dashboard.analyses.forecast.outlook import STEPS, Outlook, Variant
+from dashboard.analyses.forecast.outlook import STEPS, Outlook
 from dashboard.analyses.forecast.settings import SLIDERS
 from dashboard.analyses.forecast.wording import gain, likely_range, quoted, vehicles
 from dashboard.report import (
@@ -14,17 +14,12 @@ from dashboard.report import (
     Bars,
     Block,
     Chart,
-    Colour,
     Columns,
     Control,
-    Diagram,
     Download,
     Field,
     Line,
-    Link,
     Mark,
-    Node,
-    Note,
     ResultTable,
     Rule,
     Toolbar,
@@ -33,7 +28,6 @@ from dashboard.report.formatting import number, percent, shortened
 from dashboard.tables.spec import Choice
 
 _MOST_SERIES = 7
-_MOST_DRAWN_STATES, _MOST_DRAWN_MOVES = 40, 150
 _TABLE_ROWS = 24
 _TIME = Axis("Time from now (hours)")
 
@@ -159,78 +153,7 @@ def states_tab(outlook: Outlook) -> list[Block]:
     everything = Download(
         "forecast", "Download all states and variants", "forecast.csv", lambda: _all(outlook)
     )
-    return [Toolbar([*_variant_choice(outlook), Control("measure"), everything]), chart, table]
-
-
-def model_tab(outlook: Outlook) -> list[Block]:
-    shown, roles = outlook.shown, outlook.roles
-    forecast = shown.forecast
-    kinds = {
-        **dict.fromkeys(roles.breaks, "Break"),
-        **dict.fromkeys(roles.repairs, "Repair"),
-        **dict.fromkeys(roles.running, "Running"),
-    }
-    table = ResultTable(
-        "stays",
-        f"Stays in {quoted([shown.name])}",
-        [
-            Field(title)
-            for title in ("State", "Counts as", "Mean stay (hours)", "Spread (std / mean)", "Phases")
-        ],
-        [
-            [
-                state,
-                kinds.get(state),
-                *((float(stay), float(spread)) if stay < np.inf else ("Never left", None)),
-                count,
-            ]
-            for state, stay, spread, count in zip(
-                outlook.states,
-                forecast.model.mean_hours,
-                forecast.matched_spreads,
-                forecast.phase_counts,
-                strict=True,
-            )
-        ],
-    )
-    choice = _variant_choice(outlook)
-    return [*([Toolbar(choice)] if choice else []), _diagram(shown, kinds), table]
-
-
-def _diagram(variant: Variant, kinds: dict[str, str]) -> Diagram | Note:
-    model, shares = variant.forecast.model, variant.forecast.stationary
-    moves = np.argwhere(model.rates)
-    if len(model.states) > _MOST_DRAWN_STATES or len(moves) > _MOST_DRAWN_MOVES:
-        return Note(
-            f"With {len(model.states)} states and {number(len(moves))} moves, the model is too large to draw."
-        )
-    colours: dict[str | None, Colour] = {"Running": 0, "Repair": 1, "Break": 2, None: "muted"}
-    return Diagram(
-        "model",
-        f"Moves between states in {quoted([variant.name])}",
-        [
-            Node(
-                state,
-                shortened(state),
-                colours[kinds.get(state)],
-                size=float(np.sqrt(share)),
-                hover=f"{state}: {percent(share)} of the fleet in the long run",
-            )
-            for state, share in zip(model.states, shares, strict=True)
-        ],
-        [
-            Link(
-                model.states[i],
-                model.states[j],
-                number(model.rates[i, j]) if len(moves) <= 16 else "",
-                weight=float(model.rates[i, j] * model.mean_hours[i]),
-                hover=f"{model.states[i]} → {model.states[j]}: {number(model.rates[i, j])} per hour",
-            )
-            for i, j in moves
-        ],
-        caption="Larger states hold more of the fleet. Thicker arrows take more of the vehicles that leave a "
-        "state; their numbers are rates per hour.",
-    )
+    return [Toolbar([*variant_choice(outlook), Control("measure"), everything]), chart, table]
 
 
 def _state_table(outlook: Outlook, key: str, title: str, shares: np.ndarray) -> ResultTable:
@@ -259,7 +182,7 @@ def _all(outlook: Outlook) -> ResultTable:
     )
 
 
-def _variant_choice(outlook: Outlook) -> list[Control]:
+def variant_choice(outlook: Outlook) -> list[Control]:
     choices = [Choice(each.name, shortened(each.name)) for each in outlook.variants]
     return [Control("shown", choices=choices, value=outlook.shown.name)] if len(choices) > 1 else []
 

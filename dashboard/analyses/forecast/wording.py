@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from dashboard.analyses.forecast.outlook import Outlook, Variant
+from dashboard.analyses.forecast.roles import ROLES_TITLE
 from dashboard.report import KeyFigure
 from dashboard.report.formatting import counted, listed, number, percent, shortened
 
@@ -94,12 +95,12 @@ def warnings(outlook: Outlook) -> Iterator[str]:
     if roles.running_is_a_guess:
         yield (
             f"{quoted(roles.running)} is taken to mean running, because no state's name says so. "
-            "If that is wrong, set “Counts as running”."
+            f"If that is wrong, see “{ROLES_TITLE}”."
         )
     yield from _dead_ends(outlook)
     for slider, role, label, noun in _SLIDERS:
         if settings[slider] and not getattr(roles, role):
-            yield f"“{label}” has no effect, because no state counts as {noun}. Set “Counts as {noun}”."
+            yield f"“{label}” has no effect, because no state counts as {noun}. See “{ROLES_TITLE}”."
     if outlook.counted and settings["fleet_size"] not in (None, outlook.fleet_size):
         yield (
             f"The vehicles now add up to {number(outlook.fleet_size)}, not to the fleet size of "
@@ -144,7 +145,10 @@ def assumptions(outlook: Outlook) -> Iterator[str]:
         yield f"The {counted(outlook.fleet_size, 'vehicle')} start where they are counted now."
     else:
         yield f"The fleet of {number(outlook.fleet_size)} starts in {quoted(list(outlook.vehicles))}."
-    yield f"Running means being in {quoted(outlook.roles.running, 8)}."
+    roles = outlook.roles
+    for noun, states in (("Running", roles.running), ("A repair", roles.repairs), ("A break", roles.breaks)):
+        if states:
+            yield f"{noun} means being in {quoted(states, 8)}."
     yield (
         "The rates do not change with the time of day, and vehicles move independently: none queues for a "
         "workshop bay. The model is a continuous-time Markov chain, solved by its matrix exponential."
@@ -157,15 +161,16 @@ def assumptions(outlook: Outlook) -> Iterator[str]:
         state for state, count in zip(outlook.states, first.phase_counts, strict=True) if count > 1
     ]:
         yield (
-            f"Stays in {quoted(phased)} are split into phases that match their mean and spread; the others are "
+            f"Stays in {quoted(phased)} are split into phases that match their mean and spread; others are "
             f"exponential. At the start, stays {'are under way' if outlook.under_way else 'have just begun'}."
         )
     else:
         yield "Every stay is exponential: it is as likely to end now, however long it has lasted."
     widened = (first.matched_spreads > first.model.spreads) & np.isfinite(first.model.mean_hours)
     if widened.any():
+        names = [outlook.states[index] for index in np.flatnonzero(widened)]
         yield (
-            f"The spread of {quoted([outlook.states[index] for index in np.flatnonzero(widened)])} is taken as "
+            f"The spread of {quoted(names)} is taken as "
             f"{number(first.matched_spreads[widened].max(), 2)}, the least that the phases can match. "
             "The long run does not depend on it."
         )

@@ -24,7 +24,7 @@ ANALYSIS = Analysis(
             "fuel-system",
             "A locomotive's fuel system",
             "The failure frequencies, the driver's chances and the accepted level are published in Pojazdy "
-            "Szynowe 4/2006. The wear-out lifetimes, the costs and the ignition probability of 0.5 are assumed.",
+            "Szynowe 4/2006. The lifetimes, the costs and the ignition probability of 0.5 are assumed.",
             {"components": "protection-components.csv", "barriers": "protection-barriers.csv"},
             {"critical_event": "Engine fire"},
         ),
@@ -43,7 +43,7 @@ ANALYSIS = Analysis(
             "protection",
             PLAN,
             carry_limits,
-            "The limits are in the “Fixed limit” column. A component that already had a shorter limit keeps it.",
+            "The limits are in the “Fixed limit” column. A component with a shorter limit keeps its own.",
         ),
         Transfer("keep", "protection", "protection", keep_trial, "The layer is kept in the table of layers."),
     ),

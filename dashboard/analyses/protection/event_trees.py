@@ -7,11 +7,13 @@ from core.protection import BarrierKind, ModeResult, Outcome
 from core.protection.integrity import ROUNDING
 from dashboard.analyses.protection.frequencies import frequency_text
 from dashboard.analyses.protection.review import Review
-from dashboard.report import Block, Control, Diagram, Field, Link, Node, ResultTable, Toolbar
+from dashboard.report import Block, Control, Diagram, Field, Fold, Link, Node, ResultTable, Toolbar
 from dashboard.report.charts import Colour
 from dashboard.report.formatting import number, shortened
 from dashboard.tables.spec import Choice
 
+_MOST_TREES = 12
+_WITH = {False: "without maintenance", True: "with maintenance"}
 _BRANCHES = {BarrierKind.LAYER: ("works", "fails"), BarrierKind.CONDITION: ("no", "yes")}
 
 
@@ -22,13 +24,13 @@ def tree_tab(review: Review) -> list[Block]:
     choices = [Choice(each, shortened(each, 60)) for each in review.labels]
     controls = [Control("shown", choices=choices, value=label), Control("tree_with")]
     serviced = review.settings["tree_with"] == "maintenance"
+    share = mode.achieved_pfd if serviced else 1.0
     table = ResultTable(
         "outcomes",
-        f"Outcomes of {shortened(label, 60)}",
+        f"Outcomes, {_WITH[serviced]}",
         [
             Field("Outcome"),
-            Field(f"With the layers ({review.per_unit})", frequency_text),
-            Field(f"And maintenance ({review.per_unit})", frequency_text),
+            Field(f"Frequency ({review.per_unit})", frequency_text),
             Field("That is"),
             Field(f"Accepted ({review.per_unit})", frequency_text),
             Field("Result"),
@@ -36,11 +38,10 @@ def tree_tab(review: Review) -> list[Block]:
         [
             [
                 outcome.name,
-                outcome.frequency,
-                outcome.frequency * mode.achieved_pfd,
-                review.once_in(outcome.frequency * mode.achieved_pfd),
+                outcome.frequency * share,
+                review.once_in(outcome.frequency * share),
                 outcome.accepted,
-                _category(outcome, mode.achieved_pfd),
+                _category(outcome, share),
             ]
             for outcome in (
                 *mode.tree.outcomes[1:],
@@ -49,11 +50,15 @@ def tree_tab(review: Review) -> list[Block]:
             )
         ],
     )
-    return [Toolbar(controls), _diagram(review, label, mode, serviced), table]
+    blocks: list[Block] = [Toolbar(controls), _diagram(review, label, mode, serviced), table]
+    if 1 < len(modes) <= _MOST_TREES:
+        others = [_diagram(review, name, each, serviced) for name, each in modes.items() if name != label]
+        blocks.append(Fold("The other failure modes", others))
+    return blocks
 
 
 def _diagram(review: Review, label: str, mode: ModeResult, serviced: bool) -> Diagram:
-    """A staircase: each barrier's stopping branch runs straight on to its outcome, and the other steps down."""
+    """A staircase: a stopping branch runs straight on to its outcome, and the other steps down."""
     tree, share = mode.tree, mode.achieved_pfd if serviced else 1.0
     outcomes = {outcome.name: outcome for outcome in tree.outcomes}
     last = len(tree.barriers)
@@ -82,11 +87,11 @@ def _diagram(review: Review, label: str, mode: ModeResult, serviced: bool) -> Di
         links += [Link(source, key, passing), Link(key, f"end {step}", stopping)]
         source, passing = key, f"{passes} {_chance(barrier.probability)}"
     return Diagram(
-        "event-tree",
-        f"What follows a failure of {shortened(label, 60)}, {'with' if serviced else 'without'} maintenance",
+        f"event-tree-{review.labels.index(label) + 1}",
+        f"What follows a failure of {shortened(label, 60)}, {_WITH[serviced]}",
         [*nodes, end(last, tree.critical)],
         [*links, Link(source, f"end {last}", passing)],
-        caption="Read from left to right. Each branch carries its probability, and each outcome its frequency; "
+        caption="From left to right, each branch carries its probability, and each outcome its frequency; "
         "the outcomes add up to the frequency of the failure.",
         elbows=True,
     )

@@ -9,7 +9,9 @@ from itertools import pairwise
 import numpy as np
 
 from core import Category
+from core.protection import ModeResult
 from core.protection.integrity import HIGHEST_SIL
+from dashboard.analyses.maintenance.units import amount
 from dashboard.analyses.protection.review import Review
 from dashboard.analyses.protection.wording import sil_text
 from dashboard.report import Axis, Block, Chart, Field, Line, Mark, Points, ResultTable, Rule, Zone
@@ -19,8 +21,8 @@ from dashboard.report.formatting import number, scientific, shortened
 _MOST_IN_MAIN, _MOST_LANES = 8, 30
 _STAGES: tuple[tuple[str, Colour, Symbol], ...] = (
     ("No layers", "muted", "open-circle"),
-    ("With the layers", 1, "circle"),
-    ("Layers and maintenance", 0, "diamond"),
+    ("Layers", 1, "circle"),
+    ("+ maintenance", 0, "diamond"),
 )
 
 
@@ -34,14 +36,14 @@ def frequency_chart(review: Review) -> Chart:
     every = np.array(
         [[m.without_layers, m.tree.critical.frequency, m.with_maintenance] for _, m in review.ranked]
     )
-    values, names = every[: len(shown)], [shortened(label, 44) for label, _ in shown]
-    caption = "Further left is safer. Each gridline to the left is ten times rarer."
+    values, names = every[: len(shown)], _lane_names(review, shown)
+    caption = "Further left is safer. Each name carries its service interval."
     if len(every) > 1:
         values, names = np.vstack([values, every.sum(axis=0)]), [*names, "Whole vehicle (sum)"]
-        caption += " The accepted level applies to each failure mode, not to their sum."
+        caption += " The level applies to each mode, not to the sum."
     if len(every) > len(shown):
         caption += f" These are the {len(shown)} most critical of {number(len(every))}."
-    span = _decades([*values[values > 0], review.accepted])
+    span = _span(values, review.accepted)
     drawn = np.clip(values, *span)  # a frequency of zero stands at the left edge
     lanes = np.arange(len(values))
     gaps = np.full(len(values), np.nan)
@@ -68,6 +70,20 @@ def frequency_chart(review: Review) -> Chart:
         caption=caption,
         height=330,
     )
+
+
+def _lane_names(review: Review, shown: Sequence[tuple[str, ModeResult]]) -> list[str]:
+    """``Injectors · 3 days``, or ``Injectors · 3 → 9 days`` while a layer is being tried."""
+    before, now = (
+        {each.code: each.interval for each in r.components} for r in (review.untried, review.result)
+    )
+    names = []
+    for label, result in shown:
+        old, new = before[result.mode.code], now[result.mode.code]
+        change = f"{number(old, 6)} → " if old and old != new else ""
+        service = f" · {change}{amount(new, review.unit)}" if new and result.mode.lifetime else ""
+        names.append(shortened(label, 28) + service)
+    return names
 
 
 def ranking_tab(review: Review) -> list[Block]:
@@ -140,7 +156,7 @@ def _sil_chart(review: Review) -> Chart:
     )
 
 
-def _decades(values: Sequence[float]) -> tuple[float, float]:
-    """Room around the values, leaving out any that are absurdly far below the rest."""
-    high = max(values) * 2.5
-    return max(min(values) / 4, min(values[-1], high) * 1e-8), high
+def _span(values: np.ndarray, accepted: float) -> tuple[float, float]:
+    """Room around the values and the accepted level, but at most eight decades below that level."""
+    lowest = float(values[values > 0].min(initial=accepted))
+    return max(lowest / 4, accepted * 1e-8), max(float(values.max()), accepted) * 2.5

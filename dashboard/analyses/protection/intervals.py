@@ -101,8 +101,8 @@ def rules_tab(review: Review) -> list[Block]:
             Field(f"Renewal interval ({unit})", _exact),
             Field(f"Published limit ({unit})"),
             Field(f"Published interval ({unit})", _exact),
-            Field("At the published limit (× accepted)"),
-            Field("At the published interval (× accepted)"),
+            Field("Times the level, at the published limit"),
+            Field("Times the level, at the published interval"),
         ],
         [
             [
@@ -118,8 +118,8 @@ def rules_tab(review: Review) -> list[Block]:
         ],
     )
     note = Note(
-        "The published rule limits the chance of failing within one interval, but a short interval comes round "
-        "many times. The renewal rule counts all those failures. The cycle costs "
+        "The published rule limits the chance of failing within one interval, but a short interval comes "
+        "round many times. The renewal rule counts all those failures. The cycle costs "
         f"{money(renewal.objective, review.settings['currency'])} {review.per_unit} by the renewal rule, "
         f"and {money(published.objective)} by the published one."
     )
@@ -130,7 +130,7 @@ def stretch_tab(review: Review) -> list[Block]:
     results = {0.0: review.untried}
     for stops in sorted({*_STRENGTHS, review.stops} - {0}):
         try:
-            results[stops] = review.assess(stops, review.rule, review.settings["step"])
+            results[stops] = review.assess(stops, review.rule, review.step)
         except InputError:  # longer limits can outgrow a step that was set by hand
             results[stops] = review.assess(stops, review.rule, None)
     titles = [f"Stops {number(stops, 5)}%" if stops else "As in the table" for stops in results]
@@ -141,7 +141,7 @@ def stretch_tab(review: Review) -> list[Block]:
         "stretch",
         f"What {subject} would bring",
         [
-            Field("Of what gets past today"),
+            Field("Layer"),
             Field("Service"),
             Field(_cost_title(review), money),
             Field("Result"),
@@ -150,7 +150,7 @@ def stretch_tab(review: Review) -> list[Block]:
             [title, intervals_text(result, review.unit), result.objective, result.category]
             for title, result in zip(titles, results.values(), strict=True)
         ],
-        caption="Choose a row to try it on the whole page.",
+        caption="Percentages are of the failures that get past today. Choose a row to try it.",
         pick="trial_stops",
         picks=[f"{stops:g}" for stops in results],
         picked=f"{review.stops:g}",
@@ -175,7 +175,8 @@ def _rules_chart(pairs: list[tuple[ComponentResult, ComponentResult]]) -> Chart:
     marks = []
     for side, title in enumerate(("Renewal rule", "Published rule")):
         loads = [_load(pair[side], pair[side].interval) for pair in pairs]
-        marks.append(Bars(title, np.arange(len(pairs)), loads, side, [f"{number(load)}×" for load in loads]))
+        labels = [f"{number(load)}×" if load > 1 else "" for load in loads]
+        marks.append(Bars(title, np.arange(len(pairs)), loads, side, labels))
     return Chart(
         "rules",
         "How far the published rule overstates safety",

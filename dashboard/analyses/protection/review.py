@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from functools import cached_property
 
+from core.maintenance.grid import MOST_COMPONENT_STEPS, MOST_COMPONENTS
 from core.protection import ComponentResult, LimitRule, ModeResult, Protection, assess_protection
 from dashboard.analyses.description import Case
 from dashboard.analyses.maintenance.units import amount, default_horizon, singular, units_per_year
@@ -21,14 +22,15 @@ class Review:
         self.event: str = settings["critical_event"]
         self.accepted: float = settings["accepted"]
         self.horizon: float = settings["horizon"] or default_horizon(self.unit) or math.inf
+        self.step: float | None = settings["step"] or _fine_step(self.unit, self.horizon)
         self.rule = LimitRule(settings["rule"])
         self.modes = read_modes(case.tables["components"])
         self.barriers = read_barriers(case.tables["barriers"], {mode.code for mode in self.modes})
         self.trial = chosen_trial(self.barriers, settings["trial"])
         self.stops: float = settings["trial_stops"]
         # The table as it stands goes first, so that its faults are placed before a trial adds a row.
-        self.untried = self.assess(0, self.rule, settings["step"])
-        self.result = self.assess(self.stops, self.rule, settings["step"]) if self.stops else self.untried
+        self.untried = self.assess(0, self.rule, self.step)
+        self.result = self.assess(self.stops, self.rule, self.step) if self.stops else self.untried
 
     def assess(self, stops: float, rule: LimitRule, step: float | None) -> Protection:
         return assess_protection(
@@ -42,7 +44,7 @@ class Review:
         )
 
     def under(self, rule: LimitRule) -> Protection:
-        return self.result if rule == self.rule else self.assess(self.stops, rule, self.settings["step"])
+        return self.result if rule == self.rule else self.assess(self.stops, rule, self.step)
 
     @cached_property
     def labels(self) -> list[str]:
@@ -64,10 +66,16 @@ class Review:
         # Hours may be those of operation, of which a year holds an unknown number.
         if year and year < 400 and gap >= 2 * year:
             gap, unit = gap / year, "years"
-        return f"once in {amount(float(f'{gap:.3g}'), unit)}"
+        return f"once in {amount(float(f'{gap:.2g}'), unit)}"
 
     def per(self, frequency: float) -> str:
         return f"{number(frequency)} {self.per_unit}"
+
+
+def _fine_step(unit: str, horizon: float) -> float | None:
+    """Safety studies often count in years, where the usual step of 1 would overrun most limits."""
+    step = {1.0: 0.01, 12.0: 0.1}.get(units_per_year(unit) or 0)
+    return step if step and horizon / step <= MOST_COMPONENT_STEPS / MOST_COMPONENTS else None
 
 
 def component_label(component: ComponentResult) -> str:
@@ -84,5 +92,4 @@ def _mode_labels(component: ComponentResult) -> list[str]:
     ]
     if len(set(kinds)) < len(kinds):
         kinds = [f"{position}, {kind}" for position, kind in enumerate(kinds, start=1)]
-    heading = shortened(component_label(component), max(28, len(component.code)))
-    return [f"{heading} ({kind})" for kind in kinds]
+    return [f"{component.code} ({kind}) {component.name}".strip() for kind in kinds]

@@ -48,7 +48,11 @@ SETTINGS = (
         "Nothing is converted.",
     ),
     CURRENCY,
-    STEP,
+    replace(
+        STEP,
+        help="Intervals are whole multiples of this: 7 gives whole weeks. By default 1, or more for very "
+        "long limits; in months 0.1, and in years 0.01.",
+    ),
     HORIZON,
     Setting(
         "trial",

@@ -17,7 +17,7 @@ from dashboard.tables.spec import Choice, Column, Table, TableSpec
 
 ALL = "*"
 WEAR, SUDDEN = "wear", "sudden"
-PER_UNIT = "1/{work_unit}"
+PER_UNIT = "per {work_unit}"
 _ALL_WORDS = ("", ALL, "all", "any", "every", "wszystkie", "wszystko", "każdy", "kazdy")
 
 _DISTRIBUTION, _MEAN, _STD, _SHAPE, _SCALE = LIFETIME_COLUMNS
@@ -27,31 +27,34 @@ COMPONENTS = TableSpec(
     "components",
     "Failure modes",
     (
-        replace(CODE, unique=False, help="Repeat a component's code in a new row for each way in which it fails."),
+        replace(CODE, unique=False, help="Repeat it in a new row for each way in which the component fails."),
         NAME,
         Column(
             "failure_mode", "Failure mode", "choice",
             aliases=(
-                "mode", "failure type", "type of failure", "failure kind", "type", "kind", "rodzaj uszkodzenia",
-                "postać uszkodzenia", "typ uszkodzenia", "charakter uszkodzenia", "rodzaj awarii", "rodzaj", "typ",
+                "mode", "failure type", "type of failure", "failure kind", "type", "kind",
+                "rodzaj uszkodzenia", "postać uszkodzenia", "typ uszkodzenia", "charakter uszkodzenia",
+                "rodzaj awarii", "rodzaj", "typ",
             ),
             choices=(
                 Choice(WEAR, "wear-out", (
                     "wearout", "ageing", "aging", "gradual", "fatigue", "zużycie", "zużyciowe", "zużyciowy",
                     "starzenie", "starzeniowe", "stopniowe", "zmęczeniowe",
                 )),
-                Choice(SUDDEN, "sudden", ("random", "chance", "nagłe", "nagły", "nagła", "losowe", "przypadkowe")),
+                Choice(SUDDEN, "sudden", (
+                    "random", "chance", "nagłe", "nagły", "nagła", "losowe", "przypadkowe",
+                )),
             ),
-            help="Servicing prevents wear-out, but not sudden failures. Empty means wear-out if a lifetime is given.",
+            help="Servicing prevents only wear-out. Empty means wear-out if a lifetime is given.",
         ),
         Column(
             "frequency", "Frequency", "number", unit=PER_UNIT, minimum=0, maximum=HIGHEST_FREQUENCY,
             aliases=(
-                "failure frequency", "initiating frequency", "initiating event frequency", "failure rate", "rate",
-                "lambda", "λ", "f", "częstość", "częstotliwość", "częstość uszkodzeń", "intensywność",
-                "intensywność uszkodzeń", "częstość zdarzenia inicjującego",
+                "failure frequency", "initiating frequency", "initiating event frequency", "failure rate",
+                "rate", "lambda", "λ", "f", "częstość", "częstotliwość", "częstość uszkodzeń",
+                "intensywność", "intensywność uszkodzeń", "częstość zdarzenia inicjującego",
             ),
-            help="How often this failure happens with no preventive maintenance. Empty means once per mean life.",
+            help="How often it happens with no preventive maintenance. Empty means once per mean life.",
         ),
         replace(_DISTRIBUTION, required=False, help="How wear-out lifetimes are spread: usually weibull."),
         _MEAN,
@@ -60,8 +63,8 @@ COMPONENTS = TableSpec(
         Column(
             "description", "Cause", expert=True,
             aliases=(
-                "failure", "failure cause", "failure description", "initiating event", "przyczyna", "uszkodzenie",
-                "opis uszkodzenia", "zdarzenie inicjujące",
+                "failure", "failure cause", "failure description", "initiating event", "przyczyna",
+                "uszkodzenie", "opis uszkodzenia", "zdarzenie inicjujące",
             ),
             help="Optional. Tells a component's failure modes apart.",
         ),
@@ -97,20 +100,22 @@ BARRIERS = TableSpec(
             aliases=("type", "barrier type", "rodzaj", "typ", "rodzaj bariery"),
             choices=(
                 Choice(BarrierKind.LAYER.value, "", (
-                    "protection layer", "ipl", "safeguard", "warstwa", "warstwa zabezpieczeń", "zabezpieczenie",
+                    "protection layer", "ipl", "safeguard", "warstwa", "warstwa zabezpieczeń",
+                    "zabezpieczenie",
                 )),
                 Choice(BarrierKind.CONDITION.value, "", (
                     "enabling condition", "conditional modifier", "modifier", "warunek", "okoliczność",
                 )),
             ),
-            help="A layer protects, as an alarm does. A condition must hold for harm to follow, as ignition must. "
-            "Empty means a layer.",
+            help="A layer protects, as an alarm does. A condition must hold for harm to follow, as "
+            "ignition must. Empty means a layer.",
         ),
         Column(
             "probability", "Chance of getting past", "number", required=True, minimum=0, maximum=1,
             aliases=(
-                "pfd", "probability of failure", "failure probability", "probability of failure on demand", "prob",
-                "p", "prawdopodobieństwo", "prawdopodobieństwo niezadziałania", "prawdopodobieństwo zawiedzenia",
+                "pfd", "probability of failure", "failure probability", "probability of failure on demand",
+                "prob", "p", "prawdopodobieństwo", "prawdopodobieństwo niezadziałania",
+                "prawdopodobieństwo zawiedzenia",
             ),
             help="The probability that a layer fails, or that a condition holds: 0.1 or 10%.",
         ),
@@ -126,8 +131,8 @@ BARRIERS = TableSpec(
             "accepted", "Accepted frequency", "number", unit=PER_UNIT, above=0, maximum=HIGHEST_FREQUENCY,
             aliases=(
                 "accepted level", "acceptable frequency", "tolerable frequency", "target frequency",
-                "częstość akceptowalna", "częstość dopuszczalna", "dopuszczalna częstość", "poziom akceptowalny",
-                "poziom akceptowany",
+                "częstość akceptowalna", "częstość dopuszczalna", "dopuszczalna częstość",
+                "poziom akceptowalny", "poziom akceptowany",
             ),
             help="Optional. The most often that this outcome may follow from one failure mode.",
         ),

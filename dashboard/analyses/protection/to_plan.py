@@ -32,7 +32,7 @@ def carry_limits(case: Case, plan: Inputs) -> Inputs:
         raise InputError("There are no limits to carry.", "Add a failure mode that wears out.")
     if _is_blank_or_example(plan):
         labels = {name: case.settings[name] for name in ("work_unit", "currency")}
-        grid = {name: cell_text(case.settings[name]) for name in ("step", "horizon")}
+        grid = {"step": cell_text(review.step), "horizon": cell_text(case.settings["horizon"])}
         settings = {**labels, **grid, "objective": "cost"}
         return Inputs({"components": list(carried.values())}, settings, origin="Protection layers")
 

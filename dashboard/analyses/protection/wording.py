@@ -48,12 +48,10 @@ def answer(review: Review) -> str:
     elif not any(needs_a_layer(mode.required_pfd) for mode in result.modes):
         sentence = f"the layers keep {event} rare enough with no help from maintenance"
     elif review.stops and review.untried.cycle:
-        sentence = f"{servicing} keeps {event} rare enough; without it, {intervals_text(review.untried, review.unit)}"
+        before = intervals_text(review.untried, review.unit)
+        sentence = f"{servicing} keeps {event} rare enough; without it, {before}"
     else:
-        sentence = (
-            f"{servicing} keeps {event} at or below the accepted level: "
-            f"{review.once_in(review.accepted)} for each failure mode"
-        )
+        sentence = f"{servicing} keeps {event} within the accepted level for every failure mode"
     sentence = opening + sentence
     return f"{sentence[0].upper()}{sentence[1:]}."
 
@@ -66,14 +64,14 @@ def figures(review: Review) -> Iterator[KeyFigure]:
         met,
         f"{number(met)} of {number(len(modes))}",
         category=result.category,
-        detail=f"{number(sum(not needs_a_layer(mode.required_pfd) for mode in modes))} would be without maintenance",
+        detail=f"{number(sum(not needs_a_layer(mode.required_pfd) for mode in modes))} if unserviced",
     )
     strictest = min(mode.required_pfd for mode in modes)
     yield KeyFigure(
         "Protection needed",
         required_sil(strictest),
         sil_text(strictest),
-        detail=f"let 1 failure in {number(1 / strictest)} through" if needs_a_layer(strictest) else "",
+        detail=f"stop all but 1 failure in {number(1 / strictest, 2)}" if needs_a_layer(strictest) else "",
         help="The safety integrity level (SIL) that the most demanding failure mode asks of a further layer. "
         "SIL 1 stops at least 9 failures in 10, SIL 2 at least 99 in 100, and so on.",
     )
@@ -92,7 +90,7 @@ def figures(review: Review) -> Iterator[KeyFigure]:
         scientific(total, 2) if total < 1e-3 else number(total, 2),
         review.per_unit,
         detail=review.once_in(total),
-        help="The sum over all failure modes, with maintenance. The accepted level applies to each one alone.",
+        help="The sum over all failure modes, with maintenance. The accepted level applies to each alone.",
     )
 
 
@@ -100,14 +98,14 @@ def warnings(review: Review) -> Iterator[str]:
     texts = {
         Shortfall.NO_WEAR: "Servicing does not prevent a failure that does not come from wear: {names}. "
         "Add a layer that lets at most 1 in {need} of these failures through.",
-        Shortfall.BEYOND_ONE_LAYER: "No single layer, maintenance included, can be trusted to let only 1 failure "
-        "in {need} through, as needed for {names}. Add other layers, or change the design.",
+        Shortfall.BEYOND_ONE_LAYER: "No single layer, maintenance included, can be trusted to let only 1 "
+        "failure in {need} through, as needed for {names}. Add other layers, or change the design.",
         Shortfall.EARLY_FAILURES: "Even new parts fail too often for any interval to be enough: {names}. "
         "Add a layer, or check the lifetime: a wide normal distribution has this effect.",
-        Shortfall.BELOW_STEP: "The limit of {names} is shorter than the step of {step}, so the level is missed. "
-        "Add a layer, or set a finer step if you can service that often.",
-        Shortfall.PUBLISHED_RULE: "The published rule overstates safety: at its intervals, the accepted level is "
-        "exceeded up to {excess} times ({names}). The renewal rule keeps to it.",
+        Shortfall.BELOW_STEP: "The limit of {names} is shorter than the step of {step}, so the level is "
+        "missed. Add a layer, or set a finer step if you can service that often.",
+        Shortfall.PUBLISHED_RULE: "The published rule overstates safety: at its intervals, the accepted "
+        "level is exceeded up to {excess} times ({names}). The renewal rule keeps to it.",
     }
     cycle = review.result.cycle
     for shortfall, text in texts.items():
@@ -146,9 +144,10 @@ def assumptions(review: Review) -> Iterator[str]:
         "without maintenance, for the strictest outcome."
     )
     yield (
-        "With service every l, the share of failures that still happens is mean × M(l) / l, M being the renewal "
-        "function. The renewal rule keeps that within the required PFD; the published rule keeps only the chance "
-        "of failing within one interval there. No limit exceeds the mean life plus three standard deviations."
+        "With service every l, the share of failures that still happens is mean × M(l) / l, M being the "
+        "renewal function. The renewal rule keeps that within the required PFD; the published rule keeps "
+        "only the chance of failing within one interval there. No limit exceeds the mean life plus three "
+        "standard deviations."
     )
     if capped := [each.code for each in result.components if each.limit == review.horizon]:
         yield f"The horizon of {amount(review.horizon, review.unit)} caps the limit of {listed(capped, 4)}."

@@ -1,0 +1,171 @@
+import json
+import math
+
+import pytest
+
+from core import InputError
+from dashboard.analyses.catalogue import CATALOGUE
+from dashboard.analyses.forecast import ANALYSIS
+from dashboard.analyses.forecast.roles import assign_roles
+from dashboard.analyses.forecast.sources import visits_to_inputs
+from dashboard.analyses.inputs import Inputs
+from dashboard.analyses.running import build_case, example_inputs, locating
+from dashboard.charts import figure
+from dashboard.report import Chart, Diagram, Download, Toolbar, flatten
+from dashboard.tables import read_table, to_cells
+
+BUSES = example_inputs("forecast")
+
+
+def run(inputs):
+    case = build_case(ANALYSIS, inputs)
+    with locating(ANALYSIS, case):
+        return ANALYSIS.run(case)
+
+
+def transfer(key, source, inputs):
+    chosen = next(each for each in ANALYSIS.transfers if each.key == key)
+    return chosen.apply(build_case(CATALOGUE[chosen.source].load(), source), inputs)
+
+
+def rates(*rows, **settings):
+    cells = [dict(zip(("from", "to", "rate", "variant"), map(str, row), strict=False)) for row in rows]
+    return Inputs({"rates": cells}, settings)
+
+
+def test_the_example_gives_the_published_long_run():
+    report = run(BUSES)
+    assert [each["stationary"]["Running"] for each in report.data()["variants"]] == pytest.approx(
+        [0.7911, 0.8276, 0.8944], abs=2e-4
+    )
+    assert "79 of 100 vehicles" in report.answer
+    assert "“Night service”, 89" in report.answer
+    assert report.warnings == []
+
+
+def test_the_sliders_on_two_states_match_the_closed_form():
+    inputs = rates(("Up", "Down", 0.1), ("Down", "Up", 0.5), fewer_faults="20", faster_repairs="50%")
+    tried = run(inputs).data()["variants"][-1]
+    assert (tried["variant"], tried["stationary"]["Up"]) == ("What if", pytest.approx(1 / (1 + 0.08)))
+
+
+def test_a_kept_variant_equals_the_one_that_was_tried():
+    tried = BUSES.with_settings(fewer_faults="30", shorter_breaks="10")
+    kept = run(transfer("keep", tried, tried)).data()["variants"]
+    assert [each["variant"] for each in kept[3:]] == ["Faults −30%, breaks −10%"]
+    assert kept[3]["at_horizon"] == pytest.approx(run(tried).data()["variants"][3]["at_horizon"])
+
+
+def test_counts_replace_the_start_and_the_fleet_size():
+    listed = transfer("list-states", BUSES, BUSES)
+    counts = [{**row, "vehicles": count} for row, count in zip(listed.tables["states"], "6103", strict=True)]
+    report = run(listed.with_table("states", counts).with_settings(fleet_size="12", hours="0.000001"))
+    assert list(report.data()["variants"][0]["at_horizon"].values()) == pytest.approx(
+        [0.6, 0.1, 0, 0.3], abs=1e-5
+    )
+    assert "add up to 10, not to the fleet size of 12" in report.warnings[0]
+
+
+def test_the_risk_model_keeps_its_availability():
+    source = example_inputs("risk")
+    inputs = transfer("from-risk", source, BUSES)
+    available = {row["name"] for row in source.tables["states"] if row["available"] == "yes"}
+    data = run(inputs).data()
+    long_run = data["variants"][0]["stationary"]
+    assert sum(long_run[state] for state in available) == pytest.approx(
+        0.875902, abs=1e-6
+    )  # published: 0.8759
+    assert (data["fleet_size"], data["running_states"]) == (149, ["Running a route"])
+
+
+def test_a_chosen_strategy_becomes_a_variant_with_the_risk_pages_availability():
+    source = example_inputs("risk").with_settings(strategy={"12": "intensive", "19": "intensive"})
+    available = [row["name"] for row in source.tables["states"] if row["available"] == "yes"]
+    _, chosen = run(transfer("from-risk", source, BUSES)).data()["variants"]
+    risk = CATALOGUE["risk"].load()
+    expected = risk.run(build_case(risk, source)).data()["availability"]
+    assert sum(chosen["stationary"][state] for state in set(available)) == pytest.approx(expected)
+
+
+def test_a_state_log_brings_its_fleet_and_spreads():
+    inputs = transfer("from-log", example_inputs("fleet-data", "buses"), BUSES)
+    report = run(inputs)
+    assert (report.data()["fleet_size"], report.data()["running_states"]) == (20, ["In service"])
+    assert any("split into phases" in note for note in report.assumptions)
+
+
+def test_visits_become_rates_and_a_state_never_left_absorbs():
+    inputs = visits_to_inputs({("a", "b"): 3, ("a", "end"): 1, ("b", "a"): 3}, {"a": 2, "b": 4}, {"b": 1})
+    assert [row["rate"] for row in inputs.tables["rates"]] == ["0.375", "0.125", "0.25"]
+    assert [row["spread"] for row in inputs.tables["states"]] == ["", "0.25", ""]
+    assert run(inputs).data()["variants"][0]["stationary"]["end"] == 1
+
+
+def test_a_polish_generator_matrix_in_days():
+    matrix = b";Jazda;Naprawa\nJazda;-0,1;0,1\nNaprawa;0,4;-0,4\n"
+    listing = "Ze stanu;Do stanu;Intensywność [1/dobę]\nJazda;Naprawa;2,4\nNaprawa;Jazda;9,6\n".encode()
+    for data in (matrix, listing):
+        cells = to_cells(read_table(data, "stany.csv", ANALYSIS.table("rates")))
+        (variant,) = run(Inputs({"rates": cells}, {"hours": "2"})).data()["variants"]
+        assert variant["at_horizon"]["Jazda"] == pytest.approx(0.8 + 0.2 * math.exp(-1))
+
+
+@pytest.mark.parametrize(
+    ("states", "running", "repairs", "breaks"),
+    [
+        (["Postój", "Jazda", "Naprawa w warsztacie"], "Jazda", "Naprawa w warsztacie", "Postój"),
+        (["Not running", "Breakdown", "Running", "Break"], "Running", "Breakdown", "Break"),
+        (["Waiting for repair", "Parked", "S1"], "S1", "Waiting for repair", "Parked"),
+    ],
+)
+def test_roles_are_guessed_from_names(states, running, repairs, breaks):
+    roles = assign_roles(states, {"running": (), "repairs": (), "breaks": ()})
+    assert (roles.running, roles.repairs, roles.breaks) == ((running,), (repairs,), (breaks,))
+
+
+@pytest.mark.parametrize(
+    ("inputs", "warning"),
+    [
+        (rates(("Running", "Wokshop", 1), ("Workshop", "Running", 1)), "No rate leads out of “Wokshop”"),
+        (rates(("Up", "b", 1), ("b", "Up", 1), ("c", "d", 1), ("d", "c", 1)), "depends on the start"),
+        (rates(("1", "2", 1), ("2", "1", 1)), "“1” is taken to mean running"),
+        (rates(("Up", "b", 1), ("b", "Up", 1), shorter_breaks="10"), "no state counts as a break"),
+        (BUSES.with_settings(running=["Runing"]), "do not name “Runing”"),
+    ],
+)
+def test_what_could_be_a_mistake_is_warned_of(inputs, warning):
+    assert warning in " ".join(run(inputs).warnings)
+
+
+def test_a_fault_in_a_later_variant_names_its_own_row():
+    with pytest.raises(InputError, match=r"row 4.*given twice"):
+        run(rates(("a", "b", 1, "One"), ("b", "a", 1), ("a", "b", 2, "Two"), ("a", "b", 3)))
+    changes = [
+        {"variant": "A", "change": "shorter stay", "state": "Waiting", "percent": "10"},
+        {"variant": "B", "change": "shorter stay", "state": "Wating", "percent": "10"},
+    ]
+    with pytest.raises(InputError, match=r"row 2.*Wating.*Use one of: Running"):
+        run(BUSES.with_table("changes", changes))
+
+
+@pytest.mark.parametrize(
+    "inputs",
+    [
+        *(example_inputs("forecast", example.key) for example in ANALYSIS.examples),
+        BUSES.with_settings(measure="share", shown="Night service", fleet_size="1", faster_repairs="90"),
+        rates(("a", "a", 0)),
+        rates(("a" * 300, "<b>", 1e-15), hours="1e9", fleet_size="100000"),
+        rates(("a", "b", 1e12), ("b", "a", 1e-15), hours="0.000001"),
+        rates(*((state, (state + 1) % 60, 1 + state) for state in range(60))),
+    ],
+)
+def test_every_view_is_drawn_with_finite_numbers(inputs):
+    report = run(inputs)
+    blocks = list(flatten([*report.main(), *(block for tab in report.sections for block in tab.build())]))
+    drawings = [figure(block) for block in blocks if isinstance(block, Chart | Diagram)]
+    tools = [item for block in blocks if isinstance(block, Toolbar) for item in block.items]
+    assert all(drawing["data"] for drawing in drawings)
+    assert all(item.content().rows for item in tools if isinstance(item, Download))
+    assert len(report.answer) <= 200
+    for variant in json.loads(json.dumps(report.data(), allow_nan=False))["variants"]:
+        assert sum(variant["at_horizon"].values()) == pytest.approx(1)
