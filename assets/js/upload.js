@@ -30,7 +30,7 @@
       let reply;
       if (file.size > limit) {
         const remedy = "Split it, or save it without the columns that are not needed.";
-        reply = { refused: { messages: [`${file.name} is larger than the limit of ${Math.floor(limit / 1e6)} MB. ${remedy}`] } };
+        reply = { refused: { messages: [`${file.name} is larger than the limit of ${limit / 2 ** 20} MB. ${remedy}`] } };
       } else {
         await enqueue(async () => (reply = await send(analysis, file, fields)));
       }

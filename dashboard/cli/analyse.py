@@ -126,10 +126,10 @@ def _case(analysis: Analysis, command: Command, given: dict[str, Any]) -> Case:
         options = ReadOptions(**{name: given[name] for name in _READING}, columns=own)
         return read_table(contents[spec.name], paths[spec.name], spec, options)
 
-    texts: dict[str, SettingText] = {
-        **saved.settings,
-        **{name: given[name] for name in _READING if given[name]},
-    }
+    tables = {spec.name: table(spec) for spec in analysis.tables}
+    stated = {name: label for read in reversed(tables.values()) for name, label in read.labels.items()}
+    texts: dict[str, SettingText] = {**stated, **saved.settings}
+    texts |= {name: given[name] for name in _READING if given[name]}
     for setting in _options(analysis, command):
         if (value := given[f"setting:{setting.name}"]) is not None:
             texts[setting.name] = _keyed(setting, value) if setting.keyed else value
@@ -137,7 +137,7 @@ def _case(analysis: Analysis, command: Command, given: dict[str, Any]) -> Case:
     files = [
         SourceFile(path, _file_key(Path(path)), partial(_read, Path(path))) for path in given.get("files", ())
     ]
-    return Case({spec.name: table(spec) for spec in analysis.tables}, settings, files)
+    return Case(tables, settings, files)
 
 
 def _saved_inputs(analysis: Analysis, data: bytes | None) -> Inputs:

@@ -46,11 +46,11 @@ def take_file(entry: Entry, upload: Upload) -> Receipt:
     read = _best_reading(
         data, name, [spec for spec in analysis.tables if table in ("", spec.name)], upload.options
     )
-    change_draft(entry, lambda inputs: _with_table(analysis, inputs, read), undoable=not upload.follows)
-    text = f"Read {counted(len(read), 'row')} from {name} into “{read.spec.title}”."
-    return Receipt(
-        entry, text, [*read.notes, "The settings are as they were: check their units."], read.skipped
+    draft = change_draft(
+        entry, lambda inputs: _with_table(analysis, inputs, read), undoable=not upload.follows
     )
+    text = f"Read {counted(len(read), 'row')} from {name} into “{read.spec.title}”."
+    return Receipt(entry, text, [*read.notes, *_unit_notes(analysis, draft.inputs, read)], read.skipped)
 
 
 def _restore(entry: Entry, inputs: Inputs, name: str) -> Receipt:
@@ -82,6 +82,17 @@ def _take_records(entry: Entry, upload: Upload) -> Receipt:
 
     change_draft(entry, change, undoable=not upload.follows)
     return Receipt(entry, f"Uploaded {name}.")
+
+
+def _unit_notes(analysis: Analysis, inputs: Inputs, table: Table) -> list[str]:
+    """Says which units the numbers are taken in, since those that a file does not state stay as they were."""
+    units = " ".join(column.unit for column in table.spec.columns if column.name in table.headers)
+    return [
+        f"{setting.label}: {label}, "
+        + ("as the file states." if setting.name in table.labels else "as before. Change it under Inputs.")
+        for setting in analysis.settings
+        if f"{{{setting.name}}}" in units and (label := inputs.settings.get(setting.name) or setting.default)
+    ]
 
 
 def _best_reading(data: bytes, name: str, specs: Sequence[TableSpec], options: ReadOptions) -> Table:
@@ -119,12 +130,13 @@ def _with_table(analysis: Analysis, inputs: Inputs, table: Table) -> Inputs:
             and tables.get(spec.name)
             and tables[spec.name] == original.get(spec.name)
         ]
-        if table.spec is analysis.tables[0]:
+        leads = table.spec is analysis.tables[0] or not analysis.tables[0].required
+        if leads:
             tables.update({spec.name: [] for spec in left if not spec.required})
-        if not any(tables[spec.name] for spec in left) and (
-            table.spec is analysis.tables[0] or inputs.origin
-        ):
+        if not any(tables[spec.name] for spec in left) and (leads or inputs.origin):
             example = ""
     views = {setting.name for setting in analysis.settings if setting.view}
     settings = {name: value for name, value in inputs.settings.items() if name not in views}
-    return replace(inputs, tables=tables, settings=settings, example=example, origin=table.file)
+    return replace(
+        inputs, tables=tables, settings={**settings, **table.labels}, example=example, origin=table.file
+    )

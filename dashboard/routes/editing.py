@@ -184,6 +184,6 @@ def _replaced(name: str, text: str) -> Reply:
 
 def _upload_limit() -> InputError:
     return InputError(
-        f"The file is larger than the limit of {MAX_UPLOAD_BYTES // 10**6} MB.",
+        f"The file is larger than the limit of {MAX_UPLOAD_BYTES // 2**20} MB.",
         "Split it, or save it without the columns that are not needed.",
     )

@@ -1,0 +1,88 @@
+"""The editing routes, through Flask's test client."""
+
+import io
+
+import pytest
+
+from dashboard.analyses.catalogue import CATALOGUE
+from dashboard.app import create_app
+from dashboard.desk.drafts import STORE
+from dashboard.storage import LOCAL
+
+
+@pytest.fixture
+def server():
+    return create_app(loopback=True).server
+
+
+@pytest.fixture
+def client(server):
+    return server.test_client()
+
+
+def inputs_of(server, name):
+    draft = server.extensions[STORE].drafts.load(LOCAL, CATALOGUE[name].model)
+    return draft and draft.inputs
+
+
+def upload(client, analysis, name, data, **fields):
+    return client.post(f"/api/{analysis}/upload", data={"file": (io.BytesIO(data), name), **fields})
+
+
+def test_health(client):
+    assert client.get("/health").json == {"status": "ok"}
+
+
+def test_a_file_finds_its_own_table(client, server, examples):
+    upload(client, "risk", "moves.csv", b"from,to,weight\n1,2,5\n2,1,5\n")
+    inputs = inputs_of(server, "risk")
+    assert len(inputs.tables["transitions"]) == 2
+    assert inputs.example, "the states are still the example's, and the page must say so"
+    upload(
+        client, "risk", "states.csv", b"state,available,mean_hours,income_per_hour\n1,yes,9,5\n2,no,1,-3\n"
+    )
+    inputs = inputs_of(server, "risk")
+    assert (inputs.example, inputs.tables["hazards"]) == ("", [])
+
+
+@pytest.mark.parametrize("data", [b"", b"%PDF-1.7 \x00\x01", b"code,mean\n", b"PK\x03\x04junk"])
+def test_a_refused_file_changes_nothing(client, server, data):
+    assert "notes.csv" in upload(client, "maintenance", "notes.csv", data).json["refused"]["messages"][0]
+    assert inputs_of(server, "maintenance") is None
+
+
+def test_an_upload_past_the_limit_is_refused_by_its_length(client):
+    reply = client.post(
+        "/api/maintenance/upload",
+        content_type="multipart/form-data; boundary=x",
+        environ_overrides={"CONTENT_LENGTH": str(200 * 10**6)},
+    )
+    assert reply.status_code == 413
+    assert "100 MB" in reply.json["refused"]["messages"][0]
+
+
+def test_an_exported_workbook_restores_its_settings(client, server):
+    edit = {"setting": "objective", "entry": "", "value": "cost", "revision": 0}
+    client.post("/api/maintenance/setting", json=edit)
+    workbook = client.get("/export/xlsx?analysis=maintenance").data
+    client.post("/api/maintenance/example", json={"key": ""})
+    assert "objective" not in inputs_of(server, "maintenance").settings
+    assert upload(client, "forecast", "plan.xlsx", workbook).json["open"] == "maintenance"
+    assert inputs_of(server, "maintenance").settings["objective"] == "cost"
+
+
+@pytest.mark.parametrize(
+    ("action", "body"),
+    [
+        ("setting", []),
+        ("setting", {"setting": "unknown", "entry": "", "value": "1", "revision": 0}),
+        ("setting", {"setting": "step", "entry": "", "value": 7, "revision": 0}),
+        ("table", {"table": "components", "rows": [["A"]], "revision": 0, "notice": ""}),
+        ("table", {"table": "unknown", "rows": [], "revision": 0, "notice": ""}),
+        ("transfer", {"key": "unknown"}),
+    ],
+)
+def test_a_malformed_edit_is_not_stored(client, server, action, body):
+    reply = client.post(f"/api/maintenance/{action}", json=body)
+    assert reply.status_code == 400 or "refused" in reply.json
+    assert inputs_of(server, "maintenance") is None
