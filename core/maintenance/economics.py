@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from core.lifetimes.distributions import Family, Floats, Lifetime
 from core.lifetimes.renewal import failure_probability, mean_life, renewal_function, restricted_mean
 from core.maintenance.components import Component
-from core.maintenance.plan import Plan, Service
+from core.maintenance.plan import Objective, Plan, Service, term_at
 
 # A normal lifetime with more than this below zero is no description of a real part.
 MOST_BELOW_ZERO = 0.01
@@ -77,6 +77,13 @@ def appraise(plan: Plan) -> Appraisal:
         regime(current) if any(current) else None,
         regime([None] * len(current)),
     )
+
+
+def running_cost(plan: Plan) -> float:
+    """Of visits, services and the failures that have a cost, per work unit."""
+    options = replace(plan.options, objective=Objective.TOTAL)
+    own = sum(term_at(service.component, service.interval, options) for service in plan.services)
+    return own + options.visit_cost / plan.base_interval
 
 
 def rates(component: Component, interval: float | None) -> Rates:

@@ -34,6 +34,11 @@ class Nesting:
         return min(self.intervals)
 
     @property
+    def best_base(self) -> int:
+        """The position of the lowest of ``objectives``; of equals, the longest base."""
+        return len(self.bases) - 1 - int(self.objectives[::-1].argmin())
+
+    @property
     def cycle_length(self) -> float:
         return max(self.intervals)
 
@@ -100,7 +105,7 @@ def nest_intervals(
         step=step,
         exact=exact,
         lower_bound=bound,
-        bases=np.arange(1, len(objectives) + 1) * step,
+        bases=np.arange(1, len(objectives) + 1, dtype=float) * step,
         objectives=objectives,
     )
 

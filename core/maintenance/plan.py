@@ -155,6 +155,11 @@ def objective_term(component: Component, intervals: Floats, options: PlanOptions
     return component.cost / intervals
 
 
+def term_at(component: Component, interval: float, options: PlanOptions) -> float:
+    with np.errstate(divide="ignore", over="ignore"):
+        return float(objective_term(component, np.array([interval]), options)[0])
+
+
 def _limits(components: Sequence[Component], options: PlanOptions) -> list[tuple[float, LimitReason]]:
     limits, faults = [], []
     for position, component in enumerate(components):
@@ -173,7 +178,7 @@ def _infinite_objective(
     components: Sequence[Component], nesting: Nesting, options: PlanOptions
 ) -> InputError:
     terms = [
-        objective_term(component, np.array([interval]), options)[0]
+        term_at(component, interval, options)
         for component, interval in zip(components, nesting.intervals, strict=True)
     ]
     position = int(np.argmax(terms))

@@ -10,8 +10,9 @@ import numpy as np
 
 from core.errors import InputError
 from core.maintenance.components import Component
-from core.maintenance.economics import rates
-from core.maintenance.plan import Objective, Plan, objective_term, plan_maintenance
+from core.maintenance.economics import running_cost
+from core.maintenance.grid import SLACK
+from core.maintenance.plan import Objective, Plan, plan_maintenance, term_at
 
 Factor = Literal["severity", "cost", "failure_cost", "lifetime"]
 
@@ -30,7 +31,9 @@ class Trial:
     shift: float  # the mean of |new interval / old interval - 1| over all components
     base_interval: float
     cost_change: float  # in the cost per work unit of visits, services and failures
-    base_lost: bool = False  # the fixed base breaks a limit now, so this plan takes the best base
+    breaks_limit: bool  # the present interval would be past the new limit
+    regret: float  # the share by which the present plan's objective would be above the new plan's
+    base_lost: bool  # the fixed base breaks a limit now, so the new plan takes the best base
 
 
 @dataclass(frozen=True)
@@ -43,26 +46,32 @@ def sensitivity(plan: Plan) -> Sensitivity:
     components = [service.component for service in plan.services]
     positions = _likeliest(plan)
     before = np.array(plan.nesting.intervals)
-    cost = _cost(plan)
+    cost = running_cost(plan)
     trials = []
     for position in positions:
-        for factor, higher, changed in _variants(components[position], plan):
+        service = plan.services[position]
+        for factor, higher, changed in _variants(service.component, plan):
             other = _replan([*components[:position], changed, *components[position + 1 :]], plan)
-            if other is not None:
-                shifts = np.abs(np.array(other.nesting.intervals) / before - 1)
-                trials.append(
-                    Trial(
-                        changed.code,
-                        factor,
-                        higher,
-                        int(np.count_nonzero(shifts)),
-                        float(shifts.mean()),
-                        other.base_interval,
-                        _cost(other) - cost,
-                        other.options.base != plan.options.base,
-                    )
+            if other is None:
+                continue
+            shifts = np.abs(np.array(other.nesting.intervals) / before - 1)
+            kept = plan.objective - term_at(service.component, service.interval, plan.options)
+            kept += term_at(changed, service.interval, plan.options)
+            trials.append(
+                Trial(
+                    changed.code,
+                    factor,
+                    higher,
+                    moved=int(np.count_nonzero(shifts)),
+                    shift=float(shifts.mean()),
+                    base_interval=other.base_interval,
+                    cost_change=running_cost(other) - cost,
+                    breaks_limit=service.interval > other.services[position].limit * SLACK,
+                    regret=max(kept / other.objective - 1, 0) if other.objective else 0.0,
+                    base_lost=other.options.base != plan.options.base,
                 )
-    trials.sort(key=lambda trial: (-round(trial.shift, 9), -abs(trial.cost_change)))
+            )
+    trials.sort(key=lambda trial: (-round(trial.shift, 9), not trial.breaks_limit, -abs(trial.cost_change)))
     return Sensitivity(tuple(trials), tuple(components[position].code for position in positions))
 
 
@@ -72,9 +81,7 @@ def _likeliest(plan: Plan) -> list[int]:
     steps = sum(service.limit / plan.nesting.step + _COMPONENT_OVERHEAD for service in services)
     effort = 6 * steps * (3 if plan.options.objective == Objective.TOTAL else 1)
     tightest = np.argsort([service.limit / service.interval for service in services], kind="stable")
-    weights = [
-        objective_term(each.component, np.array([each.interval]), plan.options)[0] for each in services
-    ]
+    weights = [term_at(each.component, each.interval, plan.options) for each in services]
     by_turns = np.column_stack([tightest, np.argsort(weights, kind="stable")[::-1]]).ravel().tolist()
     return list(dict.fromkeys(by_turns))[: max(1, int(_BUDGET // effort))]
 
@@ -106,8 +113,3 @@ def _replan(components: list[Component], plan: Plan) -> Plan | None:
         except InputError:
             continue
     return None
-
-
-def _cost(plan: Plan) -> float:
-    own = sum(rates(service.component, service.interval).total_cost for service in plan.services)
-    return own + plan.options.visit_cost / plan.base_interval

@@ -24,7 +24,7 @@ from dashboard.report import (
     Toolbar,
 )
 from dashboard.report.charts import Mark
-from dashboard.report.formatting import number, percent
+from dashboard.report.formatting import number, percent, shortened
 from dashboard.tables import cell_text
 
 _MOST_POINTS = 400
@@ -32,7 +32,7 @@ _MOST_SUGGESTIONS = 5
 
 
 def base_blocks(study: Study) -> list[Block]:
-    best = int(study.plan.nesting.objectives.argmin()) if study.options.base else _planned(study)
+    best = study.plan.nesting.best_base if study.options.base else _planned(study)
     if study.options.base is None:
         text = (
             f"The best base interval is {study.amount(study.plan.base_interval)}. If another suits the depot "
@@ -71,7 +71,7 @@ def _curve(study: Study, best: int) -> Chart:
         marks.append(Points(name, [plan.base_interval], [plan.objective], 1, "diamond", 12))
     # Very short bases cost many times the best, and would flatten the part that matters.
     low = min(float(objectives[best]), plan.objective)
-    high = max(min(float(np.quantile(objectives[kept], 0.85)), 3 * low), plan.objective)
+    high = max(min(float(objectives[kept].max()), 2 * low), plan.objective)
     margin = 0.12 * (high - low) or 0.05 * low or 1
     tightest = min(plan.services, key=lambda service: service.limit)
     return Chart(
@@ -80,7 +80,7 @@ def _curve(study: Study, best: int) -> Chart:
         Axis(study.titled("Base interval"), range=(0, tightest.limit * 1.05)),
         Axis(study.titled(label, unit), range=(max(low - margin, 0), high + margin)),
         marks,
-        rules=[Rule("x", tightest.limit, f"Limit of {tightest.component.code}")],
+        rules=[Rule("x", tightest.limit, f"Limit of {shortened(tightest.component.code, 20)}")],
         caption="Lower is better. The curve jumps wherever a multiple of the base passes a component's "
         "limit.",
         pick="base",
@@ -108,9 +108,15 @@ def _round_bases(study: Study, best: int) -> list[Block]:
                 Field(study.titled("Base interval"), interval_text),
                 Field(study.titled(label, objective_unit), objective_text),
                 Field("Above the best", lambda share: percent(share, 2)),
+                Field(study.titled(study.cost_name, study.cost_unit)),
             ),
             [
-                (float(bases[at]), float(objectives[at]), float(objectives[at] / objectives[best] - 1))
+                (
+                    float(bases[at]),
+                    float(objectives[at]),
+                    float(objectives[at] / objectives[best] - 1),
+                    study.cost_on_base(float(bases[at])) * study.period,
+                )
                 for at in chosen
             ],
             pick="base",

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from core import InputError
-from core.maintenance import Service, appraise, plan_maintenance, sensitivity
+from core.maintenance import Service, plan_maintenance, sensitivity
+from core.maintenance.economics import running_cost
 from core.maintenance.trials import CHANGE, Trial
 from core.maintenance.uncertainty import DRAWS, lower_bound
 from dashboard.analyses.maintenance.headline import compared
 from dashboard.analyses.maintenance.notes import NOTABLE_CHANCE
 from dashboard.analyses.maintenance.study import Study, codes, interval_text
 from dashboard.report import Axis, Bars, Block, Chart, Control, Field, Fold, Note, ResultTable, Toolbar
-from dashboard.report.formatting import counted, money, number, percent, shortened
+from dashboard.report.formatting import counted, listed, number, percent, shortened
 
 _MOST_BARS = 10
 _USUAL_CONFIDENCE = 0.9
@@ -57,7 +58,7 @@ def _uncertain_lifetimes(study: Study) -> Iterator[Block]:
             Field(study.titled("Unacceptable from")),
             Field("At the earliest"),
             Field("At the latest"),
-            Field("Chance at the interval", percent),
+            Field("Chance at the interval", _chance),
         ),
         [
             (each.component.label, each.interval, *_turning_ages(study, each), chance)
@@ -66,6 +67,11 @@ def _uncertain_lifetimes(study: Study) -> Iterator[Block]:
         caption=f"From {number(DRAWS)} lifetimes drawn within each uncertainty; 90% of them lie between the "
         "earliest and the latest. The choice of distribution is taken as right.",
     )
+
+
+def _chance(share: float) -> str:
+    """No draw at all is still no proof of impossibility."""
+    return percent(share or 1e-9)
 
 
 def _turning_ages(study: Study, service: Service) -> tuple[float | str | None, ...]:
@@ -87,7 +93,7 @@ def _price_of_caution(study: Study) -> str:
         )
     except InputError:  # the fixed base or step does not suit the other limits
         return ""
-    costs = [study.appraisal.planned.vehicle.total_cost, appraise(other).planned.vehicle.total_cost]
+    costs = [running_cost(study.plan), running_cost(other)]
     cautious, plain = costs if chosen else costs[::-1]
     return (
         f" Planning with {number((chosen or _USUAL_CONFIDENCE) * 100)}% confidence "
@@ -112,32 +118,8 @@ def _movers(study: Study) -> Iterator[Block]:
     if not movers:
         yield Note(f"None of the changes tried moves any interval. {method}", title=title)
         return
-    first = movers[0]
-    yield Note(
-        f"Check the {first.factor.replace('_', ' ')} of {first.code} first. Were it {_direction(first)}, "
-        f"{number(first.moved)} of {counted(len(study.components), 'interval')} would change, and the base "
-        f"would be {study.amount(first.base_interval)}. Of {counted(len(result.trials), 'change')} tried, "
-        f"{number(len(result.trials) - len(movers))} leave the plan as it is.",
-        title=title,
-    )
-    top = movers[:_MOST_BARS]
-    yield Chart(
-        "sensitivity",
-        "The changes that move the plan most",
-        Axis("Average change in the intervals", percent=True),
-        Axis(categories=[_name(trial) for trial in top]),
-        [
-            Bars(
-                "",
-                range(len(top)),
-                [trial.shift for trial in top],
-                labels=[
-                    f"{percent(trial.shift, 0)}, base {study.amount(trial.base_interval)}" for trial in top
-                ],
-            )
-        ],
-        caption=method,
-    )
+    yield Note(_verdict(study, movers, len(result.trials)), title=title)
+    yield _movers_chart(study, movers[:_MOST_BARS], method)
     table = ResultTable(
         "trials",
         "Every change that moves the plan",
@@ -146,14 +128,76 @@ def _movers(study: Study) -> Iterator[Block]:
             Field("Intervals changed"),
             Field("Average change", percent),
             Field(study.titled("Base interval"), interval_text),
-            Field(study.titled("Change in cost", study.cost_unit), money),
+            Field(study.titled("Change in cost", study.cost_unit)),
+            Field("The present plan would"),
         ),
         [
-            (_name(each), each.moved, each.shift, each.base_interval, each.cost_change * study.period)
+            (
+                _name(each),
+                each.moved,
+                each.shift,
+                each.base_interval,
+                each.cost_change * study.period,
+                _fate(each),
+            )
             for each in movers
         ],
     )
     yield Fold(table.title, [table])
+
+
+def _verdict(study: Study, movers: Sequence[Trial], tried: int) -> str:
+    first = movers[0]
+    text = (
+        f"The {first.factor.replace('_', ' ')} of {shortened(first.code)}: were it {_direction(first)}, "
+        f"{number(first.moved)} of {counted(len(study.components), 'interval')} would change, and the base "
+        f"would be {study.amount(first.base_interval)}. Of {counted(tried, 'change')} tried, "
+        f"{number(tried - len(movers))} leave the plan as it is."
+    )
+    for factor, change in (
+        ("lifetime", f"a lifetime {percent(CHANGE, 0)} shorter"),
+        ("severity", "a severity one level higher"),
+    ):
+        if broken := sorted(
+            {shortened(each.code, 30) for each in movers if each.breaks_limit and each.factor == factor}
+        ):
+            text += f" With {change}, the present interval of {listed(broken, 10)} would be past its limit."
+    if regrets := [trial.regret for trial in movers if not trial.breaks_limit]:
+        text += (
+            f" Where no limit is broken, the present plan stays within {percent(max(regrets))} of the best."
+        )
+    return text
+
+
+def _movers_chart(study: Study, trials: Sequence[Trial], caption: str) -> Chart:
+    marks = []
+    for name, breaks in (
+        ("The present plan would break a limit", True),
+        ("The present plan would keep every limit", False),
+    ):
+        rows = {row: trial for row, trial in enumerate(trials) if trial.breaks_limit == breaks}
+        labels = [
+            f"{percent(each.shift, 0)}, base {study.amount(each.base_interval)}" for each in rows.values()
+        ]
+        if rows:
+            marks.append(
+                Bars(
+                    name, list(rows), [each.shift for each in rows.values()], 0 if breaks else "muted", labels
+                )
+            )
+    return Chart(
+        "sensitivity",
+        "The changes that move the plan most",
+        Axis("Average change in the intervals", percent=True),
+        Axis(categories=[_name(trial) for trial in trials]),
+        marks,
+        caption=caption,
+        stacked=True,
+    )
+
+
+def _fate(trial: Trial) -> str:
+    return "break a limit" if trial.breaks_limit else f"be {percent(trial.regret)} above the best"
 
 
 def _direction(trial: Trial) -> str:

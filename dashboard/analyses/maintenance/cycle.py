@@ -6,9 +6,10 @@ from itertools import accumulate
 
 from core.maintenance import LimitReason, Package, Service
 from dashboard.analyses.maintenance.gantt import MOST_MARKS, Lane, cycle_chart
+from dashboard.analyses.maintenance.notes import keeps_example_units
 from dashboard.analyses.maintenance.study import Study, interval_text
 from dashboard.report import Block, Control, Download, Field, ResultTable, Toolbar
-from dashboard.report.formatting import counted, listed, money, number, shortened
+from dashboard.report.formatting import counted, listed, number, shortened
 from dashboard.tables.spec import Choice
 
 _MOST_LANES = 40
@@ -28,7 +29,8 @@ LIMIT_REASONS = {
 
 def main_blocks(study: Study) -> list[Block]:
     plan, services = study.plan, study.by_interval
-    controls: list[Control | Download] = []
+    units = [Control("currency"), Control("work_unit")] if keeps_example_units(study) else []
+    controls: list[Control | Download] = [*units, Control("objective")]
 
     pages = {
         str(first): services[first : first + _MOST_LANES] for first in range(0, len(services), _MOST_LANES)
@@ -100,7 +102,7 @@ def _packages_table(study: Study) -> ResultTable:
             Field(study.titled("Every"), interval_text),
             Field("Work"),
             Field("Visits in a cycle"),
-            Field(study.titled("Cost of a visit", study.currency), money),
+            Field(study.titled("Cost of a visit", study.currency), lambda cost: number(cost, 5)),
         ),
         rows,
         caption="Each package includes the ones above it, and replaces them when they fall due together.",
@@ -124,7 +126,7 @@ def _plan_table(study: Study) -> ResultTable:
             Field("Limit set by"),
             Field("Risk before the service"),
             Field("Category"),
-            Field(study.titled("Service cost", study.currency), money),
+            Field(study.titled("Service cost", study.currency), lambda cost: number(cost, 5)),
         ),
         [
             (

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cache, partial
 
+from core.maintenance import RiskModel
 from dashboard.analyses.description import Example
 from dashboard.analyses.maintenance.tables import COMPONENTS
 from dashboard.analyses.running import example_bytes
-from dashboard.tables import read_table, to_cells
+from dashboard.tables import cell_text, read_table, to_cells
 from dashboard.tables.spec import Cells
 
 TRAM_COST_UNIT = "minutes lost"
@@ -21,7 +22,10 @@ _SOURCE = (
 
 @cache
 def tram_rows() -> Sequence[Cells]:
-    return to_cells(read_table(example_bytes(_TRAM_FILE), _TRAM_FILE, COMPONENTS))
+    """The published severities are all levels, so the grid shows them as their colours."""
+    colours = {cell_text(level): colour for colour, level in RiskModel().levels.items()}
+    rows = to_cells(read_table(example_bytes(_TRAM_FILE), _TRAM_FILE, COMPONENTS))
+    return [{**row, "severity": colours[row["severity"]]} for row in rows]
 
 
 def _changed(codes: Sequence[str], changes: Cells) -> Sequence[Cells]:
@@ -46,18 +50,21 @@ EXAMPLES = (
     _tram(
         "tram-so",
         "Tram, contact strip more severe",
-        "The paper's second case: SO has a severity of 0.5.",
+        "The paper's second case: SO has a severity of 0.5 (yellow).",
         ["SO"],
-        severity="0.5",
+        severity="yellow",
     ),
     _tram(
-        "tram-low", "Tram, all severities low", "A published case: every severity is 0.25.", severity="0.25"
+        "tram-low",
+        "Tram, all severities low",
+        "A published case: every severity is 0.25 (green).",
+        severity="green",
     ),
     _tram(
         "tram-high",
         "Tram, all severities high",
-        "A published case: every severity is 0.625.",
-        severity="0.625",
+        "A published case: every severity is 0.625 (orange).",
+        severity="orange",
     ),
     _tram(
         "tram-lognormal",

@@ -6,11 +6,11 @@ import math
 from typing import Any
 
 from core.maintenance import Objective
-from core.maintenance.economics import Regime
+from core.maintenance.economics import Regime, running_cost
 from dashboard.analyses.maintenance.study import Study, interval_text
 from dashboard.analyses.maintenance.units import singular
 from dashboard.report import KeyFigure
-from dashboard.report.formatting import counted, money, number, percent, shortened
+from dashboard.report.formatting import counted, number, percent, shortened
 
 
 def answer(study: Study) -> str:
@@ -36,16 +36,16 @@ def objective_text(value: float) -> str:
     return number(value, decimals=2) if 10 <= value < 1e6 else number(value, 4)
 
 
-def compared(value: float, other: float) -> str:
+def compared(value: float, other: float, less: str = "less") -> str:
     """``34% less than``, ``about the same as``: to be followed by what it is compared with."""
     if abs(value - other) <= 0.001 * other:
         return "about the same as"
     if not other:
         return "more than"
     if value >= 3 * other:
-        return f"{number(value / other, 2)} times as much as"
+        return f"{number(value / other, 2)} times as {'much' if less == 'less' else 'many'} as"
     change = abs(value / other - 1)
-    return f"{percent(change, 0 if change >= 0.1 else 1)} {'less' if value < other else 'more'} than"
+    return f"{percent(change, 0 if change >= 0.1 else 1)} {less if value < other else 'more'} than"
 
 
 def key_figures(study: Study) -> list[KeyFigure]:
@@ -88,18 +88,15 @@ def key_figures(study: Study) -> list[KeyFigure]:
 
 
 def _yearly_cost(study: Study) -> KeyFigure:
-    if study.prices_failures:
-        label, explanation = "Total cost", "Services, depot visits and expected failures."
-        rate = study.appraisal.planned.vehicle.total_cost
-    else:
-        label, explanation = "Service cost", "Services and depot visits. Failures have no cost in the table."
-        rate = sum(service.component.cost / service.interval for service in study.plan.services)
-        rate += study.options.visit_cost / study.plan.base_interval
+    rate = running_cost(study.plan)
     detail = study.per_period
     if any(component.current_interval for component in study.components) and study.appraisal.today:
         detail += f", {compared(rate, study.appraisal.today.vehicle.total_cost)} today"
     value = rate * study.period
-    return KeyFigure(label, value, money(value), study.currency, detail=detail, help=explanation)
+    explanation = (
+        "Services, depot visits, and the expected failures of each component that has a failure cost."
+    )
+    return KeyFigure(study.cost_name, value, number(value), study.currency, detail=detail, help=explanation)
 
 
 def data(study: Study) -> dict[str, Any]:

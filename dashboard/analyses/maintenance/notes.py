@@ -8,7 +8,13 @@ from core import Category
 from core.lifetimes import Family
 from core.lifetimes.renewal import wears_out
 from core.maintenance import LimitReason, Objective, Service
-from core.maintenance.economics import MOST_BELOW_ZERO, below_zero, failure_rate, lognormal_change
+from core.maintenance.economics import (
+    MOST_BELOW_ZERO,
+    below_zero,
+    failure_rate,
+    lognormal_change,
+    running_cost,
+)
 from dashboard.analyses.maintenance.examples import TRAM_COST_UNIT, tram_rows
 from dashboard.analyses.maintenance.headline import compared, objective_name, objective_text
 from dashboard.analyses.maintenance.study import Study, codes
@@ -60,15 +66,21 @@ def _unacceptable(study: Study) -> Iterator[str]:
         )
 
 
+def keeps_example_units(study: Study) -> bool:
+    """An upload keeps the settings, and with them the tram example's unusual cost unit."""
+    if study.currency != TRAM_COST_UNIT:
+        return False
+    tram = {row["code"] for row in tram_rows()}
+    return 2 * sum(component.code in tram for component in study.components) < len(study.components)
+
+
 def _choices(study: Study) -> Iterator[str]:
     plan, options = study.plan, study.options
-    if study.currency == TRAM_COST_UNIT:
-        tram = {row["code"] for row in tram_rows()}
-        if 2 * sum(component.code in tram for component in study.components) < len(study.components):
-            yield (
-                f'Costs are shown in "{TRAM_COST_UNIT}" and lifetimes in {study.unit}, as left from the '
-                'example. If yours differ, change "Costs are in" and "Lifetimes are in".'
-            )
+    if keeps_example_units(study):
+        yield (
+            f'Costs are still labelled "{TRAM_COST_UNIT}", as in the example, and lifetimes "{study.unit}". '
+            "If your units differ, change them below."
+        )
     if options.base is not None:
         yield fixed_base_price(study)
     if options.objective == Objective.TOTAL and study.unpriced:
@@ -91,8 +103,7 @@ def _choices(study: Study) -> Iterator[str]:
 
 def fixed_base_price(study: Study) -> str:
     plan, nesting = study.plan, study.plan.nesting
-    best = int(nesting.objectives.argmin())
-    lowest = float(nesting.objectives[best])
+    base, lowest = float(nesting.bases[nesting.best_base]), float(nesting.objectives[nesting.best_base])
     fixed = f"The base interval is fixed at {study.amount(plan.base_interval)}"
     if plan.objective <= lowest * (1 + 1e-9):
         return f"{fixed}, and no other base does better."
@@ -100,7 +111,8 @@ def fixed_base_price(study: Study) -> str:
     return (
         f"{fixed}. That adds {extra} to the {objective_name(study)[0].lower()}: "
         f"{objective_text(plan.objective)} against {objective_text(lowest)} at the best base of "
-        f"{study.amount(nesting.bases[best])}."
+        f"{study.amount(base)}. The plan costs {study.cost(running_cost(plan))} {study.per_period}, against "
+        f"{study.cost(study.cost_on_base(base))}."
     )
 
 
@@ -154,11 +166,11 @@ def assumptions(study: Study) -> Iterator[str]:
         "failures. A failed part is replaced at once, and the next service stays where it was.",
     }[Objective(options.objective)]
     if options.objective == Objective.TOTAL and nesting.lower_bound:
+        gap = percent(max(nesting.objective / nesting.lower_bound - 1, 0))
         yield (
-            "It is "
-            f"{'proven best and ' if nesting.exact else ''}{percent(nesting.objective / nesting.lower_bound - 1)} "
-            f"above the lower bound of {objective_text(nesting.lower_bound)}, in which every component has "
-            "its own best interval and visits are as rare as the limits allow."
+            f"It is {'proven best, and ' if nesting.exact else ''}{gap} above the lower bound of "
+            f"{objective_text(nesting.lower_bound)}, in which every component has its own best interval and "
+            "visits are as rare as the limits allow."
         )
     coarser = (
         ", which keeps the search within its size limit" if not options.step and nesting.step > 1 else ""

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from core import Category
-from core.maintenance import Objective, Service, best_age_replacement
-from core.maintenance.economics import Regime, lognormal_change, own_best_interval, visit_rate
+from core.maintenance import Objective, Service
+from core.maintenance.economics import Regime, lognormal_change
 from dashboard.analyses.maintenance.headline import compared
+from dashboard.analyses.maintenance.nesting_price import nesting_price
 from dashboard.analyses.maintenance.notes import is_wide_normal, wide_normal_warning
 from dashboard.analyses.maintenance.study import Study, codes, interval_text
 from dashboard.analyses.maintenance.units import units_per_year
@@ -42,7 +43,7 @@ def payoff_blocks(study: Study) -> list[Block]:
         *_idle_services(study),
         _failures_table(study, regimes),
         Fold("Costs of each component", [_costs_table(study, regimes)]),
-        *_nesting_price(study),
+        *nesting_price(study),
     ]
 
 
@@ -62,7 +63,8 @@ def _verdict(study: Study) -> Note:
         others.insert(0, ("today", appraisal.today.vehicle))
     if not study.prices_failures:
         failures = ", and ".join(
-            f"{compared(plan.failures, other.failures)} {name} ({number(other.failures * study.period)})"
+            f"{compared(plan.failures, other.failures, 'fewer')} {name} "
+            f"({number(other.failures * study.period)})"
             for name, other in others
         )
         text = f"The plan costs {study.cost(plan.total_cost)} {study.per_period}. It leaves "
@@ -71,6 +73,8 @@ def _verdict(study: Study) -> Note:
         if prevented > 0.001 * plan.failures:
             price = money(plan.total_cost / prevented, study.currency)
             text += f" It pays for itself only if each failure that it prevents costs more than {price}."
+            if any(map(is_wide_normal, study.plan.services)):
+                text += " Even that may be optimistic: see the warning below."
         return Note(text, title="That depends on what a failure costs")
     costs = ", and ".join(
         f"{compared(plan.total_cost, other.total_cost)} {name} ({study.cost(other.total_cost)})"
@@ -166,7 +170,7 @@ def _regimes_table(study: Study, regimes: dict[str, Regime]) -> ResultTable:
             Field("For"),
             Field("Maintenance"),
             Field("Failures"),
-            *(Field(study.titled(title, study.currency), money) for title in titles),
+            *(Field(study.titled(title, study.currency)) for title in titles),
             Field("Highest risk"),
         ),
         rows,
@@ -248,7 +252,7 @@ def _costs_table(study: Study, regimes: dict[str, Regime]) -> ResultTable:
     return ResultTable(
         "costs",
         study.titled("Costs", study.cost_unit),
-        (Field("Component"), *(Field(f"{name}: {part}s", money) for name, part in columns)),
+        (Field("Component"), *(Field(f"{name}: {part}s") for name, part in columns)),
         [
             (
                 component.label,
@@ -262,56 +266,3 @@ def _costs_table(study: Study, regimes: dict[str, Regime]) -> ResultTable:
             for position, component in enumerate(study.components)
         ],
     )
-
-
-def _nesting_price(study: Study) -> list[Block]:
-    rows, intervals = [], []
-    nested = alone = by_age = 0.0
-    for service, rates in zip(study.plan.services, study.appraisal.planned.components, strict=True):
-        component, own = service.component, own_best_interval(service)
-        age = None
-        if component.failure_cost is not None:
-            age = best_age_replacement(
-                component.lifetime, component.cost, component.failure_cost, service.limit
-            )
-        nested += rates.total_cost
-        alone += own.cost
-        by_age += (age or own).cost
-        intervals.append(own.interval)
-        rows.append(
-            (
-                component.label,
-                *(service.interval, rates.total_cost * study.period),
-                *(own.interval, own.cost * study.period),
-                *((age.interval, age.cost * study.period) if age else (None, None)),
-            )
-        )
-    text = (
-        f"Services{' and failures' if study.prices_failures else ''} cost {study.cost(nested)} "
-        f"{study.per_period} in this plan. With every component on its own cheapest interval they would "
-        f"cost {study.cost(alone)}, which is {study.cost(max(nested - alone, 0))} less, but a vehicle would "
-        f"come in {number(visit_rate(intervals) * study.period)} times instead of "
-        f"{number(study.period / study.plan.base_interval)}."
-    )
-    if study.prices_failures:
-        text += (
-            f" Renewing each at its best age, counted from its last renewal, would cost {study.cost(by_age)}."
-        )
-        if study.options.objective != Objective.TOTAL:
-            text += (
-                " Part of the difference is there because this plan does not aim for the lowest total cost."
-            )
-    pairs = (("Planned interval", "Cost"), ("Own best interval", "Cost alone"), ("Best age", "Cost by age"))
-    fields = [each for age, cost in pairs for each in (Field(study.titled(age)), Field(cost, money))]
-    width = 7 if study.prices_failures else 5
-    table = ResultTable(
-        "nesting",
-        "Each component on its own",
-        [Field("Component"), *fields][:width],
-        [row[:width] for row in rows],
-        caption=f"Costs are in {study.cost_unit}, without depot visits. Every choice keeps to the limit.",
-    )
-    return [
-        Note(text, title="What does servicing in packages cost?"),
-        Fold("Each component on its own", [table]),
-    ]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -18,12 +19,13 @@ from core.maintenance import (
     chance_unacceptable,
     plan_maintenance,
 )
+from core.maintenance.economics import running_cost
 from dashboard.analyses.description import Case
 from dashboard.analyses.maintenance.lifetime_columns import Row, each_row, row_lifetime
 from dashboard.analyses.maintenance.settings import CRITERIA
 from dashboard.analyses.maintenance.tables import COMPONENTS, SEVERITY_LEVELS
 from dashboard.analyses.maintenance.units import amount, default_horizon, units_per_year
-from dashboard.report.formatting import listed, money, number, shortened
+from dashboard.report.formatting import listed, number, shortened, with_unit
 from dashboard.tables.spec import Table
 
 
@@ -89,11 +91,20 @@ class Study:
     def cost_unit(self) -> str:
         return f"{self.currency} {self.per_period}".strip()
 
+    @property
+    def cost_name(self) -> str:
+        """What ``running_cost`` holds."""
+        return "Total cost" if self.prices_failures else "Service cost"
+
+    def cost_on_base(self, base: float) -> float:
+        """The running cost of the best plan on another base."""
+        return running_cost(plan_maintenance(self.components, replace(self.options, base=base, step=base)))
+
     def amount(self, value: float) -> str:
         return amount(value, self.unit)
 
     def cost(self, per_work_unit: float) -> str:
-        return money(per_work_unit * self.period, self.currency)
+        return with_unit(number(per_work_unit * self.period), self.currency)
 
     def titled(self, title: str, unit: str | None = None) -> str:
         """A heading with its unit, by default the work unit."""

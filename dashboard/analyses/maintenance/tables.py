@@ -77,7 +77,8 @@ COMPONENTS = TableSpec(
                 "poziom skutków", "dotkliwość skutków", "ciężkość skutków", "wielkość strat", "poziom strat",
                 "poziom szkód", "poziom dotkliwości", "ważność", "waga skutków",
             ),
-            help="How bad a failure is: a colour, or a number from 0.25 (green) to 1 (red).",
+            help="How bad a failure is: a number, or green (0.25), blue (0.375), yellow (0.5), orange "
+            "(0.625) or red (1).",
         ),
         COST,
         Column(

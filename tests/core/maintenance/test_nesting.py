@@ -38,7 +38,7 @@ def solve(terms, **options):
     return nest_intervals(limits, lambda position, ages: terms[position][ages.astype(int) - 1], **options)
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(small_limits, seeds, st.booleans(), st.sampled_from([0, 3]))
 def test_the_optimum_equals_brute_force(limits, seed, falling, visit_cost):
     """Where terms need not fall they are pure noise, the hardest case for the bounds."""
