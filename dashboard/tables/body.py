@@ -8,9 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from dashboard.tables.layout import Layout, is_figure
-from dashboard.tables.numerals import read_numeral
 from dashboard.tables.sheets import Sheet, text_of
 from dashboard.tables.spec import SkippedRow
+from dashboard.tables.totals import find_totals
 
 TITLE = "Title above the headers"
 BLANK = "Blank row"
@@ -19,9 +19,6 @@ TOTAL = "Total"
 REMARK = "Footer or comment"
 OVERLONG = "More cells than there are headers"
 
-_TOTAL_WORDS = r"(grand |sub-?)?totals?|sum|average|razem|suma( końcowa| częściowa)?|og[oó][lł]em|[lł][aą]cznie|[sś]rednia"
-TOTAL_LABEL = re.compile(rf"({_TOTAL_WORDS}|σ|∑) ?:?", re.IGNORECASE)
-_TOTAL_PHRASE = re.compile(rf"({_TOTAL_WORDS})\b.*|.* (total|suma|razem)", re.IGNORECASE)
 _REMARK = re.compile(
     r"#\s|//|\*+ ?\w|[-=_*]{3,}|©|\(?\d+ (rows?|records?|wiersz|rekord)|(page|strona) \d|end of |koniec "
     r"|(source|notes?|uwag[ai]|[zź]r[oó]d[lł]o|legenda?|rows|records|count)( ?:|$)"
@@ -42,8 +39,10 @@ class Body:
 def find_body(layout: Layout) -> Body:
     sheet, start = layout.sheet, layout.start
     reasons = dict.fromkeys(range(layout.top), TITLE)
+    lacking = _lacking(layout)
+    reasons |= dict.fromkeys(find_totals(layout, lacking), TOTAL)
+    reasons |= dict.fromkeys(_remarks(sheet, lacking), REMARK)
     reasons |= dict.fromkeys(_repeats(layout), REPEATED)
-    reasons = _remarks_and_totals(layout) | reasons
     is_data = np.arange(len(sheet)) >= start
     is_data[list(reasons)] = False
     for position in _footer(layout, is_data):
@@ -74,13 +73,13 @@ def _repeats(layout: Layout) -> list[int]:
     for original in range(layout.start):
         alike = np.flatnonzero(sheet.filled[layout.start :] == sheet.filled[original]) + layout.start
         for column in sheet.columns:
-            alike = alike[column.codes[alike] == column.codes[original]]
+            alike = alike[column.values[column.codes[alike]] == column.values[column.codes[original]]]
         found += alike.tolist()
     return found
 
 
-def _remarks_and_totals(layout: Layout) -> dict[int, str]:
-    """Only a row that lacks what nearly all others have can be either, so "Total loss" may name a hazard."""
+def _lacking(layout: Layout) -> np.ndarray:
+    """Rows without a cell that nearly all others have. A complete row is data, whatever it says."""
     sheet, start = layout.sheet, layout.start
     lacking = np.zeros(len(sheet), bool)
     for column in sheet.columns:
@@ -88,50 +87,18 @@ def _remarks_and_totals(layout: Layout) -> dict[int, str]:
         if np.count_nonzero(empty) <= max(len(empty) / 4, min(3, len(empty) // 2)):
             lacking[start:] |= empty
     lacking[start:] |= sheet.filled[start:] * 2 < len(layout.named)
-    unread = lacking.copy()
-    unread[max(start, len(sheet) - 3) :] = True  # a narrow table's total lacks nothing
-    found = {}
+    return lacking
+
+
+def _remarks(sheet: Sheet, lacking: np.ndarray) -> list[int]:
+    unread, found = lacking.copy(), []
     for column in sheet.columns:
-        positions = np.flatnonzero(unread & (column.codes != 0))
-        unread[positions] = False
-        codes = column.codes[positions]
-        telling = [code for code in np.unique(codes).tolist() if _is_telling(column.values[code])]
-        for position in positions[np.isin(codes, telling)].tolist():
-            if reason := _reason(sheet, position, bool(lacking[position])):
-                found[position] = reason
+        opening = unread & (column.codes != 0)
+        unread &= ~opening
+        for position in column.matching(_REMARK, opening).tolist():
+            if sheet.filled[position] <= 2 or column.text_at(position).startswith(("# ", "--")):
+                found.append(position)
     return found
-
-
-def _is_telling(cell: object) -> bool:
-    return isinstance(cell, str) and bool(_REMARK.match(cell) or _TOTAL_PHRASE.fullmatch(cell[:80]))
-
-
-def _reason(sheet: Sheet, position: int, is_lacking: bool) -> str:
-    first, *others = (text_of(cell) for cell in sheet.row(position) if cell != "")
-    if _REMARK.match(first):
-        return REMARK if is_lacking and (len(others) < 2 or first.startswith(("# ", "--"))) else ""
-    if not all(is_figure(cell) or cell in ("-", "x") for cell in others):
-        return ""
-    if is_lacking:
-        return TOTAL if TOTAL_LABEL.fullmatch(first) or _holds_a_sum(sheet, position) else ""
-    return TOTAL if TOTAL_LABEL.fullmatch(first) and (len(first) > 3 or _holds_a_sum(sheet, position)) else ""
-
-
-def _holds_a_sum(sheet: Sheet, position: int) -> bool:
-    """Whether a number in the row adds up the rows above it, back to some row."""
-    for column in sheet.columns:
-        above = np.cumsum(
-            [_magnitude(column.text_at(row)) for row in range(position - 1, max(position - 3000, 0), -1)]
-        )
-        total = _magnitude(column.text_at(position))
-        if total and np.isclose(above[1:], total, rtol=1e-4, atol=0).any():
-            return True
-    return False
-
-
-def _magnitude(text: str) -> float:
-    point, comma, _, _ = read_numeral(text)
-    return float(np.nan_to_num(comma if np.isnan(point) else point))
 
 
 def _footer(layout: Layout, is_data: np.ndarray) -> list[int]:

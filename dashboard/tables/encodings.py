@@ -38,7 +38,7 @@ _ALPHABETS = {
 }  # fmt: skip
 _CONSONANT = "[^aeiouyáéíěýůúr]"
 _NEVER = {
-    _CENTRAL: re.compile(rf"ń[aeiouy]|^[ńęąě]|[aeouy][ęą]|{_CONSONANT}[čř]{_CONSONANT}|ă[eo]"),
+    _CENTRAL: re.compile(rf"ń[aeiouy]|^[ńęąě]|[aeouy][ęą]|{_CONSONANT}[čř]{_CONSONANT}|ă[eo]|mł$"),
     _WESTERN: re.compile(
         r"ñ(?![aeiouáéíóú])|[aeiouyêœ][æø]|œ(?![ui])|ê(?![tmlncpvsq])|[kwzji]ê|ø[íá]|è[aeiouyíáék]|[ìò]."
     ),
@@ -111,7 +111,7 @@ def _accented_words(data: bytes) -> list[bytes]:
         for high in islice(_HIGH_BYTE.finditer(chunk), 0 if chunk.isascii() else _SAMPLE_WORDS):
             nearby = _WORD.finditer(chunk, max(high.start() - 30, 0), high.end() + 30)
             words[next(word[0] for word in nearby if word.end() > high.start())] = None
-        if len(words) >= _SAMPLE_WORDS or (words and start > 8 * _CHUNK):
+        if len(words) >= _SAMPLE_WORDS or (words and start >= 2 * _CHUNK):
             break
     return list(words)
 

@@ -7,12 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from dashboard.tables.assembly import skipped_notes
-from dashboard.tables.body import REMARK, TITLE, TOTAL, TOTAL_LABEL
+from dashboard.tables.body import REMARK, TITLE, TOTAL
 from dashboard.tables.columns import is_nothing, read_numbers
 from dashboard.tables.layout import SEARCHED_ROWS
 from dashboard.tables.raw import RawTable
 from dashboard.tables.sheets import Coded, Sheet, text_of
 from dashboard.tables.spec import ReadOptions, SkippedRow
+from dashboard.tables.totals import TOTAL_LABEL
 from dashboard.tables.values import id_text
 
 
@@ -69,6 +70,7 @@ def unfold(matrix: Matrix, names: tuple[str, str, str], filename: str, options: 
     targets = {
         column: "" for column in range(matrix.left + 1, len(labels)) if labels[column] == ""
     } | matrix.targets
+    targets = dict(sorted(targets.items()))
     cells = Coded.joined([sheet.columns[column].take(kept) for column in targets])
     read = read_numbers(cells, not sheet.separator)
     is_link = (read.under("point") != 0) & ~is_nothing(cells, ~read.readable)

@@ -24,7 +24,7 @@ _GUARDED = re.compile(r"""'('*[=+\-@\t\n].*)|="([^"]*)\"""", re.DOTALL)
 
 @dataclass(frozen=True, eq=False)
 class Coded:
-    """A column that holds each distinct cell once, so that each is parsed once. Code 0 is the empty cell."""
+    """A column whose repeated cells share a value, which is parsed once. Code 0 is the empty cell."""
 
     codes: np.ndarray
     values: np.ndarray
@@ -50,6 +50,8 @@ class Coded:
 
     @cached_property
     def is_text(self) -> np.ndarray:
+        if pd.api.types.infer_dtype(self.values, skipna=False) == "string":
+            return np.ones(len(self.values), bool)
         return np.array([isinstance(value, str) for value in self.values.tolist()])
 
     @cached_property
@@ -61,8 +63,12 @@ class Coded:
     def text_at(self, position: int) -> str:
         return text_of(self.values[self.codes[position]])
 
-    def equals(self, cell: Cell) -> np.ndarray:
-        return (self.values == cell)[self.codes]
+    def matching(self, pattern: re.Pattern[str], among: np.ndarray) -> np.ndarray:
+        """The positions, of those in the mask, whose text starts with the pattern."""
+        positions = np.flatnonzero(among)
+        part = self.take(positions)
+        matches = [isinstance(cell, str) and bool(pattern.match(cell)) for cell in part.values.tolist()]
+        return positions[np.array(matches)[part.codes]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,10 +121,11 @@ def build_sheet(name: str, coded: CodedRows, separator: str = "", hidden: bool =
 
 def _cleaned(values: list[Any], is_text_file: bool) -> list[Any]:
     """Each slow step runs only where the column holds something for it to do."""
-    whole = "".join(values if is_text_file else [value for value in values if isinstance(value, str)])
+    whole = "|".join(values if is_text_file else [value for value in values if isinstance(value, str)])
     if not (whole.isprintable() and unicodedata.is_normalized("NFC", whole)):
         values = [_visible(value) if isinstance(value, str) else value for value in values]
-    values = [value.strip() if isinstance(value, str) else value for value in values]
+    elif " |" in whole or "| " in whole or whole.endswith(" "):
+        values = [value.strip() if isinstance(value, str) else value for value in values]
     if is_text_file and ("'" in whole or '="' in whole):
         values = [
             (match[1] or match[2]).strip() if (match := _GUARDED.fullmatch(value)) else value
@@ -128,4 +135,5 @@ def _cleaned(values: list[Any], is_text_file: bool) -> list[Any]:
 
 
 def _visible(text: str) -> str:
-    return unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).replace("\u00a0", " ").replace("\r\n", "\n")
+    text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+    return text.replace("\u00a0", " ").replace("\r\n", "\n").strip()

@@ -80,7 +80,7 @@ def _ask_child(request: tuple[Any, ...], data: bytes) -> tuple[str, list[Any]]:
         raise InputError("The workbook takes too long to read.", "Save the table as CSV.") from None
     if child.returncode == 0:
         return marshal.loads(child.stdout)
-    if b"memory allocation" in child.stderr or b"MemoryError" in child.stderr:
+    if any(sign in child.stderr for sign in (b"memory allocation", b"MemoryError", b"limit exceeded")):
         raise too_spread_out()
     raise _damaged()
 

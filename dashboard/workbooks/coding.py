@@ -1,14 +1,16 @@
-"""Rows to columns that hold each distinct cell once."""
+"""Rows to columns that hold a repeated cell once."""
 
 from __future__ import annotations
 
 from array import array
 from collections import defaultdict
 from collections.abc import Iterable
-from itertools import count, zip_longest
+from itertools import count, islice, zip_longest
 from typing import Any, NamedTuple
 
-_BATCH_CELLS = 20_000
+_BATCH_ROWS = 250
+# Looking cells up among more than this costs more time than the rare repeat saves.
+_REMEMBERED_CELLS = 10_000
 
 
 class Bounds(NamedTuple):
@@ -27,29 +29,43 @@ class CodedRows(NamedTuple):
     numbers: bytes  # the row numbers that a person sees
     lengths: bytes  # how many cells each row had, empty ones included
     codes: list[bytes]  # for each column, positions in its values
-    values: list[list[Any]]  # for each column, its distinct cells; the first is ""
+    values: list[list[Any]]  # for each column, its cells with few repeats; only the first is ""
     cut_short: bool
+
+
+class _Column:
+    def __init__(self, empty_rows: int) -> None:
+        self.codes = array("i", [0]) * empty_rows
+        self.values: list[Any] = [""]
+        self._known: defaultdict[Any, int] = defaultdict(count(1).__next__, {"": 0})
+
+    def extend(self, cells: Iterable[Any]) -> None:
+        self.codes.fromlist(list(map(self._known.__getitem__, cells)))
+        if len(self._known) > _REMEMBERED_CELLS:
+            self.forget()
+
+    def forget(self) -> None:
+        self.values += islice(self._known, 1, None)
+        self._known.clear()
+        self._known[""] = 0
 
 
 def code_rows(rows: Iterable[tuple[int, list[Any]]], bounds: Bounds) -> CodedRows:
     """Passes over empty rows, and stops one row past the bound."""
     numbers, lengths = array("i"), array("i")
-    codes: list[array[int]] = []
-    values: list[defaultdict[Any, int]] = []
+    columns: list[_Column] = []
     batch: list[list[Any]] = []
 
     def flush() -> None:
-        columns = list(zip_longest(*batch, fillvalue=""))
-        if max(len(columns), len(codes)) * len(numbers) > bounds.cells:
+        across = list(zip_longest(*batch, fillvalue=""))
+        if max(len(across), len(columns)) * len(numbers) > bounds.cells:
             raise RefusalError("spread")
-        while len(codes) < len(columns):
-            codes.append(array("i", [0]) * (len(numbers) - len(batch)))
-            values.append(defaultdict(count(1).__next__, {"": 0}))
-        for coded, known, cells in zip_longest(codes, values, columns, fillvalue=("",) * len(batch)):
-            coded.fromlist(list(map(known.__getitem__, cells)))  # type: ignore[union-attr]
+        columns.extend(_Column(len(numbers) - len(batch)) for _ in range(len(across) - len(columns)))
+        across += [("",) * len(batch)] * (len(columns) - len(across))
+        for column, cells in zip(columns, across, strict=True):
+            column.extend(cells)
         batch.clear()
 
-    waiting = 0
     for number, row in rows:
         length = len(row)
         if not length or (row[0] == "" and row.count("") == length):
@@ -62,17 +78,15 @@ def code_rows(rows: Iterable[tuple[int, list[Any]]], bounds: Bounds) -> CodedRow
         numbers.append(number)
         lengths.append(length)
         batch.append(row)
-        waiting += length
-        if waiting > _BATCH_CELLS:
+        if len(batch) == _BATCH_ROWS:
             flush()
-            waiting = 0
         if len(numbers) > bounds.rows:
             break
     flush()
-    return CodedRows(
-        numbers.tobytes(),
-        lengths.tobytes(),
-        [codes.pop(0).tobytes() for _ in range(len(codes))],
-        [list(values.pop(0)) for _ in range(len(values))],
-        len(numbers) > bounds.rows,
-    )
+    coded = CodedRows(numbers.tobytes(), lengths.tobytes(), [], [], len(numbers) > bounds.rows)
+    while columns:
+        column = columns.pop(0)
+        column.forget()
+        coded.codes.append(column.codes.tobytes())
+        coded.values.append(column.values)
+    return coded
