@@ -98,7 +98,7 @@ def _label(node: Node, wrap: float) -> _Label:
     longest_word = max((text_width(word, _SIZE) for word in text.split()), default=0)
     text = wrapped(text, max(wrap, min(longest_word + 1, 110)), _SIZE, most=4 if wrap < 100 else 3)
     size = _share(node.size)
-    return _Label(text, text_width(text, _SIZE) + 10 + 14 * size, text_height(text, _SIZE) + 5 + 24 * size**2)
+    return _Label(text, text_width(text, _SIZE) + 10 + 14 * size, text_height(text, _SIZE) + 5 + 34 * size**2)
 
 
 def _gap(links: Sequence[Link], top_down: bool, wrap: float) -> float:
@@ -114,7 +114,11 @@ def _place_in_layers(layering: Layering, labels: Sequence[_Label], gap: float, t
     waypoints = len(layering.layer_of) - len(labels)
     lengths = [label.height if top_down else label.width for label in labels] + [0.0] * waypoints
     breadths = [label.width if top_down else label.height for label in labels]
-    middles = straighten(layering, [breadth + 16 for breadth in breadths] + [_WAYPOINT_BREADTH] * waypoints)
+    air = (
+        2.4 if max(map(len, layering.layers)) <= 5 and not top_down else 1.0
+    )  # a small diagram can afford it
+    claims = [breadth + 16 * air for breadth in breadths] + [_WAYPOINT_BREADTH * air] * waypoints
+    middles = straighten(layering, claims)
     depths = [max((lengths[vertex] for vertex in level), default=0.0) for level in layering.layers]
     breadths += [0.0] * waypoints
     return Placement(

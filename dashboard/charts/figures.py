@@ -9,7 +9,16 @@ from dashboard.charts.diagrams import draw_diagram, fitting_scale
 from dashboard.charts.frame import SLANT, Frame
 from dashboard.charts.labels import NOTHING_TO_SHOW, captions_beside, tags
 from dashboard.charts.scene import Box, Path, Scene, Text
-from dashboard.charts.traces import Trace, escape, hover_label, tag_trace, trace, translucent
+from dashboard.charts.traces import (
+    HALO,
+    Trace,
+    escape,
+    hover_label,
+    rule_trace,
+    tag_trace,
+    trace,
+    translucent,
+)
 from dashboard.report import Chart, Diagram, Zone
 
 CONFIG = {
@@ -59,6 +68,7 @@ def _template(size: float, height: float) -> dict[str, Any]:
 
 def _chart_figure(frame: Frame) -> dict[str, Any]:
     data = [trace(frame, series) for series in frame.series]
+    data += [rule_trace(frame, rule, at) for rule, at in frame.rules]
     placed = tags(frame)
     for series in frame.series:
         if own := [tag for tag in placed if tag.series is series]:
@@ -78,11 +88,12 @@ def _chart_figure(frame: Frame) -> dict[str, Any]:
         "showlegend": bool(frame.keys),
         "legend": {
             "orientation": "h",
-            "traceorder": "normal",
+            "traceorder": "grouped",  # which packs the entries, where "normal" sets them in columns
+            "tracegroupgap": 0,
             **{"xref": "container", "x": 0, "xanchor": "left", "yref": "container", "y": 1, "yanchor": "top"},
             "bgcolor": "rgba(0,0,0,0)",
         },
-        "shapes": _zones(frame) + _rules(frame),
+        "shapes": _zones(frame),
         "annotations": _captions(frame),
     }
     return {"data": data, "layout": layout}
@@ -156,17 +167,15 @@ def _zones(frame: Frame) -> list[dict[str, Any]]:
 def _zone_key(frame: Frame, name: str, zone: Zone) -> Trace:
     marker = {"symbol": "square", "size": 14, "color": theme.tint(theme.paint(zone.colour), 0.3)}
     name = escape(frame.key_text(name))
-    return {"type": "scatter", "mode": "markers", "x": [None], "y": [None], "name": name, "marker": marker}
-
-
-def _rules(frame: Frame) -> list[dict[str, Any]]:
-    shapes = []
-    for rule, at in frame.rules:
-        value, other = frame.scale(rule.axis).values([at])[0], "y" if rule.axis == "x" else "x"
-        line = {"color": theme.paint(rule.colour), "width": frame.size / 9, "dash": rule.dash}
-        ends = {f"{rule.axis}0": value, f"{rule.axis}1": value, f"{other}0": 0, f"{other}1": 1}
-        shapes.append({"type": "line", f"{other}ref": "paper", **ends, "line": line})
-    return shapes
+    return {
+        "type": "scatter",
+        "mode": "markers",
+        "x": [None],
+        "y": [None],
+        "name": name,
+        "legendgroup": name,
+        "marker": marker,
+    }
 
 
 def _captions(frame: Frame) -> list[dict[str, Any]]:
@@ -211,7 +220,7 @@ def _scene_figure(scene: Scene, scale: float, size: float, height: float | None)
         if isinstance(shape, Text):
             words.append(shape)
         elif isinstance(shape, Box):
-            x, y = shape.x + shape.width / 2, shape.y + shape.height / 2
+            x, y = shape.label.x, shape.label.y
             boxes.append(_box_shape(shape, scale))
             words += [shape.label] if shape.text else []
             hovers += [(x + side * shape.width / 3, y, shape.hover) for side in (-1, 0, 1) if shape.hover]
@@ -264,7 +273,7 @@ def _words_trace(words: list[Text], halo: bool, scale: float) -> Trace:
         "color": [word.colour for word in words],
     }
     if halo:
-        font["shadow"] = ", ".join(f"{x}px {y}px 1px #fff" for x in (-2, 0, 2) for y in (-2, 0, 2))
+        font["shadow"] = f"{HALO}, {HALO}"
     return {
         "type": "scatter",
         "mode": "text",

@@ -75,6 +75,7 @@ class Frame:
         self.keys = self._keys()
         self.legend_height = (self.keys[-1].row + 1) * (self.line + 3) + 8 if self.keys else 0.0
         self._measure(height or (chart.height and chart.height * size / theme.TYPE_SIZE))
+        self._slim_bars()
 
     def scale(self, side: str) -> Scale:
         return self.x if side == "x" else self.y
@@ -100,9 +101,10 @@ class Frame:
 
         rough_height = height or USUAL_HEIGHT * size / theme.TYPE_SIZE
         self.y_tick_count = max(3, min(8, int(rough_height / size / 4.5)))
-        name_room = min(self.width * 0.3, size * 22)
+        name_room = min(self.width * (0.3 if self.width > size * 60 else 0.36), size * 27)
         y_ticks = [(at, clipped(text, name_room, size)) for at, text in self.y.ticks(self.y_tick_count)]
-        self.left = max((text_width(text, size) for _, text in y_ticks), default=0) + 12
+        names_width = max((text_width(text, size) for _, text in y_ticks), default=0)
+        self.left = names_width + 12
         self.left += self.line + 10 if chart.y.title else 4
 
         self.x_tick_count = max(2, int((self.right - self.left) / size / (9 if self._long_ticks() else 7)))
@@ -125,7 +127,22 @@ class Frame:
             self.left += self.line
         pitch = (self.bottom - self.top) / self.y.span
         self.y_tick_size = min(size, max(size * 0.75, pitch / 1.15)) if self.downwards else size
+        if self.downwards and pitch >= 2 * self.line + 2:
+            names = ((at, " ".join(name.split())) for at, name in self.y.ticks(self.y_tick_count))
+            y_ticks = [(at, wrapped(name, names_width, size, 2)) for at, name in names]
         self.y_ticks = _apart(y_ticks, [self.y_pixel(at) for at, _ in y_ticks], self.y_tick_size * 1.1)
+
+    def _slim_bars(self) -> None:
+        """Two or three bars would otherwise swell into slabs."""
+        if self.downwards:
+            pitch, most = (self.bottom - self.top) / self.y.span, self.size * 2.8
+        elif self.chart.x.categories:
+            pitch, most = (self.right - self.left) / self.x.span, self.size * 8
+        else:
+            return
+        for index, bars in enumerate(self.series):
+            if isinstance(bars, Blocks) and (share := most / (bars.thickness * pitch)) < 1:
+                self.series[index] = replace(bars, thickness=bars.thickness * share, shift=bars.shift * share)
 
     def _long_ticks(self) -> bool:
         return self.chart.x.scale == "date" or any(len(text) > 8 for _, text in self.x.ticks(5))
@@ -172,7 +189,8 @@ class Frame:
         before, after = self._room_for_labels(side, bars, before, after)
         # A zone beyond the last threshold needs some room to be seen at all.
         if np.isfinite(marked).any() and np.isfinite(drawn).any():
-            after = max(after, 0.1 if np.nanmax(marked) >= np.nanmax(drawn) and self._open(side) else 0.02)
+            if np.nanmax(marked) >= np.nanmax(drawn):
+                after = max(after, 0.1 if self._open(side) else 0.03)
             before = max(before, 0.06 if np.nanmin(marked) < np.nanmin(drawn) else 0.0)
         return fit(axis, np.concatenate([drawn, marked]), grounded=grounded, padding=(before, after))
 

@@ -17,6 +17,7 @@ from dashboard.report import Bars, Points
 
 NOTHING_TO_SHOW = "Nothing to show for these inputs"
 _MOST_TAGS = 400
+_MOST_OBSTACLES = 1500
 
 # Steps from the marked spot to its label, rightwards and downwards.
 Step = tuple[Literal[-1, 0, 1], Literal[-1, 0, 1]]
@@ -49,7 +50,7 @@ class Tag:
 def tags(frame: Frame) -> list[Tag]:
     """Each label in its first free place. One with no free place is left to the hover text."""
     taken: list[Rect] = []
-    dots = [rect for series in frame.series for rect in _dots(frame, series)]
+    obstacles = _obstacles(frame)
     placed = []
     for series in frame.series:
         for places in _places(frame, series):
@@ -63,18 +64,28 @@ def tags(frame: Frame) -> list[Tag]:
                 and not overlaps(rect, taken)
             ]
             if free:
-                tag, rect = next((place for place in free if not overlaps(place[1], dots)), free[0])
+                in_order = isinstance(series, Blocks) or len(free) == 1
+                tag, rect = free[0] if in_order else min(free, key=lambda place: _cover(place[1], obstacles))
                 placed.append(tag)
                 taken.append(rect)
     return placed
 
 
-def _dots(frame: Frame, series: Series) -> list[Rect]:
-    if not (isinstance(series, Curve) and isinstance(series.mark, Points)) or len(series.x) > _MOST_TAGS:
-        return []
-    reach = series.mark.size / 2
-    spots = zip(frame.x_pixel(series.x).tolist(), frame.y_pixel(series.y).tolist(), strict=True)
-    return [(x - reach, y - reach, x + reach, y + reach) for x, y in spots]
+def _obstacles(frame: Frame) -> np.ndarray:
+    """Rectangles that a point's label had better not cover: other points and level rules."""
+    rects = [np.empty((0, 4))]
+    for series in frame.series:
+        if isinstance(series, Curve) and isinstance(series.mark, Points) and len(series.x) <= _MOST_OBSTACLES:
+            x, y, reach = frame.x_pixel(series.x), frame.y_pixel(series.y), frame.point_size(series.mark) / 2
+            rects.append(np.column_stack([x - reach, y - reach, x + reach, y + reach]))
+    levels = [frame.y_pixel(at) for rule, at in frame.rules if rule.axis == "y" and not frame.downwards]
+    return np.concatenate([*rects, *([(frame.left, y - 0.4, frame.right, y + 0.4)] for y in levels)])
+
+
+def _cover(rect: Rect, obstacles: np.ndarray) -> int:
+    """The area covered, in steps coarse enough that grazing a corner does not count."""
+    sides = np.minimum(obstacles[:, 2:], rect[2:]) - np.maximum(obstacles[:, :2], rect[:2])
+    return int(np.nansum(sides.clip(0).prod(axis=1)) // 6)
 
 
 def _places(frame: Frame, series: Series) -> Iterator[list[Tag]]:
@@ -154,7 +165,7 @@ def hover_texts(frame: Frame, series: Series, indices: Sequence[int]) -> list[st
     if len(given):
         if not named:
             return [given[index] for index in indices]
-        shown = {text for _, text in (frame.y_ticks if frame.downwards else frame.x_ticks)}
+        shown = {text.replace("\n", " ") for _, text in (frame.y_ticks if frame.downwards else frame.x_ticks)}
         names = [lead.text(leads[index]) for index in indices]
         return [
             given[index] if name in shown or name in given[index] else f"{name}\n{given[index]}"
@@ -170,7 +181,7 @@ def hover_texts(frame: Frame, series: Series, indices: Sequence[int]) -> list[st
             labels[index] if len(labels) else "",
             mark.name,
             titled("" if named else lead.axis.title, lead.text(leads[index])),
-            titled(value.axis.title, amount),
+            "" if value.is_recoded else titled(value.axis.title, amount),
         ]
         texts.append("\n".join(line for line in lines if line))
     return texts

@@ -18,7 +18,7 @@ from dashboard.charts.lettering import spread
 
 Edge = tuple[int, int]
 
-_ORDERING_EFFORT = 700  # segments times attempts
+_ORDERING_EFFORT = 1600  # segments times attempts
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,10 @@ class Layering:
 
 def layer(node_count: int, edges: Sequence[Edge]) -> Layering:
     """``edges`` come most important first: the early ones are the likeliest to point forwards."""
-    layer_of = _assign_layers(node_count, _without_loops(node_count, edges))
+    choices = (
+        _assign_layers(node_count, _without_loops(node_count, order)) for order in (edges, edges[::-1])
+    )
+    layer_of = min(choices, key=lambda layer_of: _awkwardness(layer_of, edges))
     waypoints: dict[tuple[int, int], int] = {}
     routes = []
     for source, target in edges:
@@ -77,7 +80,11 @@ def straighten(layering: Layering, breadths: Sequence[float]) -> list[float]:
     both = [[*before, *after] for before, after in zip(layering.before, layering.after, strict=True)]
     downwards, upwards = layering.layers, layering.layers[::-1]
     sweeps = [(downwards, layering.before), (upwards, layering.after)] * 3
-    sweeps += [(downwards, both), (upwards, both)] * 3 + [(downwards, layering.before)]
+    sweeps += [(downwards, both), (upwards, both)] * 4
+    if all(
+        len(sources) <= 1 for sources in layering.before
+    ):  # a tree: parents in the middle of their children
+        sweeps += [(downwards, layering.before), (upwards, layering.after)]
     for layers, neighbours in sweeps:
         for vertices in layers:
             wanted, weights = [], []
@@ -85,12 +92,18 @@ def straighten(layering: Layering, breadths: Sequence[float]) -> list[float]:
                 near = neighbours[vertex] or both[vertex]
                 is_waypoint = vertex >= layering.node_count
                 alike = [other for other in near if (other >= layering.node_count) == is_waypoint]
-                wanted.append(median(middle[other] for other in alike or near) if near else middle[vertex])
+                pulls = near if is_waypoint and len(alike) < 2 else alike or near
+                wanted.append(median(middle[other] for other in pulls) if near else middle[vertex])
                 weights.append(0.01 if not near else 6.0 if is_waypoint and alike else 1.0)
             places = spread(wanted, [breadths[vertex] for vertex in vertices], weights)
             for vertex, place in zip(vertices, places, strict=True):
                 middle[vertex] = place
     return middle
+
+
+def _awkwardness(layer_of: Sequence[int], edges: Sequence[Edge]) -> float:
+    """Long links and backward links are both hard to follow."""
+    return sum(abs(layer_of[b] - layer_of[a]) + 2 * (layer_of[b] < layer_of[a]) for a, b in edges)
 
 
 def _without_loops(node_count: int, edges: Sequence[Edge]) -> list[Edge]:
@@ -131,7 +144,7 @@ def _assign_layers(node_count: int, edges: Sequence[Edge]) -> list[int]:
             layer_of[node] = min(layer_of[target] for target in targets[node]) - 1
     # Nodes with no links fill a block, where one layer would make a long strip.
     loose = [node for node in range(node_count) if not sources[node] and node not in targets]
-    columns = max(max(layer_of, default=0) + 1, min(6, round(len(loose) ** 0.5)))
+    columns = max(max(layer_of, default=0) + 1, min(6, (len(loose) + 4) // 5))
     for index, node in enumerate(loose):
         layer_of[node] = index % columns
     return layer_of
@@ -145,7 +158,7 @@ def _order(layer_of: list[int], before: list[list[int]], after: list[list[int]])
     best, fewest = start, crossings(start, after)
     segments = sum(map(len, after))
     shuffler = random.Random(0)
-    for attempt in range(max(1, min(8, _ORDERING_EFFORT // max(segments, 1)))):
+    for attempt in range(max(1, min(24, _ORDERING_EFFORT // max(segments, 1)))):
         layers = [shuffler.sample(level, len(level)) if attempt else list(level) for level in start]
         place = {vertex: index for level in layers for index, vertex in enumerate(level)}
         for sweep in range(6):
@@ -154,7 +167,7 @@ def _order(layer_of: list[int], before: list[list[int]], after: list[list[int]])
             neighbours = after if sweep % 2 else before
             for level in layers[::-1] if sweep % 2 else layers:
                 _sort_by_neighbours(level, neighbours, place)
-            for level in layers if segments < _ORDERING_EFFORT else ():
+            for level in layers if segments < _ORDERING_EFFORT / 2 else ():
                 _swap_neighbours(level, (before, after), place)
             if (count := crossings(layers, after)) < fewest:
                 best, fewest = [list(level) for level in layers], count
@@ -181,6 +194,6 @@ def _swap_neighbours(level: list[int], sides: Sequence[list[list[int]]], place: 
             for a in side[first]
             for b in side[second]
         )
-        if gain > 0:
+        if gain >= 0 and any(side[first] and side[second] for side in sides):  # a tie may open a way on
             level[index : index + 2] = second, first
             place[second], place[first] = index, index + 1

@@ -12,8 +12,8 @@ from dashboard.charts.lettering import Rect, overlaps, text_height, text_width, 
 from dashboard.charts.scene import Path, Point, Shape, Text
 from dashboard.report import Link
 
-_FORWARD = "#6f7d8b"
-_BACKWARD = "#a9b4c0"  # paler, so that the main flow stands out from the ways back
+_FORWARD = "#5f6e7e"
+_BACKWARD = "#aeb8c3"  # paler, so that the main flow stands out from the ways back
 _LABEL_SIZE = theme.TYPE_SIZE - 1
 _CURVE_STEPS = 12
 _MOST_EXTRA_GAP = 70
@@ -88,7 +88,7 @@ def draw_links(
         else:
             run = _elbow(placement, source, target, way) if elbows else _curve(placement, route, way, ports)
         points = [placement.point(*point) for point in run]
-        width = round(1 + 3 * link.weight if link.weight > 0 else 1, 1)
+        width = round(1 + (2.6 if way > 0 else 1.6) * link.weight if link.weight > 0 else 1, 1)
         colour = _FORWARD if way > 0 else _BACKWARD
         if not elbows:
             head, neck = _arrowhead(points, width)

@@ -6,6 +6,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -50,7 +51,13 @@ class Scale:
 
     @property
     def shows_zero_line(self) -> bool:
-        return self.axis.scale == "linear" and not self.axis.categories and self.low < 0 < self.high
+        named = self.axis.categories or self.is_recoded
+        return self.axis.scale == "linear" and not named and self.low < 0 < self.high
+
+    @cached_property
+    def is_recoded(self) -> bool:
+        """Whether hand-placed ticks show percentages that are not the coordinates themselves."""
+        return not self.axis.percent and any(label.endswith("%") for _, label in self.axis.ticks)
 
     def share(self, at: Any) -> Any:
         """0 at the low end and 1 at the high end."""
@@ -107,7 +114,10 @@ class Scale:
         # One notation along the whole axis.
         powers = self.low < -4 and not self.axis.percent
         return [
-            (math.log10(at), scientific(at).removeprefix("1×") if powers else self._numeral(at, 10))
+            (
+                math.log10(at),
+                scientific(at).removeprefix("1×") if powers and at < 1 else self._numeral(at, 10),
+            )
             for at in values
             if at > 0
         ]

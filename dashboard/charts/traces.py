@@ -13,15 +13,16 @@ from dashboard.charts.labels import Tag, distinct_points, hover_texts, titled
 from dashboard.charts.lettering import wrapped
 from dashboard.charts.scales import Scale
 from dashboard.charts.series import Blocks, Curve, Series, band_outline, colours
-from dashboard.report import Band, Line, Points, Spans
+from dashboard.report import Band, Line, Points, Rule, Spans
 
 Trace = dict[str, Any]
 
-_MOST_HOVER_TEXTS = 400  # a longer series is formatted by the browser
+_MOST_HOVER_TEXTS = 30  # a longer series is formatted by the browser
 _MOST_POINTS = 4000
 _MOST_SPAN_BARS = 2500  # each bar is an element of the page; more spans are drawn as one thick line
 _MOST_SPAN_HOVERS = 20_000
 _SYMBOLS = {"open-circle": "circle-open", "cross": "x", "triangle": "triangle-up", "tick": "line-ns-open"}
+HALO = ", ".join(f"{x}px {y}px 1.5px #fff" for x in (-1, 1) for y in (-1, 1))
 _ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "{": "&#123;", "\n": "<br>"})
 
 
@@ -63,6 +64,7 @@ def trace(frame: Frame, series: Series) -> Trace:
 
 def tag_trace(frame: Frame, tags: Sequence[Tag]) -> Trace:
     """The labels of one series. Unseen markers keep each label at its distance."""
+    crossed = all(tag.colour == theme.INK for tag in tags) and not (frame.downwards and not frame.rules)
     return {
         "type": "scatter",
         "mode": "markers+text",
@@ -73,13 +75,35 @@ def tag_trace(frame: Frame, tags: Sequence[Tag]) -> Trace:
             f"{('top', 'middle', 'bottom')[tag.step[1] + 1]} {('left', 'center', 'right')[tag.step[0] + 1]}"
             for tag in tags
         ],
-        "textfont": {"color": [tag.colour for tag in tags]},
+        "textfont": {"color": [tag.colour for tag in tags], **({"shadow": HALO} if crossed else {})},
         "marker": {"size": max(tags[0].gap * 1.6 - 3, 3), "opacity": 0},
         "cliponaxis": False,
         "hoverinfo": "skip",
         "legendgroup": escape(tags[0].series.mark.name),
         "showlegend": False,
     }
+
+
+def rule_trace(frame: Frame, rule: Rule, at: float) -> Trace:
+    """A trace rather than a shape, so that it lies over the bars but under their labels."""
+    x, y = ([at, at] if rule.axis == side else _beyond(frame.scale(side)) for side in "xy")
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "x": frame.x.values(x),
+        "y": frame.y.values(y),
+        "line": {"color": theme.paint(rule.colour), "width": frame.size / 9, "dash": rule.dash},
+        "hoverinfo": "skip",
+        "showlegend": False,
+    }
+
+
+def _beyond(scale: Scale) -> list[float]:
+    reach = min(scale.span, 1) if scale.axis.scale == "log" else scale.span
+    return [
+        scale.low - reach,
+        min(scale.high + reach, 308) if scale.axis.scale == "log" else scale.high + reach,
+    ]
 
 
 def _line(frame: Frame, curve: Curve, line: Line) -> Trace:
@@ -112,7 +136,7 @@ def _points(frame: Frame, curve: Curve, points: Points) -> Trace:
             "color": colour,
             "symbol": _SYMBOLS.get(points.symbol, points.symbol),
             "size": frame.point_size(points),
-            "line": {"color": colour if hollow else theme.PAPER, "width": 1.6 if hollow else 0.8 * outlined},
+            "line": {"color": colour if hollow else theme.PAPER, "width": 1.4 if hollow else 0.8 * outlined},
         },
         "cliponaxis": False,  # a point on the edge is drawn whole; points beyond it are still left out
         **_pointer(frame, curve, kept.tolist()),
@@ -185,5 +209,15 @@ def _pointer(frame: Frame, series: Series, indices: Sequence[int]) -> Trace:
 
 
 def _placeholder(scale: Scale, letter: str) -> str:
-    form = "|%-d %b %Y" if scale.axis.scale == "date" else ":.2~%" if scale.axis.percent else ""
-    return titled(escape(scale.axis.title), f"%{{{letter}{form}}}")
+    """As near to the number formatter as d3's formats come, for values of this axis's size."""
+    if scale.axis.scale == "date":
+        form = "|%-d %b %Y"
+    elif scale.axis.percent:
+        form = ":.4~p"
+    elif scale.axis.scale == "log":
+        form = ":.3~e" if scale.low < -5 or scale.high > 12 else ":.4~r"
+    else:
+        largest = max(-scale.low, scale.high)
+        form = ":.3~e" if not 1e-3 <= largest < 1e12 else ":,.0f" if largest >= 10_000 else ":.4~r"
+    # Hand-placed ticks may stand for other numbers than the coordinates, as on probability paper.
+    return "" if scale.is_recoded else titled(escape(scale.axis.title), f"%{{{letter}{form}}}")

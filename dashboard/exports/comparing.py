@@ -85,8 +85,7 @@ class Comparison:
         if isinstance(first, Note):
             holders = {note: [name for name in blocks if blocks[name] == note] for note in blocks.values()}
             return [
-                note if own == names else replace(note, text=f"{listed(own)}: {note.text}")
-                for note, own in holders.items()
+                note if own == names else _attributed_note(note, listed(own)) for note, own in holders.items()
             ]
         if isinstance(first, KeyFigures):
             figures = {name: blocks[name].figures if name in blocks else () for name in names}
@@ -113,6 +112,12 @@ def compare(subjects: Sequence[Subject]) -> Comparison:
             name = f"{subject.name or 'Scenario'} ({count})"
         distinct[name] = replace(subject, name=name)
     return Comparison(tuple(distinct.values()))
+
+
+def _attributed_note(note: Note, names: str) -> Note:
+    if note.title:
+        return replace(note, title=f"{note.title.rstrip('.')} – {names}")
+    return replace(note, text=f"{names}: {note.text}")
 
 
 def _pairing_key(block: Block) -> tuple[type, str]:

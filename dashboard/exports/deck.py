@@ -28,10 +28,10 @@ def write(document: Document) -> bytes:
     slides = Slides(document.title)
     slides.cover(document.entry.question, [document.title, *document.notes, document.made])
     slides.section = document.entry.title
-    _answer(slides, document)
+    warned = _answer(slides, document)
     slides.end_slide()
     _blocks(slides, document.main, _SLIDES_PER_RESULT)
-    slides.bullets("Warnings", document.warnings)
+    slides.bullets("Warnings", () if warned else document.warnings)
     for part in document.parts:
         slides.section = part.title
         _blocks(slides, part.blocks, _SLIDES_PER_RESULT)
@@ -43,7 +43,8 @@ def write(document: Document) -> bytes:
     return slides.finish()
 
 
-def _answer(slides: Slides, document: Document) -> None:
+def _answer(slides: Slides, document: Document) -> bool:
+    """Tells whether the warnings found room below the key figures."""
     slides.start(document.entry.question)
     slides.y += 8
     size = 20 if document.is_comparison else 30
@@ -61,13 +62,20 @@ def _answer(slides: Slides, document: Document) -> None:
         add_run(words.add_paragraph() if has_lead else words.paragraphs[0], text, size)
         slides.y += height + (10 if document.is_comparison else 24)
     _blocks(slides, [document.figures], _SLIDES_PER_INPUT)
-    count = len(document.warnings)
-    warnings = (
-        f"Read this with its {count} warning{'s' * (count > 1)}." if count else "There are no warnings."
-    )
-    remark = " ".join([warnings, *document.provenance])
-    if slides.room >= 50:
-        slides.paragraph(cut(remark, WIDTH, CAPTION_SIZE, int(slides.room // 20)), CAPTION_SIZE, theme.MUTED)
+    remarks = [f"Warning: {warning}" for warning in document.warnings]
+    provenance = " ".join(document.provenance)
+    needed = sum(height_of(remark, WIDTH, 18) + 10 for remark in remarks)
+    fits = needed + height_of(provenance, WIDTH, CAPTION_SIZE) <= slides.room
+    if not fits:
+        remarks = ["Read this with the warnings after the main charts."] * bool(remarks)
+    for remark in remarks or ["There are no warnings."]:
+        if slides.room >= 22:
+            slides.paragraph(remark, 18)
+    if slides.room >= 20:
+        slides.paragraph(
+            cut(provenance, WIDTH, CAPTION_SIZE, int(slides.room // 19)), CAPTION_SIZE, theme.MUTED
+        )
+    return fits
 
 
 def _blocks(slides: Slides, blocks: Sequence[Block], slides_per_table: int) -> None:
@@ -129,14 +137,16 @@ def _pair(slides: Slides, charts: Sequence[Chart]) -> None:
 
 
 def _diagram(slides: Slides, diagram: Diagram) -> None:
-    _open(slides, diagram, BOTTOM - TOP)
     zoom = 1.1
-    room = WIDTH / zoom, slides.room / zoom
+    room = WIDTH / zoom, (BOTTOM - TOP - 50) / zoom
     scene = draw_diagram(diagram, *room)
     scale = zoom * fitting_scale(scene.width, scene.height, *room)
-    left, top = LEFT + (WIDTH - scene.width * scale) / 2, slides.y + (slides.room - scene.height * scale) / 3
-    add_scene(slides.slide, scene.shapes, diagram.title, left, top, scale)
-    slides.end_slide()
+    _open(slides, diagram, scene.height * scale)
+    scale = min(scale, slides.room / scene.height)
+    add_scene(
+        slides.slide, scene.shapes, diagram.title, LEFT + (WIDTH - scene.width * scale) / 2, slides.y, scale
+    )
+    slides.y += scene.height * scale + _GAP
 
 
 def _cards(slides: Slides, figures: Sequence[KeyFigure]) -> None:

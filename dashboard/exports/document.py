@@ -13,6 +13,7 @@ from dashboard.analyses.catalogue import Entry
 from dashboard.analyses.description import Analysis, Case, Setting
 from dashboard.analyses.inputs import Inputs
 from dashboard.analyses.running import build_section, find_example, unit_text
+from dashboard.charts.lettering import text_width
 from dashboard.report import (
     Block,
     Chart,
@@ -20,6 +21,7 @@ from dashboard.report import (
     Diagram,
     Field,
     Fold,
+    Note,
     Report,
     ResultTable,
     Section,
@@ -29,7 +31,9 @@ from dashboard.report.formatting import number
 from dashboard.tables import Column, cell_text
 
 _SENTENCE_END = re.compile(r"(?<=[.!?])\s+")
-_POINTER_ADVICE = re.compile(r"(Click|Hover|Point at|Drag|Select a|Pick a|Zoom)\b")
+_POINTING = r"(click|hover over|point at) (a|an|any|it|on|one|the)\b"
+_POINTER_ADVICE = re.compile(rf"\b{_POINTING}", re.IGNORECASE)
+_TRAILING_ADVICE = re.compile(rf"; {_POINTING}[^.]*")
 
 
 class Answer(NamedTuple):
@@ -158,6 +162,23 @@ def holds_numbers(table: ResultTable) -> list[bool]:
     return [any(isinstance(row[at], Real) for row in sample) for at in range(len(table.fields))]
 
 
+def column_groups(table: ResultTable, room: float) -> list[list[int]]:
+    """The columns in runs that fit across ``room`` type sizes, each led by the first column again."""
+    groups, used, lead = [[0]], 0.0, 0.0
+    for at, field in enumerate(table.fields):
+        words = [*field.title.split(), *(field.text(row[at])[:13] for row in table.rows[:40])]
+        width = max((text_width(word[:20], 1.05) for word in words), default=0) + 1.1
+        if not at:
+            lead = width
+        elif lead + used + width > room and used:
+            groups.append([0, at])
+            used = width
+        else:
+            groups[-1].append(at)
+            used += width
+    return groups
+
+
 def side_by_side(block: Block) -> Sequence[Chart]:
     """The two charts of a row that can keep sharing the width of a sheet or slide; otherwise none."""
     if not isinstance(block, Columns) or len(block.left) != 1 or len(block.right) != 1:
@@ -207,9 +228,16 @@ def _still(blocks: Sequence[Block]) -> Iterator[Block]:
             yield replace(block, pick="", picks=(), picked="", caption=_without_advice(block.caption))
         elif isinstance(block, Diagram):
             yield replace(block, caption=_without_advice(block.caption))
+        elif isinstance(block, Note) and block.tone != "warning":
+            text = _without_advice(block.text)
+            yield from [replace(block, text=text)] if text else []
         elif not isinstance(block, Toolbar):
             yield block
 
 
-def _without_advice(caption: str) -> str:
-    return " ".join(part for part in _SENTENCE_END.split(caption) if not _POINTER_ADVICE.match(part))
+def _without_advice(text: str) -> str:
+    """Less the sentences about clicking, which make no sense on paper."""
+    if not _POINTER_ADVICE.search(text):
+        return text
+    sentences = _SENTENCE_END.split(_TRAILING_ADVICE.sub("", text))
+    return " ".join(sentence for sentence in sentences if not _POINTER_ADVICE.search(sentence))

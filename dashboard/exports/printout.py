@@ -12,7 +12,7 @@ from dashboard.charts import theme
 from dashboard.charts.diagrams import draw_diagram, fitting_scale
 from dashboard.charts.drawing import draw_chart, lane_pages
 from dashboard.charts.frame import Frame
-from dashboard.exports.document import Document, holds_numbers, side_by_side
+from dashboard.exports.document import Document, column_groups, holds_numbers, side_by_side
 from dashboard.exports.svg import svg
 from dashboard.report import (
     Block,
@@ -33,7 +33,7 @@ _LANES_PER_PAGE = 50
 _MOST_LANE_PAGES = 40
 _MOST_RESULT_ROWS = 300
 _MOST_INPUT_ROWS = 2000
-_COLUMNS_PER_TABLE = 12
+_TABLE_TYPE_SIZE, _WIDE_TABLE_TYPE_SIZE = 13, 10.5  # as in the style sheet
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
 
 
@@ -124,14 +124,14 @@ def _figure(chart: Chart | Diagram, width: float) -> str:
 
 def _table(table: ResultTable, most_rows: int) -> str:
     """Columns that do not fit across a page continue below, after the first column again."""
-    rows, count = table.rows[:most_rows], len(table.fields)
+    rows = table.rows[:most_rows]
     numeric = holds_numbers(table)
     parts = [
         _heading(table.title),
         f'<p class="caption">{escape(table.caption)}</p>' if table.caption else "",
     ]
-    for first in range(1, max(count, 2), _COLUMNS_PER_TABLE - 1) if rows else ():
-        shown = [0, *range(first, min(first + _COLUMNS_PER_TABLE - 1, count))]
+    is_wide = len(column_groups(table, _WIDTH / _TABLE_TYPE_SIZE * 0.85)) > 1
+    for shown in column_groups(table, _WIDTH / _WIDE_TABLE_TYPE_SIZE) if rows else ():
         head = "".join(
             f'<th scope="col" class="{"number" * numeric[at]}">{escape(table.fields[at].title)}</th>'
             for at in shown
@@ -141,7 +141,7 @@ def _table(table: ResultTable, most_rows: int) -> str:
             for row in rows
         )
         parts.append(
-            f'<div class="scroll"><table class="{"wide" * (count > 8)}">'
+            f'<div class="scroll"><table class="{"wide" * is_wide}">'
             f"<thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>"
         )
     if len(rows) < len(table.rows):

@@ -29,7 +29,7 @@ from dashboard.charts.drawing import draw_chart, legend, rules_and_captions, tag
 from dashboard.charts.frame import Frame
 from dashboard.charts.labels import Tag, tags
 from dashboard.charts.scales import Scale
-from dashboard.charts.series import BAR_SHARE, Blocks, Curve, colours
+from dashboard.charts.series import Blocks, Curve, colours
 from dashboard.exports.sheets import Book
 from dashboard.exports.slide_shapes import add_run, add_scene, emu, printable, rgb, set_font
 from dashboard.report import Bars, Chart, Line, Points
@@ -93,7 +93,8 @@ def add_chart(
     y, y_step = _on_round_ends(frame.y, frame.y_tick_count)
     frame = Frame(replace(chart, x=x, y=y), size, width, height)
     add_scene(slide, zones(frame), "Zones", left, top)
-    is_bars = isinstance(frame.series[0], Blocks)
+    first = frame.series[0]
+    is_bars = isinstance(first, Blocks)
     kind, data = _bar_data(frame) if is_bars else (XL_CHART_TYPE.XY_SCATTER_LINES, _curve_data(frame))
     holder = slide.shapes.add_chart(kind, *emu(left, top, width, frame.height), data)
     holder.name = printable(chart.title)[:200]
@@ -106,9 +107,12 @@ def add_chart(
     _style_axis(axes[1], frame.y, y_step, frame.y_title, size)
     plot = native.plots[0]
     plot.vary_by_categories = False
-    if is_bars:
+    if isinstance(first, Blocks):
         slots = _slot_count(frame)
-        plot.overlap, plot.gap_width = 100 * (slots == 1), min(500, round((1 / BAR_SHARE - 1) * slots * 100))
+        plot.overlap, plot.gap_width = (
+            100 * (slots == 1),
+            min(500, round((1 / first.thickness - slots) * 100)),
+        )
         native.category_axis.reverse_order = frame.downwards
         if frame.downwards:  # or the reversed lanes would take the value axis to the top
             native.value_axis.tick_label_position = XL_TICK_LABEL_POSITION.NEXT_TO_AXIS

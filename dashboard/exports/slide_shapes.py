@@ -96,8 +96,8 @@ class _Writer:
         )
 
     def _paint(self, fill: str, stroke: str, width: float, opacity: float, dash: str = "solid") -> str:
-        line = f'{_fill(stroke, opacity)}<a:prstDash val="{_DASHES[dash]}"/><a:round/>'
-        return f'{_fill(fill, opacity)}<a:ln w="{self._length(width)}">{line}</a:ln>'
+        line = f'{solid_fill(stroke, opacity)}<a:prstDash val="{_DASHES[dash]}"/><a:round/>'
+        return f'{solid_fill(fill, opacity)}<a:ln w="{self._length(width)}">{line}</a:ln>'
 
     def _box(self, box: Box) -> str:
         outline = _RECTANGLE
@@ -135,20 +135,25 @@ class _Writer:
         width, height = text_width(text.text, text.size) + 4, text_height(text.text, text.size)
         reach, turn = _ALIGNMENTS[text.anchor][1] * width, math.radians(text.angle)
         x, y = text.x + reach * math.cos(turn), text.y - reach * math.sin(turn)
-        look = _RECTANGLE + _fill(theme.PAPER if text.halo and text.anchor == "middle" else "", 0.8)
+        look = _RECTANGLE + solid_fill(theme.PAPER if text.halo and text.anchor == "middle" else "", 0.8)
         rect = x - width / 2, y - height / 2, width, height
         return self._element(text.text, rect, look, self._words(text), text.angle)
 
     def _words(self, text: Text) -> str:
-        size = max(100, round(text.size * self._scale * 75))
-        opening = f'<a:p><a:pPr algn="{_ALIGNMENTS[text.anchor][0]}"/>'
-        opening += f'<a:r><a:rPr lang="en-GB" sz="{size}">{_fill(text.colour)}</a:rPr>'
-        lines = printable(text.text).split("\n")
-        paragraphs = "".join(f"{opening}<a:t>{escape(line)}</a:t></a:r></a:p>" for line in lines)
-        return f"<p:txBody>{_SNUG_TEXT}<a:lstStyle/>{paragraphs}</p:txBody>"
+        lines = paragraphs(text.text, text.size * self._scale, text.colour, _ALIGNMENTS[text.anchor][0])
+        return f"<p:txBody>{_SNUG_TEXT}<a:lstStyle/>{lines}</p:txBody>"
 
 
-def _fill(colour: str, opacity: float = 1.0) -> str:
+def paragraphs(text: str, size: float, colour: str, alignment: str, bold: bool = False) -> str:
+    hundredths_of_a_point = max(100, round(size * 7.5) * 10)
+    font = f'<a:rPr lang="en-GB" sz="{hundredths_of_a_point}" b="{bold:d}">{solid_fill(colour)}</a:rPr>'
+    return "".join(
+        f'<a:p><a:pPr algn="{alignment}"/><a:r>{font}<a:t>{escape(line)}</a:t></a:r></a:p>'
+        for line in printable(text).split("\n")
+    )
+
+
+def solid_fill(colour: str, opacity: float = 1.0) -> str:
     if not colour:
         return "<a:noFill/>"
     alpha = f'<a:alpha val="{round(opacity * 100_000)}"/>' if opacity < 1 else ""

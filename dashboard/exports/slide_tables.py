@@ -5,28 +5,27 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
 from pptx.oxml import parse_xml
 from pptx.oxml.ns import nsdecls, qn
 
 from core import Category
 from dashboard.charts import theme
-from dashboard.exports.document import holds_numbers
-from dashboard.exports.slide_shapes import add_run, emu, rgb
+from dashboard.exports.document import column_groups, holds_numbers
+from dashboard.exports.slide_shapes import emu, paragraphs, solid_fill
 from dashboard.exports.slides import BOTTOM, LEFT, TOP, WIDTH, Slides, cut, height_of, width_of
 from dashboard.report import ResultTable
 
 CAPTION_SIZE = 15
-_MOST_COLUMNS = 14
+_SMALLEST_TYPE = 11
 _MOST_LINES = 4
-_PADDING = 6
+_PADDING = 8
 _FOOTNOTE = 24
 _PLAIN_TABLE_STYLE = "{2D5ABB26-0587-4C30-8999-92F81FD0307C}"
 
 
 def add_table(slides: Slides, table: ResultTable, most_slides: int) -> None:
-    fields = table.fields[:_MOST_COLUMNS]
-    cells = table.rows[: most_slides * 24]
+    fields = table.fields[: column_groups(table, WIDTH / _SMALLEST_TYPE * 0.9)[0][-1] + 1]
+    cells = table.rows[: most_slides * 26]
     texts = [[field.title for field in fields]]
     texts += [
         [
@@ -35,7 +34,7 @@ def add_table(slides: Slides, table: ResultTable, most_slides: int) -> None:
         ]
         for row in cells
     ]
-    size, widths = _fitted(texts, 17 if len(cells) <= 12 else 15)
+    size, widths = _fitted(texts, 17 if len(cells) <= 12 else 13 if 19 < len(cells) <= 22 else 15)
     texts = [
         [cut(t, w - 2 * _PADDING, size, _MOST_LINES) for t, w in zip(row, widths, strict=True)]
         for row in texts
@@ -45,6 +44,14 @@ def add_table(slides: Slides, table: ResultTable, most_slides: int) -> None:
     whole = height_of(caption, WIDTH, CAPTION_SIZE) + 10 + sum(heights)
     slides.make_room(min(whole, BOTTOM - TOP - 200), table.title)
     slides.paragraph(caption, CAPTION_SIZE, theme.MUTED)
+    numeric = holds_numbers(table)
+
+    def markup(row: int) -> str:
+        values = cells[row - 1] if row else fields
+        return "".join(
+            _cell(*parts, size, not row) for parts in zip(texts[row], values, numeric, strict=False)
+        )
+
     done = 0
     for turn in range(most_slides):
         if turn:
@@ -55,9 +62,7 @@ def add_table(slides: Slides, table: ResultTable, most_slides: int) -> None:
             done += 1
             height += heights[done]
         shown = [0, *range(first + 1, done + 1)]
-        grid = _grid(slides, widths, [heights[row] for row in shown])
-        for place, row in enumerate(shown):
-            _fill_row(grid, place, texts[row], cells[row - 1] if row else (), holds_numbers(table), size)
+        _place(slides, widths, [heights[row] for row in shown], [markup(row) for row in shown])
         slides.y += height + 8
         if done == len(cells):
             break
@@ -80,7 +85,7 @@ def _fitted(texts: Sequence[Sequence[str]], largest: float) -> tuple[float, list
         for word, column in zip(words, columns, strict=True)
     ]
     room = WIDTH - 2 * _PADDING * len(columns)
-    size = max(min(largest, int(room / sum(least))), 11)
+    size = max(min(largest, int(room / sum(least))), _SMALLEST_TYPE)
     wanted = [
         max(low, min(max(width_of(text, 1.08) for text in column), 45))
         for low, column in zip(least, columns, strict=True)
@@ -96,38 +101,34 @@ def _row_height(row: Sequence[str], widths: Sequence[float], size: float) -> flo
             height_of(text or " ", width - 2 * _PADDING, size)
             for text, width in zip(row, widths, strict=True)
         )
-        + 9
+        + 8.5
     )
 
 
-def _grid(slides: Slides, widths: Sequence[float], heights: Sequence[float]) -> Any:
-    place = emu(LEFT, slides.y, WIDTH, sum(heights))
-    grid = slides.slide.shapes.add_table(len(heights), len(widths), *place)
+def _place(slides: Slides, widths: Sequence[float], heights: Sequence[float], rows: Sequence[str]) -> None:
+    """Rows go in as XML: python-pptx needs many times longer to style each cell."""
+    grid = slides.slide.shapes.add_table(1, len(widths), *emu(LEFT, slides.y, WIDTH, sum(heights)))
     grid.element.find(".//" + qn("a:tableStyleId")).text = _PLAIN_TABLE_STYLE
     grid.table.horz_banding = False
     for column, width in zip(grid.table.columns, emu(*widths), strict=True):
         column.width = width
-    for row, height in zip(grid.table.rows, emu(*heights), strict=True):
-        row.height = height
-    return grid.table
+    body = "".join(
+        f'<a:tr h="{height}">{row}</a:tr>' for height, row in zip(emu(*heights), rows, strict=True)
+    )
+    element = grid.element.find(".//" + qn("a:tbl"))
+    element.remove(element.find(qn("a:tr")))
+    element.extend(list(parse_xml(f"<a:tbl {nsdecls('a')}>{body}</a:tbl>")))
 
 
-def _fill_row(
-    grid: Any, row: int, texts: Sequence[str], values: Sequence[Any], numeric: Sequence[bool], size: float
-) -> None:
-    rule = f'<a:solidFill><a:srgbClr val="{(theme.GRID if row else theme.FAINT)[1:]}"/></a:solidFill>'
-    for column, (cell, text) in enumerate(zip(grid.rows[row].cells, texts, strict=True)):
-        category = values[column] if row and isinstance(values[column], Category) else None
-        cell.margin_left, cell.margin_right, cell.margin_top, cell.margin_bottom = emu(
-            _PADDING, _PADDING, 4, 4
-        )
-        cell.vertical_anchor = MSO_ANCHOR.MIDDLE
-        paragraph = cell.text_frame.paragraphs[0]
-        paragraph.alignment = PP_ALIGN.RIGHT if numeric[column] else PP_ALIGN.LEFT
-        add_run(
-            paragraph, text or " ", size, theme.text_paint(category) if category else theme.INK, bold=not row
-        )
-        if category or not row:
-            cell.fill.solid()
-            cell.fill.fore_color.rgb = rgb(theme.badge_fill(category) if category else theme.WASH)
-        cell._tc.tcPr.insert(0, parse_xml(f'<a:lnB {nsdecls("a")} w="9525">{rule}</a:lnB>'))
+def _cell(text: str, value: Any, numeric: bool, size: float, is_header: bool) -> str:
+    category = value if isinstance(value, Category) else None
+    fill = theme.badge_fill(category) if category else theme.WASH if is_header else ""
+    colour = theme.text_paint(category) if category else theme.INK
+    words = paragraphs(text or " ", size, colour, "r" if numeric else "l", is_header)
+    side, top = emu(_PADDING, 4)
+    return (
+        f"<a:tc><a:txBody><a:bodyPr/><a:lstStyle/>{words}</a:txBody>"
+        f'<a:tcPr marL="{side}" marR="{side}" marT="{top}" marB="{top}" anchor="ctr">'
+        f'<a:lnB w="9525">{solid_fill(theme.FAINT if is_header else theme.GRID)}</a:lnB>{solid_fill(fill)}'
+        "</a:tcPr></a:tc>"
+    )

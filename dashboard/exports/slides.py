@@ -66,7 +66,7 @@ class Slides:
 
     def cover(self, title: str, lines: Sequence[str]) -> None:
         slide = self._deck.slides.add_slide(self._layouts[_COVER])
-        slide.shapes.title.text = printable(title)
+        add_run(slide.shapes.title.text_frame.paragraphs[0], title, 50, theme.PAPER, bold=True)
         words = slide.placeholders[1].text_frame
         for index, line in enumerate(lines):
             size = 19 if index else 26
@@ -76,7 +76,7 @@ class Slides:
                 paragraph,
                 cut(" ".join(line.split()), WIDTH, size, 2),
                 size,
-                theme.MUTED if index else theme.ACCENT,
+                theme.tint(theme.ACCENT, 0.15) if index else theme.PAPER,
             )
 
     def start(self, title: str, layout: int = _TITLE_ONLY) -> None:
@@ -90,10 +90,14 @@ class Slides:
             kind = holder.element.ph.get("type")
             if kind in ("ftr", "sldNum"):
                 element = copy.deepcopy(holder.element)
+                left, top, width, height = holder.left, holder.top, holder.width, holder.height
+                element.x, element.y, element.cx, element.cy = left, top, width, height
                 element.nvSpPr.cNvPr.set("id", str(max(shape.shape_id for shape in self.slide.shapes) + 1))
                 self.slide.shapes.element.append(element)
                 if kind == "ftr":
-                    self.slide.shapes[-1].text_frame.text = printable(self._footer)
+                    paragraph = self.slide.shapes[-1].text_frame.paragraphs[0]
+                    paragraph.alignment = PP_ALIGN.LEFT
+                    add_run(paragraph, self._footer, 13, theme.MUTED)
 
     def end_slide(self) -> None:
         self.y = BOTTOM
@@ -175,6 +179,8 @@ def _restyled(deck: Any) -> dict[int, Any]:
             level.set("algn", "r" if kind == "sldNum" else "l")
             if kind in ("ftr", "dt", "sldNum"):
                 level.find(qn("a:defRPr")).set("sz", "1000")
+    layouts[_COVER].background.fill.solid()
+    layouts[_COVER].background.fill.fore_color.rgb = rgb(theme.ACCENT)
     title = master.element.find(".//" + qn("p:titleStyle")).find(qn("a:lvl1pPr"))
     title.set("algn", "l")
     title.find(qn("a:defRPr")).attrib.update({"sz": str(_TITLE_SIZE * 75), "b": "1"})
