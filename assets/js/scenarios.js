@@ -80,6 +80,7 @@
       history.replaceState({}, "", address("scenarios"));
       follow(reply);
     });
+    return window.dash_clientside.no_update;
   };
 
   function importFiles(files) {

@@ -79,8 +79,11 @@ def register(app: Dash) -> None:
         saved = {scenario.id: scenario for scenario in current_store().scenarios.list(current_visitor())}
         return _choices([saved[id] for id in ids or () if id in saved])
 
+    # With no output, Dash would not run this when the page appears.
     app.clientside_callback(
-        ClientsideFunction("fleetrisk", "followScenarioLink"), Input("scenario-link", "data")
+        ClientsideFunction("fleetrisk", "followScenarioLink"),
+        Output("scenario-link", "clear_data"),
+        Input("scenario-link", "data"),
     )
 
 

@@ -84,12 +84,15 @@ class Drafts:
             return Draft(inputs, revision + 1, keeps or "undo" in revisions, link)
 
     def undo(self, visitor: Visitor, model: str) -> Draft:
+        """Swaps the draft with its undo copy, so that an undo loses nothing and can be undone in turn."""
         place = _place(visitor, model)
         with self._workspaces.writing(visitor, durable=False) as connection:
             revisions = _revisions(connection, place)
             if "undo" in revisions:
                 revision = max(revisions.values()) + 1
+                _move(connection, place, "current", "aside")
                 _move(connection, place, "undo", "current", revision=revision, changed=time.time())
+                _move(connection, place, "aside", "undo")
             draft = _load(connection, place)
         if draft is None:
             raise InputError("There is nothing to undo.")

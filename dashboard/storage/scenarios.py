@@ -84,7 +84,7 @@ class Scenarios:
             row = _row(connection, visitor, id)
             if row.version != version:
                 raise Conflict(
-                    f'Somebody else saved "{row.name}" after you opened it, so it was left as they saved it.',
+                    f"Somebody else saved “{row.name}” after you opened it. Their version is kept.",
                     "Your inputs are still on the page: save them as a new scenario to keep both.",
                 )
             require_uploads(connection, visitor, (file.key for file in inputs.files))
@@ -98,9 +98,9 @@ class Scenarios:
             row = _row(connection, visitor, id)
             if (row.name, row.note) not in (seen, (name, note)):
                 raise Conflict(
-                    f'Somebody else has just changed this to "{row.name}"'
-                    + (f', with the note "{row.note}".' if row.note else ", with no note."),
-                    "Save again to replace their text with yours.",
+                    f"Somebody else has just changed this to “{row.name}”"
+                    + (f", with the note “{row.note}”." if row.note else ", with no note."),
+                    "Copy your text, then close this dialog and open it again.",
                 )
             if name.casefold() != row.name.casefold():
                 _require_free(connection, visitor, row.analysis, name)
@@ -212,7 +212,7 @@ def _row(connection: Connection, visitor: Visitor, id: str, *, even_deleted: boo
             "It was deleted, or it is somebody else's: ask them to download it and send you the file.",
         )
     if row.deleted is not None and not even_deleted:
-        raise InputError(f'"{row.name}" was deleted.', "You can restore it on the Scenarios page.")
+        raise InputError(f"“{row.name}” was deleted.", "You can restore it on the Scenarios page.")
     return row
 
 
@@ -234,7 +234,7 @@ def _taken_names(connection: Connection, visitor: Visitor, analysis: str) -> set
 def _require_free(connection: Connection, visitor: Visitor, analysis: str, name: str) -> None:
     """Names tell scenarios apart in a comparison."""
     if name.casefold() in _taken_names(connection, visitor, analysis):
-        raise InputError(f'There is already a scenario named "{name}".', "Choose another name.")
+        raise InputError(f"There is already a scenario named “{name}”.", "Choose another name.")
 
 
 def _free_name(connection: Connection, visitor: Visitor, analysis: str, name: str) -> str:

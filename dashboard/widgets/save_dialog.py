@@ -63,7 +63,6 @@ def register(app: Dash) -> None:
         Output("scenario-status", "children"),
         Input("computed", "data"),
         State("analysis", "data"),
-        prevent_initial_call=True,
     )
     def show_status(_: Any, name: str) -> Component | None:
         return _status(CATALOGUE[name], load_draft(CATALOGUE[name]))

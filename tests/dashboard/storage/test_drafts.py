@@ -30,9 +30,8 @@ def test_undo_brings_back_the_inputs_and_the_scenario_link(store, inputs):
     assert edited == store.drafts.load(DESK, "m")
     assert (edited.can_undo, edited.scenario) == (True, ("new", 1))
 
-    undone = store.drafts.undo(DESK, "m")
-    assert undone == Draft(inputs, 5, False, ("old", 3))
-    assert store.drafts.undo(DESK, "m") == undone
+    assert store.drafts.undo(DESK, "m") == Draft(inputs, 5, True, ("old", 3))
+    assert store.drafts.undo(DESK, "m") == Draft(edited.inputs, 6, True, ("new", 1))
     assert store.drafts.change(DESK, "m", setting(), scenario=None).scenario is None
     with pytest.raises(InputError, match="nothing to undo"):
         store.drafts.undo(DESK, "untouched")

@@ -51,13 +51,13 @@ def test_of_people_saving_one_scenario_at_once_one_wins_and_the_rest_are_told(st
     with ThreadPoolExecutor(4) as pool:
         outcomes = list(pool.map(save, [connect(location) for _ in range(4)], "abcd"))
     outcomes.remove(store.scenarios.get(LOCAL, saved.id))
-    assert ['Somebody else saved "Base"' in outcome for outcome in outcomes] == [True] * 3
+    assert ["Somebody else saved “Base”" in outcome for outcome in outcomes] == [True] * 3
 
 
 def test_a_new_name_blocks_no_save_and_a_note_is_not_overwritten_unseen(store, inputs):
     saved = store.scenarios.create(LOCAL, "risk", "Base", Inputs())
     store.scenarios.describe(LOCAL, saved.id, "Winter", "Theirs", seen=("Base", ""))
-    with pytest.raises(Conflict, match='"Winter", with the note "Theirs"'):
+    with pytest.raises(Conflict, match="“Winter”, with the note “Theirs”"):
         store.scenarios.describe(LOCAL, saved.id, "Base", "Mine", seen=("Base", ""))
     updated = store.scenarios.update(LOCAL, saved.id, saved.version, inputs)
     assert (updated.name, updated.note, updated.version, updated.inputs) == ("Winter", "Theirs", 2, inputs)
