@@ -21,7 +21,8 @@ def best_income(
     """The picks, or None where no strategy qualifies, and whether that answer is proven."""
     if space.count > MOST_ENUMERATED:
         return searched_best_income(space, most_risk, least_availability, known)
-    row = _best_row(*space.every_result, most_risk, least_availability)
+    risk, availability, income = space.every_result
+    row = _best_row(risk, availability, income, most_risk, least_availability)
     return None if row is None else space.numbered(np.array([row])).picks[0], True
 
 
@@ -104,7 +105,7 @@ def _most_gain(space: StrategySpace, weights: np.ndarray, width: int) -> tuple[n
         if len(rows) > width:
             rows, complete = rows[np.argsort(-hope[rows], kind="stable")[:width]], False
         partial.keep(state, options, extended, rows)
-    return partial.picks(partial.scores[:, _GAIN].argmax(keepdims=True))[0], complete
+    return partial.picks(np.array([partial.scores[:, _GAIN].argmax()]))[0], complete
 
 
 def _spread_around(prices: np.ndarray) -> np.ndarray:

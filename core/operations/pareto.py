@@ -17,7 +17,7 @@ _TIE = 1e-12  # results this close, relatively, differ by rounding alone
 
 
 def front_rows(risk: np.ndarray, availability: np.ndarray, income: np.ndarray) -> np.ndarray:
-    """The rows that no other beats, by rising risk. Of rows that tie on both, the best earner stands for all."""
+    """The rows that no other beats, by rising risk. Of rows that tie on both, the best earner is kept."""
     if not len(risk):
         return np.arange(0)
     order = np.argsort(risk)

@@ -270,7 +270,8 @@ def _hazard_parts(
     onward = probabilities[shared] @ parts
     for index in shared[~(reachable(within) @ onward.any(axis=1))]:
         raise InputError(
-            f"State {_quoted(states[index])} is shared, but leads to no hazard directly or through shared states.",
+            f"State {_quoted(states[index])} is shared, but leads to no hazard directly or through shared "
+            "states.",
             "Give it a hazard of its own, or add the transitions from it to hazard states.",
             table="states",
             item=first_rows[index],

@@ -110,7 +110,7 @@ def _recommend(
     most_available = space.least(availability=-1)
     known = space.evaluate(np.vstack([front.picks, space.today, most_available]).astype(space.pick_type))
     if known.availability[-1] < least_availability:
-        # Several strategies may share the highest availability, so they too are told apart by risk and income.
+        # Where several strategies share the highest availability, risk and income tell them apart.
         least_availability = floor(known.availability[-1])
     proven = True
     for most_risk in (ceiling(limits.acceptable), ceiling(limits.tolerable), np.inf):

@@ -77,8 +77,9 @@ EXAMPLES = (
     Example(
         "buses",
         "149 city buses",
-        "Durations and costs are published in a doctoral study of 149 city buses (2015 to 2016). Its transition "
-        "probabilities are not: these are calibrated to its headline results, so agreeing with it proves nothing.",
+        "Durations and costs are published in a doctoral study of 149 city buses (2015 to 2016). Its "
+        "transition probabilities are not: these are calibrated to its headline results, so agreeing with "
+        "it proves nothing.",
         {"states": "bus-states.csv", "transitions": "bus-transitions.csv", "hazards": "bus-hazards.csv"},
         {"fleet_size": "149", "vehicles_needed": "126", "target_income": "500000", "currency": "PLN"},
     ),
@@ -120,8 +121,19 @@ class Model:
         )
         self.currency: str = settings["currency"]
         self.hour_unit = f"{self.currency} per vehicle-hour".strip()
+        self.per_hour = f"in {self.hour_unit}" if self.currency else self.hour_unit
         self.a_year = "a year" if settings["fleet_size"] else "per vehicle-year"
         self.year_unit = f"{self.currency} {self.a_year}".strip()
+
+    @property
+    def has_risk(self) -> bool:
+        """False while the hazards or their costs are still to be entered, which must not look like safety."""
+        return any(
+            option.income_per_hour
+            for state in self.process.states
+            if state.hazard
+            for option in state.options
+        )
 
     def _about(self, hazard: str) -> Mapping:
         return self.hazard_rows.get(hazard.casefold(), {})
@@ -168,7 +180,7 @@ def describe_changes(changes: Mapping[str, str], most: int = 16) -> str:
         f'"{shortened(option, 24)}" in {"state" if len(states) == 1 else "states"} {listed(states, most)}'
         for option, states in states_of.items()
     ]
-    return "; ".join(parts[:4]) + ("; and more" if len(parts) > 4 else "") or "as today in every state"
+    return "; ".join(parts[:4]) + ("; and more" if len(parts) > 4 else "") or "today's option in every state"
 
 
 def round_money(amount: float) -> str:

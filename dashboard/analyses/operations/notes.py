@@ -27,7 +27,10 @@ def _states(model: Model, keys: Sequence[str]) -> str:
 def _missing_marks(model: Model) -> Iterator[str]:
     process, frame = model.process, model.case.tables[STATES.name].frame
     if not process.hazards:
-        yield "No state has a hazard, so the risk is 0. Name the hazard of each undesirable state in the states table."
+        yield (
+            "No state has a hazard, so the risk is 0. Name the hazard of each undesirable state in the "
+            "states table."
+        )
     unpriced = frame["state"][frame["income_per_hour"].isna()].unique().tolist()
     if unpriced:
         yield f"No income or cost is given for {_states(model, unpriced)}, so it counts as 0."
@@ -59,8 +62,9 @@ def _transition_faults(model: Model) -> Iterator[str]:
         )
     if process.unreachable:
         yield (
-            f"Unreachable in the long run, and so left out of every result: {_states(model, process.unreachable)}. "
-            "Add a transition that leads there from the other states."
+            "Unreachable in the long run, and so left out of every result: "
+            f"{_states(model, process.unreachable)}. Add a transition that leads there from the other "
+            "states."
         )
     if process.repeated:
         pairs = listed([f"{source} → {target}" for source, target in process.repeated])
@@ -70,13 +74,14 @@ def _transition_faults(model: Model) -> Iterator[str]:
 def _limit_faults(model: Model, today: RiskAssessment) -> Iterator[str]:
     if today.limits.tolerable < 0:
         yield (
-            f"There is no tolerable risk: the states without a hazard lose {model.hourly_text(-today.limits.tolerable)} "
-            "by themselves. Include any subsidy in their income, or type in the limits."
+            "There is no tolerable risk: the states without a hazard lose "
+            f"{model.hourly_text(-today.limits.tolerable)} by themselves. Include any subsidy in their "
+            "income, or type in the limits."
         )
     elif today.limits.acceptable < 0:
         yield (
-            "There is no acceptable risk: even with no hazard at all the fleet would miss its target income by "
-            f"{model.yearly_text(-today.limits.acceptable)}."
+            "There is no acceptable risk: even with no hazard at all the fleet would miss its target "
+            f"income by {model.yearly_text(-today.limits.acceptable)}."
         )
 
 
@@ -84,7 +89,10 @@ def _fleet_gaps(model: Model) -> Iterator[str]:
     asked = model.requirements
     unjudged = "" if asked.availability is not None else ", and no availability is required"
     if not asked.fleet_size:
-        yield f"No fleet size is given: yearly figures are for one vehicle, there is no system availability{unjudged}."
+        yield (
+            "No fleet size is given: yearly figures are for one vehicle, there is no system "
+            f"availability{unjudged}."
+        )
     elif not asked.vehicles_needed:
         yield f"The number of vehicles needed is not given: there is no system availability{unjudged}."
     elif asked.vehicles_needed == asked.fleet_size and asked.required_availability is None:
@@ -100,25 +108,27 @@ def model_assumptions(model: Model) -> list[str]:
     acceptable = "typed in" if asked.acceptable_limit is not None else "that less the target income"
     share = "its share" if asked.hazard_shares else "an equal share"
     notes = [
-        "Results are long-run averages of a semi-Markov process: the next state depends on the present one alone, "
-        "and only mean durations matter. A year has 8,760 hours. A rare, costly event is spread over all years.",
-        "Risk is the cost of the undesirable states. A shared state is divided among the hazards by the chance "
-        "that each is the first to follow it.",
-        f"The tolerable limit is {tolerable}, and the acceptable limit is {acceptable}. Each hazard gets {share} "
-        "of both. A value on a limit belongs to the better category.",
+        "Results are long-run averages of a semi-Markov process: the next state depends on the present one "
+        "alone, and only mean durations matter. A year has 8,760 hours. A rare, costly event is spread "
+        "over all years.",
+        "Risk is the cost of the undesirable states. A shared state is divided among the hazards by the "
+        "chance that each is the first to follow it.",
+        f"The tolerable limit is {tolerable}, and the acceptable limit is {acceptable}. Each hazard gets "
+        f"{share} of both. A value on a limit belongs to the better category.",
     ]
     if asked.fleet_size and asked.vehicles_needed:
         notes.append(
-            "System availability is binomial: vehicles are taken to be independent. Servicing many at the same "
-            "hour, or a cause that stops many at once, makes it differ."
+            "System availability is binomial: vehicles are taken to be independent. Servicing many at the "
+            "same hour, or a cause that stops many at once, makes it differ."
         )
     if asked.required_availability is None and asked.availability is not None:
         notes.append(
-            "The required vehicle availability is the one at which system availability equals the share of the "
-            f"fleet that is needed, {asked.vehicles_needed} of {asked.fleet_size}."
+            "The required vehicle availability is the one at which system availability equals the share of "
+            f"the fleet that is needed, {asked.vehicles_needed} of {asked.fleet_size}."
         )
     if model.case.example == "buses":
         notes.append(
-            "The bus example's transitions are calibrated to its study's headline results; they were not measured."
+            "The bus example's transitions are calibrated to its study's headline results; they were not "
+            "measured."
         )
     return notes

@@ -134,7 +134,8 @@ TRANSITIONS = TableSpec(
             help="How often this change of state was seen, or its probability.",
         ),
     ),
-    help="Which state follows which. Upload a list, or a square matrix with a row for each state that is left.",
+    help="Which state follows which. Upload a list, or a square matrix with a row for each state that is "
+    "left.",
     max_rows=MOST_STATES**2,
     matrix=("from", "to", "weight"),
 )

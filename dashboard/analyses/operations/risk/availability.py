@@ -79,28 +79,24 @@ def _against_required(model: Model, result: RiskAssessment) -> ResultTable:
 def _by_fleet_size(
     result: RiskAssessment, fleet_size: int | None, needed: int, enough: int, confidence: float
 ) -> Chart:
-    marked = {"Needed": enough} | ({"Your fleet": fleet_size} if fleet_size else {})
     ends = [fleet_size_for(chance, result.availability, needed) or enough for chance in (0.01, 0.999)]
-    reach = [*ends, *marked.values()]
+    reach = [*ends, enough, fleet_size or enough]
     sizes = np.unique(np.linspace(min(reach) - 1, max(reach) + 1, _CURVE_POINTS).round().astype(int))
 
     def chances(fleets: list[int]) -> list[float]:
         return [system_availability(result.availability, size, needed) for size in fleets]
 
+    points = [Points(f"Needed: {enough}", [enough], chances([enough]), 1, "star", 14)]
+    if fleet_size:
+        points.append(
+            Points(f"Your fleet: {fleet_size}", [fleet_size], chances([fleet_size]), "ink", "diamond", 12)
+        )
     return Chart(
         "fleet-size",
         "With more or fewer vehicles",
         Axis("Fleet size (vehicles)"),
         _CHANCE,
-        [
-            Line("", sizes, chances(sizes.tolist())),
-            *(
-                Points(f"{name}: {size}", [size], chances([size]), colour, symbol, 12)
-                for (name, size), (colour, symbol) in zip(
-                    marked.items(), ((1, "star"), ("ink", "diamond")), strict=False
-                )
-            ),
-        ],
+        [Line("", sizes, chances(sizes.tolist())), *points],
         rules=[Rule("y", confidence, percent(confidence))],
     )
 

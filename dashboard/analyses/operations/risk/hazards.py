@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
+from core import Category
 from core.operations import Limits, RiskAssessment
 from core.operations.risk import HazardRisk
 from dashboard.analyses.operations.drawing import risk_zones, titled
 from dashboard.analyses.operations.model import Model, round_money
-from dashboard.report import Axis, Bars, Block, Chart, Field, ResultTable, Zone
+from dashboard.report import Axis, Bars, Block, Chart, Field, ResultTable, Rule, Zone
 from dashboard.report.formatting import money, percent, shortened, with_unit
 
 _MOST_BARS = 12
@@ -18,7 +19,7 @@ _LABEL_ROOM = 1.4
 
 
 def _lanes(model: Model, result: RiskAssessment, most: int | None = _MOST_BARS) -> list[HazardRisk]:
-    """The total, then the hazards, each under its label; of too many, those furthest above their limits."""
+    """The total, then the hazards by their labels; of too many, those furthest above their limits."""
     hazards = result.hazards
     if most is not None and len(hazards) > most:
         hazards = tuple(sorted(hazards, key=lambda hazard: hazard.limits.acceptable - hazard.risk)[:most])
@@ -29,7 +30,7 @@ def _lanes(model: Model, result: RiskAssessment, most: int | None = _MOST_BARS) 
 
 
 def overview_chart(model: Model, result: RiskAssessment) -> Chart:
-    """Measuring each bar against its own limit puts one tolerable zone, wide enough to see, behind them all."""
+    """Measuring each bar against its own limit gives all one tolerable zone, wide enough to see."""
     lanes = _lanes(model, result)
     if result.limits.tolerable <= 0:
         return _money_chart(model, "risk-in-money", "Risk against its limits", lanes, yearly=False)
@@ -39,10 +40,12 @@ def overview_chart(model: Model, result: RiskAssessment) -> Chart:
         ("" if length == share else f"bar cut: {percent(share, 0)} · ") + _amounts(model, lane.risk)
         for lane, share, length in zip(lanes, shares, drawn, strict=True)
     ]
+    limits = Limits(result.limits.acceptable / result.limits.tolerable, 1.0)
+    whose = "the whole fleet" if model.requirements.fleet_size else "one vehicle"
     left_out = len(result.hazards) + 1 - len(lanes)
     return Chart(
         "risk",
-        f"Risk against its limits, in {model.currency or 'money'} per vehicle-hour and {model.a_year}",
+        titled("Risk against its limits", model.currency),
         Axis(
             "Risk as a share of its own tolerable limit",
             range=(min(0, *drawn) * _LABEL_ROOM, max(1, *drawn) * _LABEL_ROOM),
@@ -50,8 +53,10 @@ def overview_chart(model: Model, result: RiskAssessment) -> Chart:
         ),
         Axis(categories=[shortened(lane.hazard) for lane in lanes]),
         [_bars(model, lanes, drawn, labels)],
-        risk_zones(Limits(result.limits.acceptable / result.limits.tolerable, 1.0)),
-        caption=f"The Hazards tab lists the other {left_out} hazards." if left_out else "",
+        risk_zones(limits),
+        [Rule("x", limit, colour=Category.TOLERABLE, dash="solid") for limit in (limits.acceptable, 1.0)],
+        caption=f"Amounts are per vehicle-hour, and per year for {whose}."
+        + (f" The Hazards tab lists the other {left_out} hazards." if left_out else ""),
         height=max(200, 100 + 32 * len(lanes)),
     )
 
@@ -68,10 +73,12 @@ def _bars(model: Model, lanes: Sequence[HazardRisk], lengths: Sequence[float], l
         [lane.category for lane in lanes],
         labels,
         hover=[
-            f"{lane.hazard}: {lane.category}\n{model.hourly_text(lane.risk)}\n{model.yearly_text(lane.risk)}\n"
-            f"Acceptable up to {money(lane.limits.acceptable)}, tolerable up to {money(lane.limits.tolerable)}"
+            f"{lane.hazard}: "
+            f"{lane.category}\n{model.hourly_text(lane.risk)}\n{model.yearly_text(lane.risk)}\nAcceptable "
+            f"up to {money(lane.limits.acceptable)}, tolerable up to {money(lane.limits.tolerable)}"
             for lane in lanes
         ],
+        width=0.5,
     )
 
 

@@ -67,19 +67,20 @@ def _cuts(model: Model, result: RiskAssessment, strategy: Mapping[str, str]) -> 
             ]
             for cut in cuts
         ],
-        caption="Either cut is enough by itself. A cut in duration shortens the hazard's own states at the same "
-        "hourly cost; a cut in frequency also saves its part of the shared states.",
+        caption="Either cut is enough by itself. A cut in duration shortens the hazard's own states at the "
+        "same hourly cost; a cut in frequency also saves its part of the shared states.",
     )
 
 
-def _input_name(model: Model, effects: Sensitivity, row: int, most: int = 200) -> str:
-    state = model.process.states[effects.states[row]]
-    label = model.state_label(state)
+def _input_name(model: Model, effects: Sensitivity, row: int, *, brief: bool = False) -> str:
+    state, target = (model.process.states[column[row]] for column in (effects.states, effects.targets))
+    label, target_label = (
+        (one.name or one.key) if brief else model.state_label(one) for one in (state, target)
+    )
     if effects.kinds[row] == "transition":
-        target = model.state_label(model.process.states[effects.targets[row]])
-        return f"{shortened(label, most * 2 // 3)} → {shortened(target, most * 2 // 3)}"
-    money_word = "Income" if state.options[0].income_per_hour > 0 else "Hourly cost"
-    return f"{'Duration' if effects.kinds[row] == 'duration' else money_word} of {shortened(label, most)}"
+        return f"{shortened(label, 22) if brief else label} → {target_label}"
+    money_word = "Income" if state.options[0].income_per_hour > 0 else "Cost"
+    return f"{'Duration' if effects.kinds[row] == 'duration' else money_word}, {label}"
 
 
 def _tornado(
@@ -89,7 +90,7 @@ def _tornado(
     measure = model.case.settings["effect_on"]
     zones, rules = [], []
     caption = (
-        "Each input is changed alone. A → B is how often A is followed by B, as opposed to other states."
+        "Each input is changed alone. A → B is the count of that transition; income and cost are hourly."
     )
     if measure == "availability":
         title, now, values = "Vehicle availability", result.availability, effects.availability
@@ -115,7 +116,7 @@ def _tornado(
         f"sensitivity-{measure}",
         "The inputs that matter most",
         Axis(title, range=(low - margin, high + margin), percent=measure == "availability"),
-        Axis(categories=[_input_name(model, effects, row, 36) for row in shown]),
+        Axis(categories=[_input_name(model, effects, row, brief=True) for row in shown]),
         [
             Bars(
                 f"{step}% {word}",
@@ -123,7 +124,8 @@ def _tornado(
                 values[shown, side] - now,
                 colour,
                 hover=[
-                    f"{_input_name(model, effects, row)}\n{step}% {word}: from {text(now)} to {text(values[row, side])}"
+                    f"{_input_name(model, effects, row)}\n{step}% {word}: from {text(now)} to "
+                    f"{text(values[row, side])}"
                     for row in shown
                 ],
                 starts=np.full(len(shown), now),
@@ -156,7 +158,5 @@ def _effects_table(model: Model, effects: Sensitivity, rows: np.ndarray, step: i
         "Results with each input changed",
         fields,
         [[_input_name(model, effects, row), *outcome(row, 0), *outcome(row, 1)] for row in rows],
-        caption=f"Total risk is in {model.hour_unit}."
-        if model.currency
-        else "Total risk is per vehicle-hour.",
+        caption=f"Total risk is given {model.per_hour}.",
     )

@@ -30,7 +30,7 @@ def risk_report(case: Case) -> Report:
         figures=_figures(model, result),
         main=partial(_main, model, result, strategy),
         data=partial(_data, model, result, strategy),
-        category=result.category if _is_judged(result) else None,
+        category=result.category if model.has_risk else None,
         warnings=[
             *_strategy_warnings(model, strategy),
             *model_warnings(model, result),
@@ -47,31 +47,35 @@ def risk_report(case: Case) -> Report:
     )
 
 
-def _is_judged(result: RiskAssessment) -> bool:
-    """A model whose hazards or costs are still to be entered must not be shown as safe."""
-    return any(hazard.risk for hazard in result.hazards)
-
-
 def _answer(model: Model, result: RiskAssessment, strategy: Mapping[str, str]) -> str:
-    if not _is_judged(result):
+    if not model.has_risk:
         return (
             f"Vehicles are available {percent(result.availability)} of the time; to judge the risk, "
             "give the undesirable states a hazard and a cost in the states table."
         )
     start = "With the chosen strategy, total risk" if strategy else "Total risk"
     verdict = f"{start} is {result.category} at {model.yearly_text(result.total_risk)}"
+    if result.limits.tolerable < 0:
+        return f"{verdict}: no risk is tolerable, since the states without a hazard lose money by themselves."
     worst = Category.worst(hazard.category for hazard in result.hazards)
     faults = []
-    if worst is not Category.ACCEPTABLE and len(result.hazards) > 1:
-        names = [model.hazard_name(hazard.hazard) for hazard in result.hazards if hazard.category is worst]
-        named = listed([f'"{shortened(name, 30)}"' for name in names])
-        subject = named if len(names) <= 2 else f"{len(names)} of {len(result.hazards)} hazards"
-        faults.append(f"{subject} {'is' if len(names) == 1 else 'are'} {worst}")
+    if worst is not Category.ACCEPTABLE and (len(result.hazards) > 1 or worst is not result.category):
+        faults.append(_hazards_in(model, result, worst))
     if not result.available_enough:
-        faults.append("availability is below what is required")
+        faults.append("availability is too low")
     if faults:
-        return f"{verdict}{';' if result.category.rank >= max(worst.rank, 1) else ', but'} {', and '.join(faults)}."
-    return f"{verdict}, and so is every hazard." if len(result.hazards) > 1 else f"{verdict}."
+        link = ";" if result.category.rank >= max(worst.rank, 1) else ", but"
+        return f"{verdict}{link} {', and '.join(faults)}."
+    all_alike = len(result.hazards) > 1 and worst is result.category
+    return f"{verdict}, and so is every hazard." if all_alike else f"{verdict}."
+
+
+def _hazards_in(model: Model, result: RiskAssessment, category: Category) -> str:
+    names = [model.hazard_name(hazard.hazard) for hazard in result.hazards if hazard.category is category]
+    if len(names) > 2:
+        return f"{len(names)} of {len(result.hazards)} hazards are {category}"
+    named = listed([f'"{shortened(name, 28)}"' for name in names])
+    return f"hazard {named} is {category}" if len(names) == 1 else f"hazards {named} are {category}"
 
 
 def _figures(model: Model, result: RiskAssessment) -> list[KeyFigure]:
@@ -84,7 +88,7 @@ def _figures(model: Model, result: RiskAssessment) -> list[KeyFigure]:
             result.total_risk,
             money(result.total_risk),
             model.hour_unit,
-            result.category if _is_judged(result) else None,
+            result.category if model.has_risk else None,
             f"limits {money(result.limits.acceptable)} and {money(result.limits.tolerable)}",
             "What the undesirable states cost, averaged over every hour of every vehicle. "
             "It is acceptable up to the first limit and tolerable up to the second.",
@@ -128,11 +132,15 @@ def _main(model: Model, result: RiskAssessment, strategy: Mapping[str, str]) -> 
 def _strategy_warnings(model: Model, strategy: Mapping[str, str]) -> Iterator[str]:
     if strategy:
         yield (
-            f"This is the strategy chosen on the strategy page, which changes {counted(len(strategy), 'state')}: "
-            f"{describe_changes(strategy)}. The limits are those of today's strategy."
+            "This is the strategy chosen on the strategy page, which changes "
+            f"{counted(len(strategy), 'state')}: {describe_changes(strategy)}. The limits are those of "
+            "today's strategy."
         )
     if lapsed := model.lapsed(model.case.settings["strategy"]):
-        yield f"The chosen strategy's option is no longer offered in state {listed(lapsed)}, so today's is used."
+        yield (
+            f"The chosen strategy's option is no longer offered in state {listed(lapsed)}, so today's is "
+            "used."
+        )
 
 
 def _shortfalls(model: Model, result: RiskAssessment, strategy: Mapping[str, str]) -> Iterator[str]:

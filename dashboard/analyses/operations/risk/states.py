@@ -47,12 +47,13 @@ def _diagram(model: Model, result: RiskAssessment) -> Diagram:
     pairs = np.argwhere(chances > 0)
     pairs = pairs[np.sort(np.argsort(-priority[chances > 0], kind="stable")[:_MOST_LINKS])]
     states = [process.states[index] for index in shown]
+    sizes = np.sqrt(shares[shown] / shares.max())
 
     caption = (
-        "Larger states take more of the time. Marked states are undesirable, and grey ones unavailable. "
-        "Thicker arrows are likelier; point at one for its probability."
+        "Larger, darker states take more of the time. Marked states are undesirable, and grey ones "
+        "unavailable. Thicker arrows are likelier; point at one for its probability."
     )
-    transitions = np.count_nonzero(process.probabilities)
+    transitions = int(np.count_nonzero(process.probabilities))
     if len(states) < len(process.states) or len(pairs) < transitions:
         caption += (
             f" Only the {len(states)} weightiest of {len(process.states)} states "
@@ -66,13 +67,14 @@ def _diagram(model: Model, result: RiskAssessment) -> Diagram:
                 state.key,
                 f"{shortened(model.state_label(state))}\n{_share_text(share)}",
                 _KINDS[_kind(state)],
-                size=float(np.sqrt(share / shares.max())),
+                shade=0.2 + 0.8 * size,
+                size=size,
                 marked=bool(state.hazard),
                 hover=f"{model.state_label(state)}\n{_share_text(share)} of the time, "
                 + ("available" if state.available else "unavailable")
                 + (f"\nHazard: {_hazard_text(model, state)}" if state.hazard else ""),
             )
-            for state, share in zip(states, shares[shown], strict=True)
+            for state, share, size in zip(states, shares[shown], sizes.tolist(), strict=True)
         ],
         [
             Link(

@@ -10,7 +10,7 @@ from core.operations.process import LARGEST_AMOUNT
 from dashboard.analyses.description import Analysis, Case, Command, Setting, Transfer
 from dashboard.analyses.inputs import Inputs
 from dashboard.analyses.operations.model import EXAMPLES, SETTINGS, TABLES
-from dashboard.analyses.operations.strategies.report import setup_blocks, strategies_report
+from dashboard.analyses.operations.strategies.report import strategies_report
 from dashboard.analyses.operations.strategies.study import RECOMMENDED, TOTAL, Study
 from dashboard.tables.spec import Choice
 
@@ -56,7 +56,8 @@ ANALYSIS = Analysis(
             "Minimum income",
             "number",
             unit="{currency} a year",
-            help="The front is then found among the strategies that earn at least this much. 0 rules out a loss.",
+            help="The front is then found among the strategies that earn at least this much. 0 rules out a "
+            "loss.",
             minimum=-LARGEST_AMOUNT,
             maximum=LARGEST_AMOUNT,
             placeholder="none",
@@ -66,8 +67,8 @@ ANALYSIS = Analysis(
             "method",
             "Method",
             "choice",
-            help="The exact method finds the whole front. Simulated annealing is a random search that may miss "
-            "part of it, and takes over where a model is too large to solve exactly.",
+            help="The exact method finds the whole front. Simulated annealing is a random search that may "
+            "miss part of it, and takes over where a model is too large to solve exactly.",
             choices=(Choice("exact", "Exact"), Choice("annealing", "Annealing")),
             default="exact",
             place="report",
@@ -113,5 +114,4 @@ ANALYSIS = Analysis(
             "Your own strategy now starts from today's.",
         ),
     ),
-    setup=setup_blocks,
 )

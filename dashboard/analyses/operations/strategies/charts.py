@@ -19,7 +19,7 @@ from dashboard.analyses.operations.strategies.study import (
     Study,
     thinned,
 )
-from dashboard.report import Axis, Chart, Colour, Points, Rule
+from dashboard.report import Axis, Chart, Colour, Line, Points, Rule
 from dashboard.report.charts import Symbol
 from dashboard.report.formatting import number, percent, shortened
 
@@ -43,6 +43,7 @@ _Height = Callable[[Any], Any]
 def front_chart(study: Study) -> Chart:
     search = study.search
     marks = _marks(study, lambda outcome: outcome.availability)
+    front = search.front.take(thinned(search.front, MOST_POINTS))
     required = [] if search.required_availability is None else [search.required_availability]
     shown = f" {number(MOST_POINTS)} or fewer of its {number(len(search.front))} points are drawn."
     return Chart(
@@ -51,12 +52,12 @@ def front_chart(study: Study) -> Chart:
         + ("the exact front" if search.exact else "the front by annealing, not exact"),
         risk_axis(study, marks),
         Axis("Vehicle availability", range=_reach([mark.y for mark in marks], required), percent=True),
-        marks,
+        [Line("", front.risk, front.availability, "muted", steps=True, width=1), *marks],
         risk_zones(search.limits),
         [Rule("y", share, "required") for share in required],
-        caption="Nothing beats a strategy on the front on both counts."
+        caption="Nothing beats the front on both counts, but it ignores income."
         + (shown if len(search.front) > MOST_POINTS else "")
-        + " Click a point to have it explained.",
+        + " Click a point for details.",
         pick="picked",
     )
 
@@ -80,7 +81,8 @@ def income_chart(study: Study) -> Chart:
         marks,
         risk_zones(study.search.limits),
         rules,
-        caption="The same strategies as on the main chart. Low risk and high availability need not mean income.",
+        caption="The same strategies as on the main chart. Low risk and high availability need not mean "
+        "income.",
         height=400,
         pick="picked",
     )
@@ -110,15 +112,17 @@ def _marks(study: Study, height: _Height) -> list[Points]:
     marks = [_cloud(study, "Others (a sample)", study.dominated, height, "faint", "circle", 5)]
     if not search.exact and search.exact_front is not None:
         exact = search.exact_front.take(thinned(search.exact_front, MOST_POINTS))
-        marks.append(_cloud(study, "Exact front", exact, height, "muted", "open-circle", 13))
+        marks.append(_cloud(study, "Exact front", exact, height, "muted", "open-circle", 16))
     front = search.front.take(thinned(search.front, MOST_POINTS))
     verdicts = np.array(
         [search.verdict(*point).rank for point in zip(front.risk, front.availability, strict=True)]
     )
     for category, symbol in _CLASS_SYMBOLS.items():
         own = front.take(np.flatnonzero(verdicts == category.rank))
-        size = 8 if len(front) < 200 else 5
-        marks.append(_cloud(study, f"Front: {CLASS_NAMES[category]}", own, height, category, symbol, size))
+        size = 10 if len(front) < 200 else 5
+        # The front looks like the place to be, so the chart itself says when it is not.
+        name = f"Front: {CLASS_NAMES[category]}" + (", at a loss" if (own.income < 0).all() else "")
+        marks.append(_cloud(study, name, own, height, category, symbol, size))
     for named in study.named:
         result = named.result
         marks.append(

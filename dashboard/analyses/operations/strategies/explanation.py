@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import math
+
 from core import Category
 from dashboard.analyses.operations.drawing import titled
-from dashboard.analyses.operations.model import Model, describe_changes, round_money, signed
-from dashboard.analyses.operations.strategies.study import RECOMMENDED, TODAY, Candidate, Study
+from dashboard.analyses.operations.model import Model, describe_changes, signed
+from dashboard.analyses.operations.strategies.study import RECOMMENDED, Candidate, Study
 from dashboard.report import Action, Block, Columns, Control, Field, Note, ResultTable, Toolbar
 from dashboard.report.formatting import money, number, percent, shortened
 from dashboard.tables.spec import Choice
@@ -15,12 +17,15 @@ def earnings(model: Model, income: float) -> str:
     return f"{'loses' if income < 0 else 'earns'} {model.yearly_text(abs(income))}"
 
 
-def picked_blocks(study: Study, key: str) -> list[Block]:
-    return [
-        _summary(study, study.picked),
-        _comparison(study, study.picked, key),
-        Toolbar([Action("picked-to-risk", "Show on the risk page", primary=True)]),
-    ]
+def picked_summary(study: Study) -> list[Block]:
+    carry = Action("picked-to-risk", "Show on the risk page", primary=True)
+    return [_summary(study, study.picked), Toolbar([carry])]
+
+
+def picked_details(study: Study) -> Block:
+    picked = study.picked
+    changes = _changes_table(study, picked) if picked.changes else Note("No state changes.")
+    return Columns([comparison(study, picked, "picked")], [changes], 0.48)
 
 
 def _summary(study: Study, candidate: Candidate) -> Note:
@@ -30,13 +35,16 @@ def _summary(study: Study, candidate: Candidate) -> Note:
     faults = ["risk"] * (category is Category.UNACCEPTABLE) + ["availability"] * (not result.available_enough)
     if faults:
         verdict += f" on {' and '.join(faults)}"
-    text = f"Work {describe_changes(candidate.changes)}."
+    text = (
+        f"It is {verdict}: risk {study.model.hourly_text(candidate.risk)}, "
+        f"availability {percent(result.availability, 2)}. It uses {describe_changes(candidate.changes)}."
+    )
     if candidate.pick == RECOMMENDED:
         text += f" {_reason(study, category)}"
-    elif candidate.pick != TODAY and result.income < study.recommended.result.income:
+    elif result.income < study.recommended.result.income:
         gap = study.model.yearly_text(study.recommended.result.income - result.income)
         text += f" It leaves {gap} less than the recommended strategy."
-    title = f"{candidate.name}: {earnings(study.model, result.income)}, {verdict}"
+    title = f"{candidate.name}: {earnings(study.model, result.income)}"
     return Note(text, "warning" if result.income < 0 or faults else "info", title)
 
 
@@ -51,72 +59,58 @@ def _reason(study: Study, category: Category) -> str:
     return f"{reason}." if category is Category.ACCEPTABLE else f"{reason}, and none is acceptable."
 
 
-def _comparison(study: Study, candidate: Candidate, key: str) -> ResultTable:
+def comparison(study: Study, candidate: Candidate, key: str) -> ResultTable:
     """Its rows differ in unit, so the cells are text."""
     model, old, new = study.model, study.today.result, candidate.result
+    decimals = max(0, 3 - math.floor(math.log10(abs(old.total_risk) or 1)))
 
     def risk_row(name: str, before: float, after: float, category: Category) -> list[object]:
-        return [name, money(after), signed(money(round(after - before, 12))), category]
+        change = signed(number(after - before, decimals=decimals))
+        return [name, number(after, decimals=decimals), change, category]
 
     points = signed(number(100 * (new.availability - old.availability), decimals=2))
-    rows = [
-        [
-            "Yearly income",
-            round_money(model.yearly(new.income)),
-            signed(round_money(model.yearly(new.income - old.income))),
-            "",
-        ],
-        [
-            "Availability",
-            percent(new.availability, 2),
-            f"{points} pts",
-            "" if new.required_availability is None else "enough" if new.available_enough else "too low",
-        ],
+    gain = signed(money(model.yearly(new.income - old.income)))
+    enough = "" if new.required_availability is None else "enough" if new.available_enough else "too low"
+    rows: list[list[object]] = [
+        ["Yearly income", money(model.yearly(new.income)), gain, "a loss" if new.income < 0 else ""],
+        ["Availability", percent(new.availability, 2), f"{points} pts", enough],
         risk_row("Total risk", old.total_risk, new.total_risk, new.category),
         *(
-            risk_row(shortened(model.hazard_label(after.hazard), 32), before.risk, after.risk, after.category)
+            risk_row(model.hazard_label(after.hazard), before.risk, after.risk, after.category)
             for before, after in zip(old.hazards, new.hazards, strict=True)
         ),
     ]
-    fields = [Field("Result"), Field(candidate.name), Field("Against today"), Field("Verdict")]
     return ResultTable(
-        f"{key}-results", "", fields, rows, caption=titled("Risks are hourly", model.hour_unit) + "."
+        f"{key}-results",
+        f"{candidate.name}: results, and the change from today",
+        [Field("Result"), Field("Value"), Field("Change"), Field("Verdict")],
+        rows,
+        caption=f"Risks are given {model.per_hour}.",
     )
 
 
-def changes_table(study: Study, candidate: Candidate) -> ResultTable:
+def _changes_table(study: Study, candidate: Candidate) -> ResultTable:
     model = study.model
-    gains = candidate.result.state_incomes - study.today.result.state_incomes
-    hourly = f"{model.currency} per hour".strip()
+    chosen = zip(model.process.states, model.process.options(candidate.changes), strict=True)
     return ResultTable(
         "picked-changes",
         f"{candidate.name}: the states that change",
-        [
-            Field("State"),
-            Field("Option"),
-            Field("Hours today"),
-            Field("Hours then"),
-            Field(titled("Income today", hourly), money),
-            Field(titled("Income then", hourly), money),
-            Field(titled("Change in the state", model.year_unit), lambda gain: signed(money(gain))),
-        ],
+        [Field("State"), Field("Option"), Field("Hours"), Field(titled("Hourly income", model.currency))],
         [
             [
                 model.state_label(state),
                 option.name,
-                state.options[0].mean_hours,
-                option.mean_hours,
-                state.options[0].income_per_hour,
-                option.income_per_hour,
-                model.yearly(gain),
+                _from_to(today.mean_hours, option.mean_hours),
+                _from_to(today.income_per_hour, option.income_per_hour),
             ]
-            for state, option, gain in zip(
-                model.process.states, model.process.options(candidate.changes), gains.tolist(), strict=True
-            )
-            if state.key in candidate.changes
+            for state, option in chosen
+            if option is not (today := state.options[0])
         ],
-        caption="Time that is saved goes to the other states, which adds to or takes from these changes.",
     )
+
+
+def _from_to(before: float, after: float) -> str:
+    return f"{number(before)}\N{NO-BREAK SPACE}→\N{NO-BREAK SPACE}{number(after)}"
 
 
 def by_hand_blocks(study: Study) -> list[Block]:
@@ -140,9 +134,9 @@ def by_hand_blocks(study: Study) -> list[Block]:
         Action("today-to-hand", "Start from today's"),
         Action("picked-to-hand", "Start from the one picked"),
     ]
-    outcome = [
+    outcome: list[Block] = [
         _summary(study, own),
-        _comparison(study, own, "by-hand"),
         Toolbar([Action("by-hand-to-risk", "Show your own on the risk page", primary=True)]),
+        comparison(study, own, "by-hand"),
     ]
-    return [Columns([Toolbar(starts), Toolbar(controls)], outcome, 0.56)]
+    return [Columns([Toolbar(starts), Toolbar(controls)], outcome, 0.52)]

@@ -6,23 +6,24 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from core import Category, InputError
+from core import Category
 from core.operations import Strategy
 from dashboard.analyses.description import Case
-from dashboard.analyses.operations.model import Model, round_money
+from dashboard.analyses.operations.model import round_money
 from dashboard.analyses.operations.notes import model_assumptions, model_warnings
 from dashboard.analyses.operations.strategies.charts import front_chart, income_chart
 from dashboard.analyses.operations.strategies.explanation import (
     by_hand_blocks,
-    changes_table,
+    comparison,
     earnings,
-    picked_blocks,
+    picked_details,
+    picked_summary,
 )
 from dashboard.analyses.operations.strategies.listing import front_download, strategy_table
 from dashboard.analyses.operations.strategies.search import method_sentence, search_blocks
-from dashboard.analyses.operations.strategies.study import Study, chosen_hazard, hazard_choices
-from dashboard.report import Block, Columns, Control, Fold, KeyFigure, Report, Section, Toolbar
-from dashboard.report.formatting import counted, listed, money, number, percent, shortened
+from dashboard.analyses.operations.strategies.study import Study, hazard_choices
+from dashboard.report import Block, Columns, Control, KeyFigure, Report, Section, Toolbar
+from dashboard.report.formatting import counted, listed, money, percent, shortened
 
 
 def strategies_report(case: Case) -> Report:
@@ -33,15 +34,17 @@ def strategies_report(case: Case) -> Report:
         figures=_figures(study),
         main=partial(_main, study),
         data=partial(_data, study),
-        category=study.search.verdict(best.risk, best.availability) if study.model.process.hazards else None,
+        category=study.search.verdict(best.risk, best.availability) if study.model.has_risk else None,
         warnings=[*_warnings(study), *model_warnings(study.model, study.today.result)],
         assumptions=[
             method_sentence(study),
-            "The front holds the strategies that no other beats on both risk and availability. It ignores what the "
-            "states without a hazard earn and cost. Of strategies that tie on both, one stands for all.",
-            "An option changes a state's duration and hourly income, not what follows the state. The limits stay "
-            "those of today's strategy, so an acceptable strategy can still lose money.",
-            "A strategy is failing where its risk is unacceptable or its availability is below the requirement.",
+            "The front holds the strategies that no other beats on both risk and availability. It ignores "
+            "what the states without a hazard earn and cost. Of strategies that tie on both, one stands "
+            "for all.",
+            "An option changes a state's duration and hourly income, not what follows the state. The "
+            "limits stay those of today's strategy, so an acceptable strategy can still lose money.",
+            "A strategy is failing where its risk is unacceptable or its availability is below the "
+            "requirement.",
             *model_assumptions(study.model),
         ],
         sections=[
@@ -53,37 +56,31 @@ def strategies_report(case: Case) -> Report:
     )
 
 
-def setup_blocks(case: Case) -> list[Block]:
-    """A way out where the chosen hazard has been edited away, and with it the report that holds its control."""
-    if case.settings["hazard"] == "total":
-        return []
-    try:
-        model = Model(case)
-    except InputError:
-        return []
-    if chosen_hazard(model) in (None, *model.process.hazards):
-        return []
-    return [Toolbar([Control("hazard", choices=hazard_choices(model))])]
-
-
 def _answer(study: Study) -> str:
     search, model, best = study.search, study.model, study.recommended
+    if not model.has_risk:
+        return (
+            "To compare strategies by risk, give the undesirable states a hazard and a cost in the states "
+            "table."
+        )
     category = search.limits.category(best.risk)
     risk = f"{category} risk" + (f" of {shortened(study.hazard, 20)}" if study.hazard else "")
-    outcome = f"it {earnings(model, best.result.income)} at {risk}"
+    outcome = f"{earnings(model, best.result.income)} at {risk}"
     if search.count == 1:
-        return f"Today's strategy is the only one, and {outcome}; give a state a second option to compare."
+        return f"Today's strategy is the only one, and it {outcome}; give a state a second option to compare."
     if not best.result.available_enough:
         return (
             f"No strategy reaches the required availability of {percent(search.required_availability, 2)}: "
-            f"the most available one reaches {percent(best.result.availability, 2)}, and {outcome}."
+            f"the most available one reaches {percent(best.result.availability, 2)} and {outcome}."
         )
-    advice = f"Change {counted(len(best.changes), 'state')}" if best.changes else "Keep today's strategy"
-    if len(search.front) and search.front.income.max() < 0 <= best.result.income:
-        return f"{advice}: {outcome}, whereas every strategy on the risk and availability front loses money."
+    advice = f"Keep today's strategy, which {outcome}"
     if best.changes:
-        return f"{advice}: {outcome}, against {round_money(model.yearly(search.today.income))} today."
-    return f"{advice}: {outcome}, and no change does better."
+        advice = f"The recommended strategy changes {counted(len(best.changes), 'state')} and {outcome}"
+    if len(search.front) and search.front.income.max() < 0 <= best.result.income:
+        return f"{advice}; every strategy on the front of low risk and high availability loses money."
+    if best.changes:
+        return f"{advice}; today's {earnings(model, search.today.income)}."
+    return f"{advice}."
 
 
 def _figures(study: Study) -> list[KeyFigure]:
@@ -106,7 +103,7 @@ def _figures(study: Study) -> list[KeyFigure]:
             best.risk,
             money(best.risk),
             model.hour_unit,
-            search.limits.category(best.risk),
+            search.limits.category(best.risk) if model.has_risk else None,
             f"today {money(today.risk)}",
             f"{study.risk_name}.",
         ),
@@ -137,8 +134,9 @@ def _warnings(study: Study) -> Iterator[str]:
     if not len(front):
         richest = study.space.evaluate([study.space.least(income=-1)])[0]
         yield (
-            f"No strategy was found that earns the minimum income of {model.yearly_text(study.minimum_income or 0)}. "
-            f"The best earner of all {earnings(model, richest.income)}."
+            "No strategy was found that earns the minimum income of "
+            f"{model.yearly_text(study.minimum_income or 0)}. The best earner of all "
+            f"{earnings(model, richest.income)}."
         )
     elif front.income.max() < 0 and search.count > 1:
         least, most = (
@@ -146,22 +144,31 @@ def _warnings(study: Study) -> Iterator[str]:
         )
         yield (
             f"Every strategy on the front loses money: {least if least == most else f'{least} to {most}'} "
-            f"{model.year_unit}. Risk and availability ignore what an option costs in the states without a hazard."
+            f"{model.year_unit}. Risk and availability ignore what an option costs in the states without a "
+            "hazard."
         )
     if len(front) and study.minimum_income is not None and best.result.income < study.minimum_income:
-        yield "The recommended strategy earns less than the minimum income: those that earn more are in a worse class."
+        yield (
+            "The recommended strategy earns less than the minimum income: those that earn more are in a "
+            "worse class."
+        )
     if not search.best_is_proven:
-        yield "The recommended strategy is the best that was found; the model is too large to rule out a better one."
+        yield (
+            "The recommended strategy is the best that was found; the model is too large to rule out a "
+            "better one."
+        )
     if study.hazard and best.result.category is not Category.ACCEPTABLE:
         yield f"The recommendation looks at one hazard alone. Its total risk is {best.result.category}."
     beyond = [hazard.hazard for hazard in best.result.hazards if hazard.category is Category.UNACCEPTABLE]
     if beyond and len(best.result.hazards) > 1:
         names = listed([f'"{shortened(model.hazard_name(hazard))}"' for hazard in beyond], 4)
-        yield f"Even with the recommended strategy, {names} {'is' if len(beyond) == 1 else 'are'} unacceptable."
+        yield (
+            f"Even with the recommended strategy, {names} {'is' if len(beyond) == 1 else 'are'} unacceptable."
+        )
     if best.changes and best.result.income < search.today.income:
         yield (
-            f"The recommended strategy earns {model.yearly_text(search.today.income - best.result.income)} less "
-            "than today's: that is the price of its better risk category or availability."
+            f"The recommended strategy earns {model.yearly_text(search.today.income - best.result.income)} "
+            "less than today's: that is the price of its better risk category or availability."
         )
 
 
@@ -171,26 +178,13 @@ def _main(study: Study) -> list[Block]:
         Control("minimum_income"),
         Control("method"),
     ]
-    blocks: list[Block] = [
-        Columns([front_chart(study), Toolbar(controls)], picked_blocks(study, "picked"), 0.56)
-    ]
-    if study.picked.changes:
-        title = f"What changes in each of the {number(len(study.picked.changes))} states"
-        blocks.append(
-            Fold(
-                title if len(study.picked.changes) > 1 else "What changes",
-                [changes_table(study, study.picked)],
-            )
-        )
-    return blocks
+    beside = [*picked_summary(study), Toolbar(controls)]
+    return [Columns([front_chart(study)], beside, 0.62), picked_details(study)]
 
 
 def _list_blocks(study: Study) -> list[Block]:
-    return [
-        Columns(
-            [strategy_table(study), Toolbar([front_download(study)])], picked_blocks(study, "listed"), 0.56
-        )
-    ]
+    beside = [*picked_summary(study), comparison(study, study.picked, "listed")]
+    return [Columns([strategy_table(study), Toolbar([front_download(study)])], beside, 0.52)]
 
 
 def _income_blocks(study: Study) -> list[Block]:

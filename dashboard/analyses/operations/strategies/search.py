@@ -20,11 +20,16 @@ def method_sentence(study: Study) -> str:
         among = f"all {everything} strategies" if search.count > 1 else "the one strategy"
         return f"The front is exact: it takes account of {among}."
     run = f"{counted(int(search.annealing.tried[-1]), 'iteration')}, seed {study.settings['seed']}"
-    start = f"The front is not exact: it comes from simulated annealing ({run})"
+    start = f"The front comes from simulated annealing ({run}), which is not an exact method"
     if search.exact_front is None:
-        return f"{start}. The model is too large to solve exactly, so better trade-offs may lie between its points."
+        return (
+            f"{start}. The model is too large to solve exactly, so better trade-offs may lie between its "
+            "points."
+        )
     found = _points_in_common(search.front, search.exact_front)
-    return f"{start}, which found {number(found)} of the exact front's {counted(len(search.exact_front), 'point')}."
+    return (
+        f"{start}. It found {number(found)} of the exact front's {counted(len(search.exact_front), 'point')}."
+    )
 
 
 def _points_in_common(found: Strategies, exact: Strategies) -> int:
@@ -90,5 +95,6 @@ def _progress_chart(study: Study, annealing: Annealing) -> Chart:
         Axis("Area covered, against the exact front" if whole else "Area covered", percent=True),
         [Line("", annealing.tried, annealing.covered / (whole or 1))],
         rules=[Rule("y", 1.0, "exact")] if whole else [],
-        caption="The area holds the risks and availabilities that the front found so far beats (its hypervolume).",
+        caption="The area holds the risks and availabilities that the front found so far beats (its "
+        "hypervolume).",
     )

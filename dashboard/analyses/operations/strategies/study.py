@@ -26,7 +26,7 @@ CLASS_NAMES = {
     Category.UNACCEPTABLE: "failing",
 }
 
-_SAMPLE_SIZE = 600
+_SAMPLE_SIZE = 400
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ def hazard_choices(model: Model) -> list[Choice]:
     return [Choice(TOTAL, "Total risk"), *(choice for choice in hazards if choice.value != TOTAL)]
 
 
-def chosen_hazard(model: Model) -> str | None:
+def _chosen_hazard(model: Model) -> str | None:
     """None for the total. A name that no state has is passed on, for the core to refuse."""
     typed = model.case.settings["hazard"]
     if typed == TOTAL:
@@ -70,7 +70,7 @@ class Study:
     def __init__(self, case: Case) -> None:
         self.model = model = Model(case)
         self.settings = case.settings
-        self.hazard = chosen_hazard(model)
+        self.hazard = _chosen_hazard(model)
         self.space = StrategySpace(model.process, self.hazard)
         self.risk_name = "Total risk" if self.hazard is None else f"Risk of {model.hazard_label(self.hazard)}"
         yearly_minimum = self.settings["minimum_income"]

@@ -1,0 +1,284 @@
+import json
+import re
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from core import Category, InputError
+from dashboard.analyses.catalogue import CATALOGUE
+from dashboard.analyses.inputs import Inputs
+from dashboard.analyses.running import build_case, example_inputs, locating
+from dashboard.charts import figure
+from dashboard.cli import main
+from dashboard.report import Chart, Diagram, Download, Note, ResultTable, Toolbar, flatten
+
+BUSES = example_inputs("risk")
+FLEET = ["--fleet-size", "149", "--vehicles-needed", "126", "--target-income", "500000"]
+
+
+def case_of(name, inputs):
+    return build_case(CATALOGUE[name].load(), inputs)
+
+
+def report_of(name, inputs):
+    analysis, case = CATALOGUE[name].load(), case_of(name, inputs)
+    with locating(analysis, case):
+        return analysis.run(case)
+
+
+def blocks_of(report):
+    return list(
+        flatten([*report.main(), *(block for section in report.sections for block in section.build())])
+    )
+
+
+def block(report, key):
+    return next(block for block in blocks_of(report) if getattr(block, "key", "") == key)
+
+
+def explanation(inputs):
+    return next(block for block in flatten(report_of("strategies", inputs).main()) if isinstance(block, Note))
+
+
+def transferred(name, key, inputs):
+    transfer = next(transfer for transfer in CATALOGUE[name].load().transfers if transfer.key == key)
+    return transfer.apply(case_of(name, inputs), inputs)
+
+
+def model(states, transitions="run fix 1, fix run 1", **settings):
+    """Rows are split at commas and cells at spaces; a dot is an empty cell."""
+
+    def rows(text, columns):
+        return [
+            {
+                column: "" if cell == "." else cell
+                for column, cell in zip(columns.split(), row.split(), strict=False)
+            }
+            for row in text.split(", ")
+        ]
+
+    tables = {
+        "states": rows(states, "state mean_hours income_per_hour available hazard option"),
+        "transitions": rows(transitions, "from to weight"),
+    }
+    return Inputs(tables, settings)
+
+
+@pytest.fixture
+def command(examples, capsys):
+    def run(name, *options):
+        assert (
+            main(
+                [
+                    name,
+                    str(examples / "bus-states.csv"),
+                    str(examples / "bus-transitions.csv"),
+                    "--json",
+                    *options,
+                ]
+            )
+            == 0
+        )
+        return json.loads(capsys.readouterr().out)
+
+    return run
+
+
+def test_the_risk_command_gives_the_calibrated_results(command):
+    result = command("risk", *FLEET)
+    keys = (
+        "total_risk",
+        "acceptable_limit",
+        "tolerable_limit",
+        "availability",
+        "system_availability",
+        "income",
+    )
+    assert [result[key] for key in keys] == pytest.approx(
+        [6.627005, 6.276948, 6.660019, 0.875902, 0.890854, 6.660019 - 6.627005], abs=1e-6
+    )
+    assert [(hazard["hazard"], hazard["category"]) for hazard in result["hazards"][2:4]] == [
+        ("C", "acceptable"),
+        ("D", "unacceptable"),
+    ]
+
+
+def test_without_a_fleet_size_the_command_says_what_it_leaves_out(command):
+    result = command("risk")
+    assert (result["system_availability"], result["category"]) == (None, "acceptable")
+    assert any("No fleet size is given" in note for note in result["notes"])
+
+
+def test_the_strategies_command_gives_the_front_and_the_best_earner(command):
+    result = command("strategies", *FLEET)
+    assert (result["exact"], len(result["front"])) == (True, 25)
+    assert result["best_income"]["yearly_income"] == pytest.approx(671_200, abs=1)
+    assert result["front"][0]["choices"]["2"] == "intensive"
+    assert len(command("strategies", *FLEET, "--hazard", "c")["front"]) == 1024
+    assert not command("strategies", "--method", "annealing", "--iterations", "100")["exact"]
+
+
+def test_a_manager_cannot_miss_that_the_front_loses_money():
+    report = report_of("strategies", BUSES)
+    assert re.search("earns 671,200 PLN a year.*every strategy on the front .* loses money", report.answer)
+    assert "1.27 million to 2.12 million PLN" in report.warnings[0]
+    assert "Front: acceptable, at a loss" in [mark.name for mark in block(report, "front").marks]
+
+
+def test_the_minimum_income_finds_the_front_among_those_that_earn_it():
+    front = report_of("strategies", BUSES.with_settings(minimum_income="600000")).data()["front"]
+    assert min(strategy["yearly_income"] for strategy in front) >= 600_000
+    hopeless = report_of("strategies", BUSES.with_settings(minimum_income="700000"))
+    assert "The best earner of all earns 671,200 PLN" in hopeless.warnings[0]
+
+
+def test_every_pick_explains_the_strategy_that_was_clicked():
+    table = block(report_of("strategies", example_inputs("strategies", "trams")), "strategies")
+    for row, pick in zip(table.rows, table.picks, strict=True):
+        report = report_of("strategies", example_inputs("strategies", "trams").with_settings(picked=pick))
+        results = block(report, "picked-results")
+        assert results.title.startswith(f"{row[0]}:")
+        assert results.rows[0][1] == f"{row[2]:,.0f}"
+
+
+def test_a_pick_survives_a_change_of_figures_but_not_of_options():
+    picked = BUSES.with_settings(picked=block(report_of("strategies", BUSES), "strategies").picks[2])
+    assert explanation(picked.with_settings(fleet_size="200")).title.startswith("Front 1: loses")
+    rows = [row for row in BUSES.tables["states"] if (row["state"], row["option"]) != ("4", "intensive")]
+    assert explanation(picked.with_table("states", rows)).title.startswith("Recommended")
+    for damaged in (picked.settings["picked"][:-2], picked.settings["picked"] + "z"):
+        assert explanation(BUSES.with_settings(picked=damaged)).title.startswith("Recommended")
+
+
+def test_a_strategy_is_carried_to_the_risk_page_under_todays_limits_and_back():
+    carried = transferred("strategies", "picked-to-risk", BUSES)
+    report = report_of("risk", carried)
+    assert report.answer.startswith("With the chosen strategy, total risk is acceptable")
+    assert "5, 7, 8, 9, 11, 12, 13, 16, 19 and 21" in report.warnings[0]
+    assert (report.data()["total_risk"], report.data()["tolerable_limit"]) == pytest.approx(
+        (6.236659, 6.660019)
+    )
+    assert transferred("risk", "today", carried) == BUSES
+
+
+def test_a_carried_option_that_is_edited_away_falls_back_to_todays_with_a_warning():
+    report = report_of("risk", BUSES.with_settings(strategy={"2": "turbo"}))
+    assert report.data()["total_risk"] == pytest.approx(6.627005)
+    assert "no longer offered in state 2" in report.warnings[0]
+
+
+def test_a_strategy_built_by_hand_starts_from_the_picked_one():
+    own = transferred("strategies", "picked-to-hand", BUSES)
+    assert block(report_of("strategies", own), "by-hand-results").rows[0][1] == "671,200"
+    assert transferred("strategies", "by-hand-to-risk", own).settings["strategy"] == own.settings["by_hand"]
+    assert transferred("strategies", "today-to-hand", own).settings["by_hand"] == {}
+
+
+def test_a_huge_front_is_thinned_for_the_page_but_whole_in_the_download():
+    report = report_of("strategies", BUSES.with_settings(hazard="A"))
+    front = report.data()["front"]
+    drawn = np.concatenate([mark.x for mark in block(report, "front").marks if mark.name.startswith("Front")])
+    assert len(drawn) <= 1000
+    assert (drawn.min(), drawn.max()) == (front[0]["risk"], front[-1]["risk"])
+    tools = [tool for bar in blocks_of(report) if isinstance(bar, Toolbar) for tool in bar.items]
+    assert len(next(tool for tool in tools if isinstance(tool, Download)).content().rows) == 4096
+
+
+@pytest.mark.parametrize(
+    ("inputs", "words"),
+    [
+        (model("run 9 -1 yes, fix 1 -5 no H"), "There is no tolerable risk"),
+        (model("run 9 1 yes, fix 1 -5 no H", fleet_size="1", target_income="9000"), "no acceptable risk"),
+        (model("run 9 1 yes, fix 1 5 no H"), 'Undesirable states earn money, which lowers the risk: "fix"'),
+        (model("run 9 1 yes, fix 1 . no H"), 'No income or cost is given for "fix"'),
+        (model("run 9 1 yes, fix 1 -5 no nie"), "No state has a hazard"),
+        (model("run 9 1 yes, fix 1 -5 no H", "run fix 0.8, fix run 1"), '0.8 from "run"'),
+        (
+            model("run 9 1 yes, fix 1 -5 no H, new 1 0", "run fix 1, fix run 1, new run 1"),
+            'every result: "new"',
+        ),
+        (model("run 9 1 yes, fix 1 -5 no H", fleet_size="3", vehicles_needed="3"), "Every vehicle is needed"),
+    ],
+)
+@pytest.mark.parametrize("name", ["risk", "strategies"])
+def test_doubtful_inputs_are_named_on_both_pages(name, inputs, words):
+    assert any(words in warning for warning in report_of(name, inputs).warnings)
+
+
+@pytest.mark.parametrize("name", ["risk", "strategies"])
+def test_a_model_without_hazards_or_costs_is_not_called_acceptable(name):
+    report = report_of(name, model("run 9 . yes, fix 1"))
+    assert [report.category, *(figure.category for figure in report.figures)] == [None] * 5
+    assert "give the undesirable states a hazard" in report.answer
+
+
+def test_hazards_take_their_names_and_shares_whatever_their_case():
+    inputs = model("run 8 5 yes, fix 1 -5 no Fire, dry 1 -5 no fire", "run fix 1, fix dry 1, dry run 1")
+    named = inputs.with_table("hazards", [{"hazard": "FIRE", "name": "Depot fire", "share": "20%"}])
+    (hazard,) = report_of("risk", named).data()["hazards"]
+    assert (hazard["name"], hazard["category"]) == ("Depot fire", Category.UNACCEPTABLE)
+    assert (hazard["risk"], hazard["tolerable_limit"]) == pytest.approx((1, 0.8))
+
+
+@pytest.mark.parametrize(
+    ("inputs", "place"),
+    [
+        (model("run 9 1, fix 1 -5"), 'States, row 1, column "Available"'),
+        (
+            model("run 9 1 yes, fix 1 -5", "run fix 1, fix rum 1"),
+            'Transitions, row 2, column "To", value "rum"',
+        ),
+    ],
+)
+def test_faults_point_at_the_users_cell(inputs, place):
+    with pytest.raises(InputError) as raised:
+        report_of("risk", inputs)
+    assert raised.value.place == place
+
+
+LONG = "x" * 300
+ODD_CASES = {
+    "buses": BUSES,
+    "trams": example_inputs("risk", "trams"),
+    "annealing": BUSES.with_settings(method="annealing", iterations="1", effect_on="availability"),
+    "nothing earns enough": BUSES.with_settings(method="annealing", iterations="50", minimum_income="1e9"),
+    "nothing available enough": BUSES.with_settings(required_availability="1", acceptable_limit="1"),
+    "limits of 0": BUSES.with_settings(acceptable_limit="0", tolerable_limit="0", effect_on="risk"),
+    "unequal shares": BUSES.with_table("hazards", [{"hazard": "D", "share": "0.001"}]),
+    "no fleet size": replace(BUSES, settings={"vehicles_needed": "10"}),
+    "unpriced": model("run 9 . yes, fix 1"),
+    "always available": model(
+        "run 9 1 yes, fix 1 -1 yes H a, fix 2 -1 yes H b", fleet_size="2", vehicles_needed="2"
+    ),
+    "never available": model(
+        "run 9 1, fix 1 -1 no H, new 1 1 yes", "run fix 1, fix run 1, new run 1", vehicles_needed="2"
+    ),
+    "all undesirable": model("run 9 -1 yes A, fix 1 -1 no B a, fix 2 -3 no B b"),
+    "huge": model("run 1e9 1e15 yes, fix 1e9 -1e15 no H a, fix 1e-9 -1e15 no H b", fleet_size="10000000"),
+    "tiny": model(
+        "run 1e-9 1e-300 yes, fix 1e-9 -1e-300 no H a, fix 1 -1e-200 no H b",
+        method="annealing",
+        iterations="60",
+    ),
+    "long names": model(
+        f"{LONG} 9 1 yes, b 1 -50 no {LONG} a, b 2 -1 no . {LONG}", f"{LONG} b 1, b {LONG} 1", hazard=LONG
+    ),
+}
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("case", ODD_CASES)
+@pytest.mark.parametrize("name", ["risk", "strategies"])
+def test_every_tab_of_an_odd_case_draws_without_nan(name, case):
+    report = report_of(name, ODD_CASES[case])
+    assert len(report.answer) <= 200
+    shown = [report.answer, *report.warnings, json.dumps(report.data(), allow_nan=False)]
+    for each in blocks_of(report):
+        if isinstance(each, Chart | Diagram):
+            shown.append(str(figure(each)["layout"]))
+        if isinstance(each, Chart):
+            assert each.marks
+        if isinstance(each, ResultTable):
+            shown.append(str(each.rows))
+    assert not re.search(r"\b(nan|inf)\b|∞", " ".join(shown))
