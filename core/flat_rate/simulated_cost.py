@@ -85,4 +85,6 @@ def _matching_mean(values: Floats, weights: Floats, mean: float) -> Floats:
     pulls = shares * (values - mean)
     if abs(pulls.sum()) <= 1e-12 * mean or pulls @ pulls == 0:
         return shares
-    return _shares((shares * (1 - pulls * (pulls.sum() / (pulls @ pulls)))).clip(min=0))
+    tilted = (shares * (1 - pulls * (pulls.sum() / (pulls @ pulls)))).clip(min=0)
+    # No tilt can reach a mean that lies beyond every sample.
+    return _shares(tilted) if values.min() < mean < values.max() and tilted.any() else shares

@@ -12,12 +12,11 @@ from typing import Any
 from core import InputError
 from core.flat_rate import Element, Structure
 from dashboard.analyses.description import Case
-from dashboard.analyses.flat_rate.examples import EXAMPLES
+from dashboard.analyses.flat_rate.settings import billing_period
 from dashboard.analyses.flat_rate.tables import ELEMENTS, FAILURE_FIGURES
 from dashboard.analyses.inputs import Inputs
-from dashboard.analyses.running import example_inputs
 from dashboard.report.formatting import shortened
-from dashboard.tables import Table, cell_text, to_cells
+from dashboard.tables import cell_text
 
 Row = Mapping[str, Any]
 
@@ -31,7 +30,6 @@ class Assembly:
     structure: Structure
     rows: Sequence[Row]  # of the elements table; the structure's further elements took default figures
     defaulted: Mapping[str, int]  # those further elements -> the row of the links table that first names each
-    example_set_aside: bool
 
 
 def assemble(case: Case) -> Assembly:
@@ -39,12 +37,6 @@ def assemble(case: Case) -> Assembly:
     rows = table.records()
     pairs = list(zip(links.frame["from"].tolist(), links.frame["to"].tolist(), strict=True))
     names = _Names(rows)
-    # Links uploaded over an example describe another object, unless they name one of its elements.
-    set_aside = (
-        bool(pairs) and not any(names.find(end) for pair in pairs for end in pair) and _is_example(table)
-    )
-    if set_aside:
-        rows, names = [], _Names([])
 
     defaulted: dict[str, int] = {}
     for item, pair in enumerate(pairs):
@@ -54,12 +46,13 @@ def assemble(case: Case) -> Assembly:
                 defaulted[end] = int(links.rows[item])
     connections = [(names.find(source), names.find(target)) for source, target in pairs]
 
+    period = billing_period(case.settings)[0]
     elements: list[Element] = []
     faults: list[InputError] = []
     for item, row in enumerate(rows):
         try:
             connections += [(feeder, row["element"]) for feeder in names.feeders(row["depends_on"])]
-            probability = _probability(row, case.settings["period"])
+            probability = _probability(row, period)
             elements.append(
                 Element(row["element"], probability, row["repair_cost"], row["downtime_cost"] or 0.0)
             )
@@ -71,7 +64,7 @@ def assemble(case: Case) -> Assembly:
         raise faults[0]
     defaults = [case.settings[f"default_{name}"] for name in ("probability", "repair_cost", "downtime_cost")]
     elements += [Element(name, *defaults) for name in defaulted]
-    return Assembly(Structure(elements, list(dict.fromkeys(connections))), rows, defaulted, set_aside)
+    return Assembly(Structure(elements, list(dict.fromkeys(connections))), rows, defaulted)
 
 
 def list_linked_elements(case: Case, inputs: Inputs) -> Inputs:
@@ -87,8 +80,6 @@ def list_linked_elements(case: Case, inputs: Inputs) -> Inputs:
         }
         for element in assembly.structure.elements[len(assembly.rows) :]
     ]
-    if assembly.example_set_aside:
-        return Inputs({**inputs.tables, "elements": added}, inputs.settings, origin=inputs.origin)
     return inputs.with_table("elements", [*inputs.tables.get("elements", ()), *added])
 
 
@@ -155,11 +146,3 @@ def _probability(row: Row, period: float) -> float:
                 value=row[column],
             )
     return chance
-
-
-def _is_example(table: Table) -> bool:
-    """A file named on the command line is meant, even if it is an example's."""
-    if table.file or not len(table):
-        return False
-    originals = (example_inputs("flat-rate", example.key).tables["elements"] for example in EXAMPLES)
-    return any(len(rows) == len(table) and list(rows) == to_cells(table) for rows in originals)

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from core.flat_rate import likely_states
-from dashboard.analyses.flat_rate.study import Study
+from dashboard.analyses.flat_rate.study import Study, money_beside
 from dashboard.report import Axis, Bars, Block, Chart, Field, KeyFigure, KeyFigures, Note, ResultTable
-from dashboard.report.formatting import listed, money, number, percent
+from dashboard.report.formatting import listed, number, percent
 
 _BARS = 12
 
@@ -46,9 +46,9 @@ def ranking_blocks(study: Study) -> list[Block]:
         Field("Layer"),
         Field("Chance of failing", _chance),
         Field("Fails and is seen", _chance),
-        Field(study.titled("Repair risk"), money),
+        Field(study.titled("Repair risk"), money_beside(risk.contributions.max())),
         Field("Share", percent),
-        Field(study.titled("Downtime risk"), money),
+        Field(study.titled("Downtime risk"), money_beside(max(row[-1] for row in rows))),
     ]
     caption = f"For one object, per {study.period}. A failure is seen only while everything upstream works."
     return [chart, ResultTable("contributions", "Every element's contribution", fields, rows, caption)]
@@ -100,7 +100,7 @@ def states_blocks(study: Study) -> list[Block]:
         Field("Visible failures"),
         Field(f"Chance per {study.period}", _chance),
         Field("Share of call-outs", percent),
-        Field(study.titled("Repair cost"), money),
+        Field(study.titled("Repair cost"), money_beside(max(row[-1] for row in rows))),
     ]
     return [figures, ResultTable("states", "What the crew is most likely to find", fields, rows, caption)]
 

@@ -7,7 +7,6 @@ from dashboard.analyses.flat_rate.study import Study
 from dashboard.report import (
     Block,
     Diagram,
-    Download,
     Field,
     KeyFigure,
     KeyFigures,
@@ -15,7 +14,6 @@ from dashboard.report import (
     Node,
     Note,
     ResultTable,
-    Toolbar,
 )
 from dashboard.report.formatting import number, percent
 
@@ -74,8 +72,7 @@ def diagnosis_blocks(study: Study) -> list[Block]:
         ),
         KeyFigure("Checks at most", (most := max(step.checks_before for step in steps)), number(most)),
     ]
-    download = Download("diagnosis", "Download the checklist", "diagnosis-programme.xlsx", lambda: checklist)
-    return [KeyFigures(figures), _tree(study, programme, numbers), checklist, Toolbar([download])]
+    return [KeyFigures(figures), _tree(study, programme, numbers), checklist]
 
 
 def _tree(study: Study, programme: Programme, numbers: dict[int, int]) -> Diagram:

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from dashboard.analyses.flat_rate.settings import billing_period
 from dashboard.analyses.flat_rate.study import Study
 from dashboard.report.formatting import counted, listed, number, percent, shortened, with_unit
-from dashboard.tables.units import read_unit, split_unit
 
 _WORTH_A_WARNING = 0.02  # of the price
 _SELDOM = 1e-3  # a typical chance per period below which an MTBF is probably in a smaller unit
@@ -78,29 +78,26 @@ def _about_defaults(study: Study) -> Iterator[str]:
         yield (
             f"The links give no figures, so each of their {counted(len(assembly.defaulted), 'element')} "
             f"takes {figures}. Enter your own before you quote this price."
-            + " The example's elements are left out, as no link names them."
-            * assembly.example_set_aside
         )
 
 
 def _about_units(study: Study) -> Iterator[str]:
-    unit = study.settings["work_unit"]
-    wanted = read_unit(unit)
-    for column in ("mtbf", "failure_rate"):
-        header = study.case.tables["elements"].headers.get(column, "")
-        stated = read_unit(split_unit(header)[1])
-        if stated and wanted and (stated.measure or stated.per) not in ("", wanted.measure):
-            yield f"The column “{header}” is read in {unit}. Set the unit and the billing period to match it."
-            return
+    unit = shortened(study.settings["work_unit"], 16)
     rated = [at for at, row in enumerate(study.assembly.rows) if row["failure_probability"] is None]
     hazards = study.structure.hazards[rated]
     hazards = hazards[hazards > 0]
     if not len(hazards):
         return
-    if study.settings["period"] == 1 and (typical := float(np.median(hazards))) < _SELDOM:
+    length = billing_period(study.settings)[0]
+    if length == 1 and (typical := float(np.median(hazards))) < _SELDOM:
         yield (
             f"A typical element fails once in {with_unit(number(1 / typical), unit)}, and the billing period "
             f"is one {study.period}. Check the unit of time or work, and the length of the period."
+        )
+    elif study.settings["period"] is None and length > 100:
+        yield (
+            f"A month is taken as {with_unit(number(length, 4), unit)}, which is running round the clock. If "
+            "the object runs less, enter its use in a month as the billing period."
         )
     costs = study.structure.repair_costs[rated]
     counted_once = study.structure.probabilities[rated] @ costs

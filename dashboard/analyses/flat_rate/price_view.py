@@ -9,7 +9,7 @@ import numpy as np
 
 from core import Category
 from dashboard.analyses.flat_rate.notes import method
-from dashboard.analyses.flat_rate.study import Study
+from dashboard.analyses.flat_rate.study import Study, money_beside
 from dashboard.report import (
     Action,
     Axis,
@@ -60,27 +60,30 @@ def figures_blocks(study: Study) -> list[Block]:
         ("Repairs of all failures, hidden ones too", risk.full_repair_cost * contract.object_periods),
         ("Customer's downtime risk", price.downtime_risk),
     ]
+    # Each column's title, and into how many parts it divides the whole contract.
+    columns = {f"Per {study.period}": contract.periods, "Whole contract": 1}
+    if contract.objects > 1:
+        columns = {f"One object, per {study.period}": contract.object_periods, **columns}
     amounts = [
-        Field(study.titled(title), money)
-        for title in (f"One object, per {study.period}", f"All objects, per {study.period}", "Whole contract")
+        Field(study.titled(title), money_beside(price.total / parts)) for title, parts in columns.items()
     ]
     levels = sorted({0.5, 0.8, 0.9, 0.95, 0.99, 0.999, round(contract.confidence, 6)})
 
-    def three_ways(total: float) -> tuple[float, float, float]:
-        return total / contract.object_periods, study.each_period(total), total
+    def divided(total: float) -> list[float]:
+        return [total / parts for parts in columns.values()]
 
     return [
         ResultTable(
             "price",
             "The price in figures",
             [Field("Item"), *amounts],
-            [(label, *three_ways(total)) for label, total in lines],
+            [(label, *divided(total)) for label, total in lines],
         ),
         ResultTable(
             "cover",
             "What covers the cost, before margin",
             [Field("Confidence", lambda level: f"{number(100 * level, 4)}%"), *amounts],
-            [(level, *three_ways(price.cost.quantile(level))) for level in levels],
+            [(level, *divided(price.cost.quantile(level))) for level in levels],
             method(study),
         ),
     ]
@@ -111,7 +114,7 @@ def _build_up(study: Study) -> Chart:
                 range(5),
                 values,
                 ["muted", "muted", "muted", "muted", 0],
-                [money(value) for value in values],
+                [*map(money_beside(values[-1]), values)],
                 starts=[*accumulate(parts[:-1], initial=0.0), 0.0],
             )
         ],

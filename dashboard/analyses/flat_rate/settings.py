@@ -2,8 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from typing import Any
+
 from core.flat_rate.structure import MAX_COST
 from dashboard.analyses.description import Setting
+from dashboard.report.formatting import number, shortened
+from dashboard.tables.units import Unit, conversion, read_unit
 
 LEAST_RATE, MOST_RATE = 10, 300  # the slider's ends, in percent of today's failure rates
 
@@ -34,11 +39,11 @@ SETTINGS = (
         "Billing period",
         "number",
         unit="{work_unit}",
-        help="The time or work that one payment covers. With MTBF in hours, a month of round-the-clock "
-        "running is 730. A failure probability is for one such period.",
+        help="The time or work that one payment covers: by default a month, where the unit is one of time. "
+        "A failure probability is for one such period.",
         above=0,
         maximum=1e12,
-        default="1",
+        placeholder="a month",
     ),
     Setting(
         "periods",
@@ -136,3 +141,14 @@ SETTINGS = (
     _default_cost("repair", "1000"),
     _default_cost("downtime", "5000"),
 )
+
+
+def billing_period(settings: Mapping[str, Any]) -> tuple[float, str]:
+    """Its length in the work unit, and what follows "per": ``month``, or ``5000 km``."""
+    length, unit = settings["period"], shortened(settings["work_unit"], 16)
+    if length is None:
+        known = read_unit(unit)
+        if known and known.measure and (month := conversion(Unit(measure="months"), unit)):
+            return month, "month"
+        length = 1.0
+    return length, (unit.removesuffix("s") or unit) if length == 1 else f"{number(length, 6)} {unit}"

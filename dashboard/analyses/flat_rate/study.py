@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from core.flat_rate import Contract, assess, quote
 from dashboard.analyses.description import Case
 from dashboard.analyses.flat_rate.assembly import assemble
+from dashboard.analyses.flat_rate.settings import billing_period
 from dashboard.report.formatting import listed, money, number, shortened
 
 
@@ -30,13 +31,8 @@ class Study:
         self.risk = assess(self.structure)
         self.quote = quote(self.structure, self.contract)
         self.currency = shortened(settings["currency"], 16)
+        self.period = billing_period(settings)[1]
         self._names = {row["element"]: row["name"] for row in self.assembly.rows if row["name"]}
-
-    @cached_property
-    def period(self) -> str:
-        """What follows "per": ``month``, or ``730 hours``."""
-        length, unit = self.settings["period"], shortened(self.settings["work_unit"], 16)
-        return unit.removesuffix("s") or unit if length == 1 else f"{number(length, 6)} {unit}"
 
     @property
     def rate_unit(self) -> str:
@@ -70,4 +66,9 @@ class Study:
     def group_name(self, elements: Sequence[str]) -> str:
         """An element, or the members of a loop."""
         names = [shortened(self.name(element)) for element in elements]
-        return names[0] if len(names) == 1 else f"the loop of {listed(names, 3)}"
+        return names[0] if len(names) == 1 else f"{listed(names, 3)} (loop)"
+
+
+def money_beside(largest: float) -> Callable[[float], str]:
+    """Shows amounts that stand together alike: all without cents, where the largest has none."""
+    return lambda amount: number(amount, decimals=0) if largest >= 1000 and amount >= 10 else money(amount)
