@@ -57,7 +57,9 @@ class Calendar:
 
     @cached_property
     def daily_capacity(self) -> Floats:
-        return self.workshop.open_days(self.start, len(self.daily_load)) * float(self.workshop.capacity)
+        return np.where(
+            self.workshop.open_days(self.start, len(self.daily_load)), self.workshop.capacity, 0.0
+        )
 
     @cached_property
     def weeks(self) -> tuple[Week, ...]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cache, partial
 
 from dashboard.analyses.description import Analysis, Case, Command
-from dashboard.analyses.maintenance import headline, notes
+from dashboard.analyses.maintenance import headline, monday, notes
 from dashboard.analyses.maintenance.base_tab import base_blocks
 from dashboard.analyses.maintenance.certainty_tab import certainty_blocks
 from dashboard.analyses.maintenance.cycle import main_blocks
@@ -22,6 +22,7 @@ _TABS = (
     ("base", "Base interval", base_blocks),
     ("payoff", "Does it pay?", payoff_blocks),
     ("certainty", "How sure are we?", certainty_blocks),
+    (monday.KEY, "What happens on Monday?", monday.monday_blocks),
 )
 
 
@@ -44,6 +45,7 @@ ANALYSIS = Analysis(
     run,
     commands=(Command("plan", "Find how often to service each component.", (COMPONENTS.name,)),),
     examples=EXAMPLES,
-    tables=(COMPONENTS,),
-    settings=SETTINGS,
+    tables=(COMPONENTS, *monday.TABLES),
+    settings=(*SETTINGS, *monday.SETTINGS),
+    tables_in_sections={table.name: monday.KEY for table in monday.TABLES},
 )
