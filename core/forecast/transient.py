@@ -69,7 +69,7 @@ def _last_crossing(phases: Phases, spans: list[tuple[float, Floats]], start: Flo
     """Seen by state, regular stays come in waves that may pass the limit many times. The last one counts."""
     goal = phases.by_state(limit)
 
-    def excess(chances: Floats) -> float:
+    def excess(chances: Floats) -> Floats:
         return _distance(phases.by_state(chances), goal) - SETTLED_WITHIN
 
     coarse = max(0, len(spans) - 1 - _SCAN_DOUBLINGS)
@@ -77,17 +77,17 @@ def _last_crossing(phases: Phases, spans: list[tuple[float, Floats]], start: Flo
     path = [start]
     for _ in range(2 ** (len(spans) - 1 - coarse) - 1):
         path.append(path[-1] @ matrix)
-    unsettled = [index for index, chances in enumerate(path) if excess(chances) > 0]
+    unsettled = np.flatnonzero(excess(np.array(path)) > 0).tolist()
     if not unsettled:
         return 0.0
     hours, before = unsettled[-1] * width, path[unsettled[-1]]
     for width, matrix in reversed(spans[:coarse]):
         if excess(later := before @ matrix) > 0:
             hours, before = hours + width, later
-    above, below = excess(before), min(0.0, excess(before @ matrix))
+    above, below = float(excess(before)), min(0.0, float(excess(before @ matrix)))
     return hours + width * above / (above - below)
 
 
-def _distance(chances: Floats, other: Floats) -> float:
+def _distance(chances: Floats, other: Floats) -> Floats:
     """Total variation: the share of vehicles that would have to move to turn one into the other."""
-    return float(np.abs(chances - other).sum() / 2)
+    return np.abs(chances - other).sum(axis=-1) / 2

@@ -7,7 +7,7 @@ def test_a_change_is_tried_kept_and_compared(user):
 
     user.set("shorter_breaks", "50")
     # Halving Waiting's 17.08% of the time leaves Running with 79.12 / 91.46 of it.
-    expect(user.details.get_by_role("row", name="What if")).to_contain_text("86.5%")
+    expect(user.details.get_by_role("row", name="What if").first).to_contain_text("86.5%")
     user.click("Keep as a variant")
     expect(user.details.get_by_role("row", name="Breaks −50%").first).to_contain_text("86.5%")
     expect(user.cell("changes", 1, "state")).to_have_text("Waiting")

@@ -42,7 +42,8 @@ ANALYSIS = Analysis(
             "risk",
             "forecast",
             risk_model_to_inputs,
-            "The rates now come from the operating-risk model.",
+            "The rates now come from the operating-risk model. Parked and waiting vehicles are available "
+            "there, but do not count as running here.",
         ),
         Transfer(
             "from-log",

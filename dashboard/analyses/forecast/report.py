@@ -55,7 +55,9 @@ def setup(case: Case) -> list[Block]:
         Control(role, choices=choices, value=getattr(roles, role))
         for role in ("running", "repairs", "breaks")
     ]
-    start = Control("start", choices=choices, value=case.settings["start"] or states[0])
+    chosen = case.settings["start"] or states[0]
+    lapsed = [] if chosen in states else [Choice(chosen, f"{shortened(chosen)} (not in the rates)")]
+    start = Control("start", choices=[*lapsed, *choices], value=chosen)
     return [
         Toolbar(pulls if counted_vehicles(case) else [start, *pulls]),
         Fold(ROLES_TITLE, [Toolbar(controls)]),

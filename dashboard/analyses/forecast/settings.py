@@ -37,7 +37,7 @@ SETTINGS = (
         "Look ahead",
         "number",
         unit="hours",
-        help="The horizon of the forecast.",
+        help="The horizon: 24 for a day, 168 for a week.",
         minimum=SHORTEST_HORIZON,
         maximum=LONGEST_HORIZON,
         default="24",

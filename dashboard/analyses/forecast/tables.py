@@ -49,7 +49,7 @@ RATES = TableSpec(
         ),
     ),
     help="One row for each move between two states. A square matrix of rates can be uploaded too.",
-    max_rows=MOST_STATES**2,
+    max_rows=300_000,  # room for a full matrix, so that one state too many is refused as such
     matrix=("from", "to", "rate"),
 )
 

@@ -37,7 +37,7 @@ def likely_range(variant: Variant, step: int = -1) -> str:
 
 def answer(outlook: Outlook) -> str:
     first, rival = outlook.first, outlook.rival
-    decimals = 0 if outlook.fleet_size >= 30 else 1
+    decimals = 0 if first.running[-1] >= 20 else 1
     if rival and 0.05 <= abs(rival.running[-1] - first.running[-1]) < 2:
         decimals = 1
     sentence = (
@@ -146,9 +146,9 @@ def assumptions(outlook: Outlook) -> Iterator[str]:
     else:
         yield f"The fleet of {number(outlook.fleet_size)} starts in {quoted(list(outlook.vehicles))}."
     roles = outlook.roles
-    for noun, states in (("Running", roles.running), ("A repair", roles.repairs), ("A break", roles.breaks)):
+    for noun, states in (("running", roles.running), ("repairs", roles.repairs), ("breaks", roles.breaks)):
         if states:
-            yield f"{noun} means being in {quoted(states, 8)}."
+            yield f"Counted as {noun}: {quoted(states, 8)}."
     yield (
         "The rates do not change with the time of day, and vehicles move independently: none queues for a "
         "workshop bay. The model is a continuous-time Markov chain, solved by its matrix exponential."

@@ -54,7 +54,7 @@ def frequency_chart(review: Review) -> Chart:
             f"{name}\n{title}: {review.per(value)}, {review.once_in(value)}"
             for name, value in zip(names, values[:, stage].tolist(), strict=True)
         ]
-        marks.append(Points(title, drawn[:, stage], lanes, colour, symbol, 12, hover=hover))
+        marks.append(Points(title, drawn[:, stage], lanes, colour, symbol, 15 - 2 * stage, hover=hover))
     modes_only = (-0.5, len(shown) - 0.5)
     return Chart(
         "frequencies",
@@ -82,7 +82,7 @@ def _lane_names(review: Review, shown: Sequence[tuple[str, ModeResult]]) -> list
         old, new = before[result.mode.code], now[result.mode.code]
         change = f"{number(old, 6)} → " if old and old != new else ""
         service = f" · {change}{amount(new, review.unit)}" if new and result.mode.lifetime else ""
-        names.append(shortened(label, 28) + service)
+        names.append(shortened(label, max(16, 37 - len(service))) + service)
     return names
 
 

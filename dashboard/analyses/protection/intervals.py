@@ -78,7 +78,9 @@ def cycle_tab(review: Review) -> list[Block]:
     carry = Toolbar(
         [Control("severity"), Action("to-plan", "Carry the limits into the maintenance plan", True)]
     )
-    return [cycle_chart(shown, unit, caption=caption, letters=letters), table, carry]
+    trial = Note("These limits count on the layer you are trying. Use them once it is in place.", "warning")
+    chart = cycle_chart(shown, unit, caption=caption, letters=letters)
+    return [chart, table, *([trial] if review.stops else []), carry]
 
 
 def rules_tab(review: Review) -> list[Block]:

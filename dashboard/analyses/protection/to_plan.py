@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from decimal import ROUND_DOWN, Context
 
 from core import InputError
@@ -51,7 +52,7 @@ def carry_limits(case: Case, plan: Inputs) -> Inputs:
     return plan.with_table("components", [*rows, *carried.values()])
 
 
-def _row(review: Review, component: ComponentResult, source_rows: dict[int, Cells]) -> dict[str, str]:
+def _row(review: Review, component: ComponentResult, source_rows: Mapping[int, Cells]) -> dict[str, str]:
     """The plan takes one lifetime for a component: that of the mode which sets the limit."""
     deciding = min(component.modes, key=lambda result: result.limit(review.rule) or float("inf"))
     source = source_rows[id(deciding.mode)]
