@@ -41,6 +41,7 @@
   }
 
   // A request that keeps failing while the server is up is itself the trouble, so it is not repeated for ever.
+  // Nor is an undo: if the first one arrived, a second would redo.
   window.fetch = (resource, options) =>
     working(async () => {
       for (let attempt = 1; ; attempt += 1) {
@@ -51,7 +52,7 @@
           throw new Error("The server gave no answer.");
         } catch (error) {
           if (error.name === "AbortError") throw error;
-          if (attempt === 3) {
+          if (attempt === 3 || String(resource).endsWith("/undo")) {
             FleetRisk.setProps("page", { className: "failed" });
             throw error;
           }

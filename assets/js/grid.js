@@ -148,13 +148,16 @@
     }
   }
 
+  function cellFault({ context, node, colDef }) {
+    const here = (fault) => fault.table === context.table && fault.row === node.rowIndex + 1 && (fault.column ?? undefined) === colDef.field;
+    return FleetRisk.faults.find(here)?.message;
+  }
+
   window.dashAgGridFunctions = {
     ChoiceEditor,
     cellEdited: (params) => save(params.context.table),
-    cellFault: ({ context, node, colDef }) =>
-      FleetRisk.faults.find(
-        (fault) => fault.table === context.table && fault.row === node.rowIndex + 1 && (fault.column ?? undefined) === colDef.field,
-      )?.message,
+    cellFault,
+    cellTooltip: (params) => cellFault(params) ?? (params.value?.length > 14 ? params.value : undefined),
   };
 
   window.dashAgGridComponentFunctions = {

@@ -15,6 +15,7 @@ from dashboard.analyses.inputs import FileRef, Inputs, SettingText
 from dashboard.report import Block, Note, Section
 from dashboard.tables import parse_cells, parse_value, read_table, to_cells
 from dashboard.tables.spec import Cells, SourceFile, Table
+from dashboard.tables.units import read_unit
 
 EXAMPLE_FILE = "example:"
 
@@ -91,6 +92,20 @@ def unit_text(unit: str, analysis: Analysis, texts: Mapping[str, SettingText]) -
     for setting in analysis.settings if "{" in unit else ():
         unit = unit.replace(f"{{{setting.name}}}", str(texts.get(setting.name) or setting.default))
     return unit.strip()
+
+
+def require_same_units(analysis: Analysis, table: Table, texts: Mapping[str, SettingText]) -> None:
+    """Refuses a table whose headers state another unit than the rest of the inputs are in."""
+    for name, stated in table.labels.items():
+        setting = next((setting for setting in analysis.settings if setting.name == name), None)
+        used = str(texts.get(name) or setting.default) if setting else ""
+        if setting and used and (read_unit(used) or used) != (read_unit(stated) or stated):
+            raise InputError(
+                f"This file is in {stated}, but the other inputs are in {used}.",
+                f"Convert it, or first change the setting “{setting.label}”.",
+                file=table.file,
+                table=table.spec.name,
+            )
 
 
 def _parse_setting(setting: Setting, text: Any) -> Any:

@@ -15,7 +15,7 @@ from core import InputError
 from dashboard.analyses.catalogue import CATALOGUE, Entry
 from dashboard.analyses.description import Analysis, Case, Command, Setting
 from dashboard.analyses.inputs import Inputs, SettingText
-from dashboard.analyses.running import locating, parse_settings, unit_text
+from dashboard.analyses.running import locating, parse_settings, require_same_units, unit_text
 from dashboard.exports import read_workbook_inputs
 from dashboard.exports.text import report_json, report_text
 from dashboard.tables import MAX_UPLOAD_BYTES, parse_cells, read_table
@@ -127,12 +127,14 @@ def _case(analysis: Analysis, command: Command, given: dict[str, Any]) -> Case:
         return read_table(contents[spec.name], paths[spec.name], spec, options)
 
     tables = {spec.name: table(spec) for spec in analysis.tables}
-    stated = {name: label for read in reversed(tables.values()) for name, label in read.labels.items()}
-    texts: dict[str, SettingText] = {**stated, **saved.settings}
+    main = tables[analysis.tables[0].name].labels if tables else {}
+    texts: dict[str, SettingText] = {**main, **saved.settings}
     texts |= {name: given[name] for name in _READING if given[name]}
     for setting in _options(analysis, command):
         if (value := given[f"setting:{setting.name}"]) is not None:
             texts[setting.name] = _keyed(setting, value) if setting.keyed else value
+    for read in tables.values():
+        require_same_units(analysis, read, texts)
     settings = parse_settings(analysis, texts)
     files = [
         SourceFile(path, _file_key(Path(path)), partial(_read, Path(path))) for path in given.get("files", ())

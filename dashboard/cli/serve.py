@@ -15,6 +15,7 @@ from dashboard.access import url_prefix
 from dashboard.app import create_app, load_analyses
 
 _USUAL_PORTS = range(8050, 8070)
+_LARGEST_REQUEST = 151_000_000  # a scenario file at its limit; waitress spools a body before we see it
 
 
 def serve(host: str, port: int | None, *, open_browser: bool) -> int:
@@ -24,7 +25,13 @@ def serve(host: str, port: int | None, *, open_browser: bool) -> int:
     app = create_app(loopback=address.is_loopback)
     # The start page asks for every answer at once; waitress would warn of each short wait.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    server = create_server(app.server, sockets=[listener], threads=8, clear_untrusted_proxy_headers=False)
+    server = create_server(
+        app.server,
+        sockets=[listener],
+        threads=8,
+        max_request_body_size=_LARGEST_REQUEST,
+        clear_untrusted_proxy_headers=False,
+    )
     shown = "localhost" if address.is_unspecified else f"[{bound}]" if address.version == 6 else bound
     url = f"http://{shown}:{port}{url_prefix()}"
     print(f"FleetRisk is running at {url} (Ctrl+C stops it)", flush=True)

@@ -13,7 +13,7 @@ from dashboard.desk.results import result_of
 from dashboard.exports.document import Subject
 
 MOST_COMPARED = 4
-_MOST_CHOSEN = 12
+MOST_CHOSEN = 12
 
 
 def chosen_subjects(query: Mapping[str, str]) -> list[Subject]:
@@ -22,10 +22,8 @@ def chosen_subjects(query: Mapping[str, str]) -> list[Subject]:
         inputs = load_draft(entry).inputs
         return [_subject(source_label(entry, inputs), "", entry, inputs)]
     ids = list(dict.fromkeys(filter(None, query.get("ids", "").split(","))))
-    if not 1 <= len(ids) <= _MOST_CHOSEN:
-        raise InputError(
-            f"Choose between 1 and {_MOST_CHOSEN} scenarios.", "Tick them on the Scenarios page."
-        )
+    if not 1 <= len(ids) <= MOST_CHOSEN:
+        raise InputError(f"Choose between 1 and {MOST_CHOSEN} scenarios.", "Tick them on the Scenarios page.")
     subjects = []
     for scenario in (current_store().scenarios.get(current_visitor(), id_) for id_ in ids):
         try:

@@ -10,7 +10,7 @@ from dashboard.access import current_visitor
 from dashboard.analyses.catalogue import CATALOGUE, Entry
 from dashboard.analyses.description import Analysis
 from dashboard.analyses.inputs import Inputs
-from dashboard.analyses.running import EXAMPLE_FILE, example_inputs
+from dashboard.analyses.running import EXAMPLE_FILE, example_inputs, require_same_units
 from dashboard.desk.drafts import change_draft, current_store
 from dashboard.exports import read_workbook_inputs
 from dashboard.report.formatting import counted, listed
@@ -120,6 +120,8 @@ def _best_reading(data: bytes, name: str, specs: Sequence[TableSpec], options: R
 def _with_table(analysis: Analysis, inputs: Inputs, table: Table) -> Inputs:
     """The user's main table also clears the example's optional tables, which would describe another fleet."""
     tables = {**inputs.tables, table.spec.name: to_cells(table)}
+    if table.spec is not analysis.tables[0]:
+        require_same_units(analysis, table, inputs.settings)
     example = inputs.example
     if example:
         original = example_inputs(analysis.name, example).tables

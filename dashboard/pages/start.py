@@ -37,7 +37,7 @@ def layout() -> Component:
                     ),
                     _step(
                         "Compare and present",
-                        "Save variants, set them side by side, show them.",
+                        "Save variants and set them side by side.",
                         dcc.Link("Open scenarios", href=address("scenarios"), className=BUTTON),
                     ),
                 ],

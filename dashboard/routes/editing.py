@@ -17,7 +17,7 @@ from dashboard.analyses.running import example_inputs, locating
 from dashboard.desk.drafts import change_draft, current_store, load_draft
 from dashboard.desk.results import result_of
 from dashboard.desk.uploading import Upload, take_file
-from dashboard.routes.replies import entry_named, refusal
+from dashboard.routes.replies import entry_named, json_fields, refusal
 from dashboard.storage import Draft
 from dashboard.tables import MAX_UPLOAD_BYTES, match_headers, tidy_cells
 from dashboard.tables.spec import ReadOptions, TableSpec
@@ -36,7 +36,7 @@ def too_large(_: Exception) -> tuple[Reply, int]:
 
 @blueprint.post("/api/<name>/setting")
 def set_setting(name: str) -> Reply:
-    entry, asked = entry_named(name), _asked(setting=str, entry=str, revision=int)
+    entry, asked = entry_named(name), json_fields(setting=str, entry=str, revision=int)
     setting, key = asked["setting"], asked["entry"]
     if setting not in {known.name for known in entry.load().settings}:
         abort(400)
@@ -59,7 +59,7 @@ def set_setting(name: str) -> Reply:
 
 @blueprint.post("/api/<name>/table")
 def set_table(name: str) -> Reply:
-    entry, asked = entry_named(name), _asked(table=str, rows=list, revision=int, notice=str)
+    entry, asked = entry_named(name), json_fields(table=str, rows=list, revision=int, notice=str)
     spec = _table(entry, asked["table"])
     typed = Inputs.from_json({"tables": {spec.name: asked["rows"]}}).tables[spec.name]
     tidy = tidy_cells(spec, typed)
@@ -86,7 +86,7 @@ def set_table(name: str) -> Reply:
 @blueprint.post("/api/<name>/headers")
 def recognise_headers(name: str) -> Reply:
     """The column of each cell in the first pasted line, where that line is a header."""
-    asked = _asked(table=str, headers=list)
+    asked = json_fields(table=str, headers=list)
     spec, headers = _table(entry_named(name), asked["table"]), [str(header) for header in asked["headers"]]
     columns = {header: column for column, header in match_headers(spec, headers).items()}
     is_header = len(columns) >= 2 and 2 * len(columns) >= min(len(headers), len(spec.columns))
@@ -95,14 +95,14 @@ def recognise_headers(name: str) -> Reply:
 
 @blueprint.post("/api/<name>/example")
 def open_example(name: str) -> Reply:
-    inputs = example_inputs(entry_named(name).name, _asked(key=str)["key"])
+    inputs = example_inputs(entry_named(name).name, json_fields(key=str)["key"])
     change_draft(CATALOGUE[name], lambda _: inputs, undoable=True, scenario=None)
     return _replaced(name, "Opened the example.")
 
 
 @blueprint.post("/api/<name>/remove-file")
 def remove_file(name: str) -> Reply:
-    key = _asked(key=str)["key"]
+    key = json_fields(key=str)["key"]
 
     def change(inputs: Inputs) -> Inputs:
         files = tuple(file for file in inputs.files if file.key != key)
@@ -120,7 +120,7 @@ def undo(name: str) -> Reply:
 
 @blueprint.post("/api/<name>/transfer")
 def transfer(name: str) -> Reply:
-    key = _asked(key=str)["key"]
+    key = json_fields(key=str)["key"]
     chosen = next((known for known in entry_named(name).load().transfers if known.key == key), None) or abort(
         400
     )
@@ -161,13 +161,6 @@ def upload(name: str) -> Reply:
         skipped_count=len(receipt.skipped),
     )
     return reply
-
-
-def _asked(**kinds: type) -> dict[str, Any]:
-    body = request.get_json()
-    if not isinstance(body, dict) or not all(isinstance(body.get(key), kind) for key, kind in kinds.items()):
-        abort(400)
-    return body
 
 
 def _table(entry: Entry, name: str) -> TableSpec:

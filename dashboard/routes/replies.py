@@ -6,7 +6,7 @@ import re
 from io import BytesIO
 from typing import Any
 
-from flask import Response, abort, send_file
+from flask import Response, abort, request, send_file
 
 from core import InputError
 from dashboard.analyses.catalogue import CATALOGUE, Entry
@@ -15,6 +15,14 @@ from dashboard.tables.spec import MissingColumns, Question
 
 def entry_named(name: str) -> Entry:
     return CATALOGUE.get(name) or abort(404)
+
+
+def json_fields(**kinds: type) -> dict[str, Any]:
+    """The request's JSON object, which must have these fields of these types."""
+    body = request.get_json()
+    if not isinstance(body, dict) or not all(isinstance(body.get(key), kind) for key, kind in kinds.items()):
+        abort(400)
+    return body
 
 
 def attachment(content: bytes, filename: str) -> Response:

@@ -14,8 +14,8 @@ from dashboard.access import current_visitor
 from dashboard.analyses.catalogue import CATALOGUE
 from dashboard.desk.drafts import change_draft, current_store, load_draft
 from dashboard.report.formatting import counted, listed
-from dashboard.routes.editing import _asked as asked
 from dashboard.routes.replies import attachment, entry_named, refusal
+from dashboard.routes.replies import json_fields as asked
 from dashboard.storage import StorageError
 from dashboard.storage.exchange import LARGEST_FILE_BYTES, export_file, import_file
 

@@ -17,6 +17,7 @@ from dashboard.widgets.basics import address, command_button, download_link, ico
 
 _FLAG_CHOICES = (Choice("yes"), Choice("no"))
 _ROWS_MEASURED = 200
+_NARROWEST_TEXT = 110  # long names give way first, so that the numbers stay in view
 
 
 def table_editor(analysis: Analysis, spec: TableSpec, inputs: Inputs) -> Component:
@@ -69,7 +70,7 @@ def _grid(spec: TableSpec, columns: Sequence[dict[str, Any]], rows: Sequence[Cel
         "headerName": "Row",
         "valueGetter": {"function": "params.node.rowIndex + 1"},
         "editable": False,
-        "width": 64,
+        "width": 56,
         "pinned": "left",
         "cellClass": "row-number",
     }
@@ -85,14 +86,14 @@ def _grid(spec: TableSpec, columns: Sequence[dict[str, Any]], rows: Sequence[Cel
             "wrapHeaderText": True,
             "autoHeaderHeight": True,
             "cellClassRules": {"faulty": "cellFault(params)"},
-            "tooltipValueGetter": {"function": "cellFault(params)"},
+            "tooltipValueGetter": {"function": "cellTooltip(params)"},
         },
         dashGridOptions={
             "context": {"table": spec.name},
             "rowHeight": 30,
             "headerHeight": 34,
             "rowSelection": {"mode": "multiRow", "enableClickSelection": False},
-            "selectionColumnDef": {"pinned": "left", "width": 42},
+            "selectionColumnDef": {"pinned": "left", "width": 36},
             "stopEditingWhenCellsLoseFocus": True,
             "enterNavigatesVerticallyAfterEdit": True,
             "undoRedoCellEditing": True,
@@ -123,7 +124,7 @@ def _column(column: Column, header: str, rows: Sequence[Cells]) -> dict[str, Any
         "field": column.name,
         "headerName": header,
         "headerTooltip": column.help or None,
-        "minWidth": width,
+        "minWidth": min(width, _NARROWEST_TEXT) if column.kind == "text" else width,
         "flex": width,
         "hide": column.expert and not any(row.get(column.name) for row in rows),
     }
