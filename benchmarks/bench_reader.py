@@ -86,7 +86,8 @@ def _log(rows: int) -> bytes:
     )
     vehicles, parts, costs = (generator.integers(1, most, rows).tolist() for most in (400, 200, 900_000))
     lines = (
-        f"Z{row};{vehicle:04};Część {part};{at[8:10]}.{at[5:7]}.{at[:4]} {at[11:]};awaria;{cost // 100},{cost % 100:02}\r\n"
+        f"Z{row};{vehicle:04};Część {part};{at[8:10]}.{at[5:7]}.{at[:4]} {at[11:]};"
+        f"awaria;{cost // 100},{cost % 100:02}\r\n"
         for row, (vehicle, part, at, cost) in enumerate(
             zip(vehicles, parts, moments.tolist(), costs, strict=True)
         )

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dashboard.tables.layout import Layout, is_figure
+from dashboard.tables.numerals import is_numeral
 from dashboard.tables.sheets import Sheet, text_of
 from dashboard.tables.spec import SkippedRow
 from dashboard.tables.totals import find_totals
@@ -20,12 +21,13 @@ REMARK = "Footer or comment"
 OVERLONG = "More cells than there are headers"
 
 _REMARK = re.compile(
-    r"#\s|//|\*+ ?\w|[-=_*]{3,}|©|\(?\d+ (rows?|records?|wiersz|rekord)|(page|strona) \d|end of |koniec "
+    r"#\s|//|\*+ ?\w|[-=_*`]{3,}|©|\(?\d+ (rows?|records?|wiersz|rekord)|(page|strona) \d|end of |koniec\b"
     r"|(source|notes?|uwag[ai]|[zź]r[oó]d[lł]o|legenda?|rows|records|count)( ?:|$)"
     r"|(generated|exported|printed|prepared|wygenerowano|wydrukowano|sporz[aą]dzi[lł]a?|data wydruku)\b",
     re.IGNORECASE,
 )
 _SENTENCE_WORDS = 3
+_LONGEST_FOOTER = 40
 _MOST_LISTED_BLANKS = 1000  # in one gap; a stray cell far below must not list a million
 
 
@@ -86,7 +88,7 @@ def _lacking(layout: Layout) -> np.ndarray:
         empty = column.codes[start:] == 0
         if np.count_nonzero(empty) <= max(len(empty) / 4, min(3, len(empty) // 2)):
             lacking[start:] |= empty
-    lacking[start:] |= sheet.filled[start:] * 2 < len(layout.named)
+    lacking[start:] |= sheet.filled[start:] < min(len(layout.named), max(len(layout.named) / 2, 2))
     return lacking
 
 
@@ -96,33 +98,46 @@ def _remarks(sheet: Sheet, lacking: np.ndarray) -> list[int]:
         opening = unread & (column.codes != 0)
         unread &= ~opening
         for position in column.matching(_REMARK, opening).tolist():
-            if sheet.filled[position] <= 2 or column.text_at(position).startswith(("# ", "--")):
+            first, *others = _texts(sheet, position)
+            is_label = first.endswith(":") or " " not in first
+            if first.startswith(("# ", "--")) or (len(others) < 2 and (is_label or not _has_number(others))):
                 found.append(position)
     return found
 
 
+def _texts(sheet: Sheet, position: int) -> list[str]:
+    return [text_of(cell) for cell in sheet.row(position) if cell != ""]
+
+
+def _has_number(texts: list[str]) -> bool:
+    return any(map(is_numeral, texts))
+
+
 def _footer(layout: Layout, is_data: np.ndarray) -> list[int]:
-    """Lone remarks at the end. A lone code or number is a row with cells missing, and stays."""
+    """Remarks after the last row of data. A lone code or number is a row with cells missing, and stays."""
     sheet = layout.sheet
     if len(layout.named) < 2:
         return []
-    positions = np.flatnonzero(is_data)
-    full = positions[sheet.filled[positions] > max(1, min(2, len(layout.named) // 3))]
-    if not len(full) or len(full) * 2 < len(positions) - 5:
-        return []
-    found, previous, is_apart = [], full[-1], False
-    for position in positions[positions > full[-1]].tolist():
-        is_apart |= sheet.rows[position] > sheet.rows[previous] + 1
-        previous = position
-        first, *others = (text_of(cell) for cell in sheet.row(position) if cell != "")
-        is_wordy = len(first.split()) >= _SENTENCE_WORDS and not is_figure(first)
-        is_word = len(first) > 5 and not is_figure(first) and (" " in first or first.isalpha())
-        if (
-            first.endswith(":")
-            or (not others and (is_wordy or (is_apart and is_word)))
-            or (is_apart and is_wordy)
-        ):
+    first_loose = len(sheet)
+    while first_loose > max(layout.start + 1, len(sheet) - _LONGEST_FOOTER):
+        position = first_loose - 1
+        is_sparse = sheet.filled[position] <= min(2, len(layout.named) - 1)
+        if is_data[position] and not is_sparse and not _texts(sheet, position)[0].endswith(":"):
+            break
+        first_loose = position
+    found, is_apart, has_begun = [], False, False
+    for position in range(first_loose, len(sheet)):
+        is_apart |= sheet.rows[position] > sheet.rows[position - 1] + 1
+        first, *others = _texts(sheet, position)
+        is_wordy = len(first.split()) >= _SENTENCE_WORDS
+        is_word = len(first) > 5 and (" " in first or first.isalpha())
+        if others:
+            is_remark = is_apart and (is_wordy or has_begun) and not _has_number(others)
+        else:
+            is_remark = is_wordy or (is_apart and (is_word or has_begun))
+        if is_data[position] and (first.endswith(":") or (is_remark and not is_figure(first))):
             found.append(position)
+        has_begun |= is_apart and (position in found or not is_data[position])
     return found
 
 

@@ -18,7 +18,7 @@ from dashboard.tables.sheets import Cell, text_of
 from dashboard.tables.spec import Column, Question, TableSpec
 from dashboard.tables.units import Unit, conversion, is_money, read_unit
 from dashboard.tables.values import in_percent, spreadsheet_fault, typed_value
-from dashboard.tables.vocabulary import listing, quoted
+from dashboard.tables.vocabulary import listing, quoted, word_key
 
 _SETTING = re.compile(r"\{(\w+)\}")
 
@@ -83,6 +83,10 @@ class Conversion:
             )
         self._state_unit(column, header, unit, next(iter(parsed.currencies), ""))
         self.notes += parsed.notes
+        if _is_in_doubt(column, written, unit):
+            self.notes.append(
+                f"The unit of column {quoted(header)} is not understood, so its numbers are taken as they are."
+            )
         assert parsed.is_share is not None
         if factor != 1 and not (parsed.is_share | parsed.empty).all():
             change = (
@@ -101,7 +105,7 @@ class Conversion:
 
     def _state_unit(self, column: Column, header: str, unit: Unit, currency: str) -> None:
         """Columns that share a unit setting must agree, or days would be compared with kilometres."""
-        above, _, below = f" {column.unit}".partition(" per ")
+        above, _, below = f" {column.unit}".replace("/", " per ").partition(" per ")
         for part, stated in ((above, unit.measure or currency), (below, unit.per)):
             setting = _SETTING.fullmatch(part.strip())
             if not setting or not stated:
@@ -118,6 +122,14 @@ class Conversion:
                     header=header,
                 )
             self._stated_in.setdefault(name, header)
+
+
+def _is_in_doubt(column: Column, written: str, unit: Unit) -> bool:
+    """Brackets also hold remarks, which matter only where they might scale the numbers."""
+    if unit == Unit():
+        is_fixed = bool(read_unit(column.unit)) and word_key(written) not in ("", "-", word_key(column.unit))
+        return is_fixed or bool(re.search(r"10|00|/|\b(tys|mln|thousand|million)", written))
+    return column.unit.startswith(("per ", "1/")) and bool(unit.measure) and not unit.per
 
 
 def _reader(value: float) -> Callable[[Column, str], float]:

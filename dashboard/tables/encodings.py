@@ -48,11 +48,12 @@ _SIGNS_BY_NUMBERS = re.compile(r"^[£¥](?=[\dk]|$)|(?<=\d)[£¥½¼¾]|^[½¼¾
 
 
 def find_encoding(data: bytes, chosen: str) -> str:
-    """An encoding in which the whole file decodes. What the file declares outranks what was chosen."""
+    """An encoding in which the whole file decodes. Sound Unicode outranks an answer meant for another file."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "") or _unmarked_utf16(data)
     if not encoding and len(_CONTROL.findall(sample := data[:4096].rstrip(b"\0"))) > 2 + len(sample) / 100:
         raise InputError("This is not a table.", "Use a CSV, TSV, XLSX, XLS or ODS file.")
-    encoding = encoding or _known(chosen)
+    if _known(chosen) and not encoding and _first_undecodable_row(data, "utf-8") is not None:
+        encoding = chosen
     row = _first_undecodable_row(data, encoding or "utf-8")
     if row is None:
         return encoding or "utf-8"
@@ -128,6 +129,8 @@ def _code_page(data: bytes, words: list[bytes], row: int) -> str:
     ]
     if len(likely) == 1 or (likely and not differing):
         return likely[0]
+    if len(doubts) == 2 and not differing and all(word.decode(_WESTERN).isalnum() for word in words):
+        return _WESTERN  # letters that both code pages share
     sample = b", ".join((differing or words)[:3])
     answers = [
         Choice(page, f"{sample.decode(page)} ({name})")

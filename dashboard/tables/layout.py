@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -52,40 +53,62 @@ def find_layout(sheet: Sheet, hints: frozenset[str]) -> Layout:
     elif _heads(sheet, position - 1, written):
         top -= 1
         written = _stacked([text_of(cell) for cell in sheet.row(top)], written, hints)
-    return Layout(sheet, top, start, written)
+    return Layout(sheet, top, start + _numbers_the_columns(sheet, start), written)
+
+
+def _numbers_the_columns(sheet: Sheet, position: int) -> bool:
+    """Official forms put 1, 2, 3... under their headers."""
+    if position + 1 >= len(sheet) or sheet.filled[position] < 4:
+        return False
+    cells = [text_of(cell).rstrip(".") for cell in sheet.row(position) if cell != ""]
+    counts_up = cells == [str(number + 1) for number in range(len(cells))]
+    return counts_up and not all(is_figure(cell) for cell in sheet.row(position + 1) if cell != "")
 
 
 def _usual_width(sheet: Sheet) -> float:
     return float(np.percentile(sheet.filled[: 3 * SEARCHED_ROWS], 75, method="higher"))
 
 
+class _Candidate(NamedTuple):
+    position: int
+    known: int  # cells that are known headers
+    width: int
+
+
 def _header_position(sheet: Sheet, hints: frozenset[str]) -> int | None:
-    """The row with most known headers; else the first full row, unless that is data already."""
+    """The row with most known headers; else the widest row of words above the data; None without one."""
+    candidates, reached_data = _candidates(sheet, hints)
+    if not candidates:
+        return None
+    best = candidates[0]
+    for later in candidates[1:]:
+        # Words in a row of data may happen to be known headers too.
+        lead = 2 if best.known and later.width <= best.width else 1
+        is_better_known = later.known >= best.known + lead and (later.known > 1 or reached_data)
+        is_wider = reached_data and later.width > best.width and best.known <= min(later.known, 1)
+        if is_better_known or is_wider:
+            best = later
+    above = best.position - 1
+    follows_data = _are_adjacent(sheet, above) and sheet.filled[above] >= best.width
+    return None if not best.known and best is candidates[0] and follows_data else best.position
+
+
+def _candidates(sheet: Sheet, hints: frozenset[str]) -> tuple[list[_Candidate], bool]:
+    """Rows that could be the headers, and whether a row of figures ended the search."""
     usual = _usual_width(sheet)
-    best, best_score = None, (0, False)
-    first_full: int | None = None
+    found: list[_Candidate] = []
     for position in range(min(len(sheet), SEARCHED_ROWS)):
         cells = [cell for cell in sheet.row(position) if cell != ""][:_JUDGED_CELLS]
         known = len({cell for cell in cells if is_hinted(cell, hints)})
-        figures = sum(map(is_figure, cells))
-        is_full = sheet.filled[position] * 2 > usual and not _is_caption(cells, usual)
-        if figures and known <= figures and (known < 2 or _is_caption(cells, usual)):
-            if is_full and (best is not None or first_full is not None):
-                break  # the data has begun, and its words are no headers
+        width = int(sheet.filled[position])
+        if _is_caption(cells, usual) or (width * 2 <= usual and known < 2):
             continue
-        if is_full and first_full is None:
-            first_full = position
-        if (known > 1 or (known and is_full)) and (known, is_full) > best_score:
-            best, best_score = position, (known, bool(is_full))
-    if best is not None and (best_score[0] > 1 or first_full is None or best <= first_full + 1):
-        return best
-    if first_full is not None and _full_rows_before(sheet, first_full, usual) <= 1:
-        return first_full
-    return None
-
-
-def _full_rows_before(sheet: Sheet, position: int, usual: float) -> int:
-    return int(np.count_nonzero(sheet.filled[:position] >= usual))
+        widest = max((candidate.width for candidate in found), default=0)
+        if not any(map(is_figure, cells)) or (known > 1 and not found) or (known * 2 > len(cells) > widest):
+            found.append(_Candidate(position, known, width))
+        elif found and width * 4 > usual * 3:
+            return found, True
+    return found, False
 
 
 def _is_caption(cells: list[Cell], usual: float) -> bool:
@@ -104,7 +127,7 @@ def _continues(sheet: Sheet, position: int, upper: list[str], hints: frozenset[s
         return False
     cells = sheet.row(position)
     filled = [text_of(cell) for cell in cells if cell not in ("", "-")]
-    if not filled or any(map(is_figure, filled)) or [text_of(cell) for cell in cells] == upper:
+    if any(map(is_figure, filled)) or [text_of(cell) for cell in cells] == upper:
         return False
     if all(not split_unit(text)[0] or read_unit(text) for text in filled):
         return (

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import difflib
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
-from dashboard.tables.headers import Matching, find_matching
+from dashboard.tables.headers import Matching, column_words, find_matching, normalise_header
 from dashboard.tables.raw import RawTable
-from dashboard.tables.spec import MissingColumns, ReadOptions, TableSpec
+from dashboard.tables.spec import Column, MissingColumns, ReadOptions, TableSpec
 from dashboard.tables.units import split_unit
-from dashboard.tables.vocabulary import listing, quoted, word_key
+from dashboard.tables.vocabulary import listing, normalise, quoted, word_key
 
 _MOST_SAMPLED_HEADERS = 200
+_MOST_SUGGESTIONS = 20
 
 
 def match_with_choices(spec: TableSpec, headers: Sequence[str], options: ReadOptions) -> Matching:
@@ -74,13 +77,37 @@ def mapping_notes(spec: TableSpec, raw: RawTable, matching: Matching) -> list[st
             )
             used.update(headers)
     declined = {name for name, _ in raw.options.columns}
-    absent = [column.name for column in spec.columns if column.name not in {*matching.headers, *declined}]
-    ignored = [
-        quoted(header) for header, column in raw.columns.items() if header not in used and column.codes.any()
-    ]
+    absent = [column for column in spec.columns if column.name not in {*matching.headers, *declined}]
+    ignored = [header for header, column in raw.columns.items() if header not in used and column.codes.any()]
     if absent and ignored:
-        subject = f"Columns {listing(ignored)} are" if len(ignored) > 1 else f"Column {ignored[0]} is"
-        notes.append(f"{subject} not used. Other headers that would be read: {listing(absent, most=12)}.")
+        names = listing(list(map(quoted, ignored)))
+        subject = f"Columns {names} are" if len(ignored) > 1 else f"Column {names} is"
+        notes.append(f"{subject} not used.{_suggestions(ignored, absent)}")
+    return notes
+
+
+def _suggestions(ignored: list[str], absent: list[Column]) -> str:
+    meanings = {normalise(word): column for column in absent for word in column_words(column)}
+    advice = ""
+    for header in ignored[:_MOST_SUGGESTIONS]:
+        for word in difflib.get_close_matches(normalise_header(header), meanings, n=1, cutoff=0.7):
+            advice += f' If {quoted(header)} means {meanings[word].label}, call it "{meanings[word].name}".'
+    return advice or " The template shows the headers that are read."
+
+
+def spelling_notes(spec: TableSpec, values: Mapping[str, list[Any]], matching: Matching) -> list[str]:
+    """A slip such as RUNNING for Running would otherwise make a new state or component unseen."""
+    notes = []
+    for name, header in matching.headers.items():
+        first: dict[str, str] = {}
+        for text in dict.fromkeys(values[name]) if spec.column(name).kind == "id" else ():
+            other = first.setdefault("".join(text.casefold().split()).rstrip("."), text)
+            if other != text:
+                notes.append(
+                    f"Column {quoted(header)} has both {quoted(other)} and {quoted(text)}. "
+                    "If they are one thing, spell them alike."
+                )
+                break
     return notes
 
 

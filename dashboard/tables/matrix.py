@@ -27,7 +27,15 @@ class Matrix:
 
 def find_matrix(sheet: Sheet) -> Matrix | None:
     """A row of labels, most of which also stand down the side below it."""
-    left = next(position for position, column in enumerate(sheet.columns) if column.codes.any())
+    used = [position for position, column in enumerate(sheet.columns) if column.codes.any()]
+    # The first column may hold only a caption, such as "From".
+    has_caption = len(used) > 1 and len(sheet.columns[used[0]].values) <= 3
+    return _matrix_beside(sheet, used[0]) or (_matrix_beside(sheet, used[1]) if has_caption else None)
+
+
+def _matrix_beside(sheet: Sheet, left: int) -> Matrix | None:
+    if len(sheet) > 2 * len(sheet.columns) + SEARCHED_ROWS:
+        return None
     side = [_label(text) for text in sheet.columns[left].texts[sheet.columns[left].codes]]
     for top in range(min(len(sheet) - 1, SEARCHED_ROWS)):
         if sheet.filled[top] < 2:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
@@ -19,6 +20,7 @@ from dashboard.tables.vocabulary import NO, YES, listing, quoted
 
 _SEPARATOR_MARKS = {",": "point", ";": "comma"}
 _MOSTLY = 0.8
+_WHOLE = re.compile(r"[0-9]+[.,]00?")
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,7 +101,8 @@ class RawTable:
 
     def ids(self, header: str) -> pd.Categorical:
         column = self.columns[header]
-        return _categorical(column.codes, [id_text(text) for text in column.texts])
+        texts = [id_text(text.replace(",", ".")) if _WHOLE.fullmatch(text) else text for text in column.texts]
+        return _categorical(column.codes, texts)
 
     def choices(self, header: str, choices: Sequence[Choice]) -> Parsed:
         column = self.columns[header]

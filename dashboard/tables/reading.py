@@ -23,7 +23,13 @@ from dashboard.tables.files import naming, read_sheets
 from dashboard.tables.headers import Matching, column_words, hint_keys
 from dashboard.tables.layout import Layout, find_layout
 from dashboard.tables.limits import MAX_FAULTS, too_many_rows
-from dashboard.tables.mapping import map_columns, mapping_notes, match_with_choices, missing_groups
+from dashboard.tables.mapping import (
+    map_columns,
+    mapping_notes,
+    match_with_choices,
+    missing_groups,
+    spelling_notes,
+)
 from dashboard.tables.matrix import find_matrix, unfold
 from dashboard.tables.raw import RawTable
 from dashboard.tables.spec import NO_ANSWERS, ReadOptions, Table, TableSpec
@@ -166,6 +172,7 @@ def _typed(spec: TableSpec, raw: RawTable, matching: Matching, chosen: Sequence[
     if converted.faults:
         raise gathered(spec, converted.faults, place)
     notes = (*raw.notes, *mapping_notes(spec, raw, matching), *converted.notes)
+    notes += tuple(spelling_notes(spec, converted.values, matching))
     frame = typed_frame(spec, converted.values)
     return Table(
         spec,

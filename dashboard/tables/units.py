@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from typing import NamedTuple
 
 from dashboard.tables.numerals import CURRENCIES
@@ -23,14 +24,19 @@ _SPELLINGS = {
 }
 _MEASURES = {word: name for name, words in _SPELLINGS.items() for word in (name, *words.split())}
 _MULTIPLES = {
-    **dict.fromkeys(("tys", "tysiace", "thousand", "thousands", "k", "000", "000s", "1000", "x1000"), 1e3),
+    **dict.fromkeys(("tys", "tysiace", "thousand", "thousands", "k", "000", "000s"), 1e3),
     **dict.fromkeys(("mln", "million", "millions"), 1e6),
     **dict.fromkeys(("percent", "pct", "proc", "procent"), 1e-2),
     "permille": 1e-3,
+    **{f"pow{power}".replace("-", "m"): 10.0**power for power in range(-12, 13) if power},
 }
-_SIGNS = {"%": " percent ", "‰": " permille ", "/": " per ", "⁻¹": " inverse ", "^-1": " inverse "}
+_SIGNS = {"%": " percent ", "‰": " permille ", "/": " per ", "^-1": " inverse ", "-1": " inverse "}
 _SIGNS |= {sign: f" {code} " for sign, code in CURRENCIES.items() if sign in "€$£"}
 _MONEY = {normalise(sign): code for sign, code in CURRENCIES.items() if sign.isalpha() and sign != "ft"}
+_POWER = re.compile(
+    r"(?<![a-z0-9])[x×]? ?(?:(?:10\^|1e|10(?=-))([-+]?[0-9]{1,2})|1((?:[ ,.]?000)*0{0,2}))(?![0-9])"
+)
+_SUPERSCRIPTS = re.compile("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 
 
@@ -51,6 +57,8 @@ def split_unit(header: str) -> tuple[str, str]:
 
 def read_unit(text: str) -> Unit | None:
     """None unless every word is understood."""
+    text = _SUPERSCRIPTS.sub(lambda power: "^" + unicodedata.normalize("NFKC", power[0]), text)
+    text = _POWER.sub(_power_word, text.lower().replace("−", "-"))
     for sign, word in _SIGNS.items():
         text = text.replace(sign, word)
     words = normalise(text).split()
@@ -60,18 +68,28 @@ def read_unit(text: str) -> Unit | None:
     for word in words:
         if word in ("per", "na"):
             below = True
-        elif word in _MULTIPLES:
-            multiple *= 1 / _MULTIPLES[word] if below else _MULTIPLES[word]
+        elif size := _MULTIPLES.get(word):
+            multiple *= 1 / size if below else size
         elif (name := _MEASURES.get(word) or _MONEY.get(word)) and not (per if below else measure):
             measure, per = (measure, name) if below else (name, per)
-        elif word not in ("1", "in", "w"):
+        elif word not in ("in", "w", "pow0"):
             return None
     unit = Unit(multiple, measure, per)
     return None if unit == Unit() else unit
 
 
+def _power_word(match: re.Match[str]) -> str:
+    """``10^-6``, ``1e-6`` and ``10 000`` as single words, which survive the loss of punctuation."""
+    if match.string[: match.start()].endswith("-"):  # the 1 of h^-1
+        return match[0]
+    power = int(match[1]) if match[1] else match[2].count("0")
+    return f" pow{power} ".replace("-", "m")
+
+
 def conversion(written: Unit, wanted: str) -> float | None:
-    """The factor from a header's unit to a column's; None between time and distance."""
+    """The factor from a header's unit to a column's; None where they measure different things."""
+    if written.per and wanted and not re.search(r"\bper |/", wanted):
+        return None
     target = read_unit(re.sub(r"\{\w+\}", "", wanted)) or Unit()
     factor = written.multiple / target.multiple
     for have, want, power in ((written.measure, target.measure, 1), (written.per, target.per, -1)):

@@ -20,7 +20,8 @@ from dashboard.tables.vocabulary import NO, NOTHING, SPREADSHEET_ERROR, YES, lis
 from dashboard.workbooks.marks import NO_RESULT
 
 _PLAIN_NUMBER = re.compile(r"-?[0-9]{1,30}(\.[0-9]+)?(e-?[0-9]{1,2})?")
-_SPREADSHEET_ID = re.compile(r"([0-9]+)[.,]00?")
+_SPREADSHEET_ID = re.compile(r"([0-9]+)\.00?")
+_DURATION = re.compile(r"([0-9]{1,6}):([0-5][0-9])(?::([0-5][0-9]))?")
 _LARGEST_INTEGER = 2**53
 
 
@@ -59,6 +60,8 @@ def typed_value(
         if (day := date(text)) is None:
             raise InputError("This is not a date.", "Write it as year-month-day, such as 2024-03-31.")
         return day
+    if column.unit == "hours" and (clock := _DURATION.fullmatch(text)):
+        return _checked_number(column, int(clock[1]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600)
     return _checked_number(column, number(column, text))
 
 

@@ -82,6 +82,8 @@ def _ask_child(request: tuple[Any, ...], data: bytes) -> tuple[str, list[Any]]:
         return marshal.loads(child.stdout)
     if any(sign in child.stderr for sign in (b"memory allocation", b"MemoryError", b"limit exceeded")):
         raise too_spread_out()
+    if b"ImportError" in child.stderr or b"ModuleNotFoundError" in child.stderr:
+        raise ImportError(child.stderr.decode(errors="replace"))  # our installation is at fault, not the file
     raise _damaged()
 
 

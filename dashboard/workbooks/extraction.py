@@ -142,5 +142,8 @@ def _plain(cell: object) -> str | float:
         seconds = round(cell.total_seconds())
         return f"{seconds // 3600}:{seconds // 60 % 60:02}:{seconds % 60:02}"
     if isinstance(cell, dt.datetime):
-        return cell.isoformat(" ", "seconds").removesuffix(" 00:00:00")
+        rounded = min(cell, dt.datetime(9999, 1, 1)) + dt.timedelta(
+            milliseconds=500
+        )  # 23:59:59.999 is midnight
+        return rounded.isoformat(" ", "seconds").removesuffix(" 00:00:00")
     return str(cell)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import zipfile
 from collections import defaultdict
 from xml.parsers import expat
@@ -10,6 +11,7 @@ from dashboard.workbooks.marks import NO_RESULT, PERCENT, Marks
 
 Merges = list[tuple[tuple[int, int], tuple[int, int]]]  # top left and bottom right cells
 
+_DURATION = re.compile(r"PT(\d+)H(\d\d)M(\d\d)[.\d]*S")
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 
 
@@ -33,6 +35,8 @@ class Content:
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
         if tag in _CELLS:
             self._cell, self._text = attributes, ""
+        elif tag == "text:p":
+            self._cell.pop("table:formula", None)  # it has a result, if only an empty one
         elif tag == "table:table-row":
             self._column, self._repeats = 0, int(attributes.get("table:number-rows-repeated", 1))
         elif tag == "table:table":
@@ -61,8 +65,10 @@ class Content:
         kind, text = self._cell.get("office:value-type"), self._text
         if self._cell.get("calcext:value-type") == "error":
             return text if text.startswith("#") else "#VALUE!"
+        if span := _DURATION.fullmatch(self._cell.get("office:time-value", "")):
+            return f"{int(span[1])}:{span[2]}:{span[3]}" if int(span[1]) >= 24 else ""
         if kind == "percentage":
             return PERCENT
         if kind == "float" and len(text) > 1 and text.startswith("0") and text.isdigit():
             return "0" * len(text)
-        return NO_RESULT if kind is None and "table:formula" in self._cell and not text else ""
+        return NO_RESULT if kind is None and "table:formula" in self._cell else ""

@@ -34,6 +34,7 @@ from dashboard.tables import Column, cell_text, match_headers, parse_cells, pars
         ("chance", "2 ‰", 0.002),
         ("uplift", "7%", 7),
         ("uplift", "7", 7),
+        ("repair", "26:30", 26.5),
         ("stock", "1 200", 1200),
         ("vital", "TAK", True),
         ("vital", "Fałsz", False),

@@ -44,7 +44,8 @@ def test_a_footer_is_skipped_and_reported(read, footer, reason):
 
 
 @pytest.mark.parametrize(
-    "row", ["Total,Oil,5,1", "SUM,,5,1", "Total loss,,5,", "\nC,,5,", "#3,,5,", "Note,Pad,5,"]
+    "row",
+    ["Total,Oil,5,1", "SUM,,5,1", "Total loss,,5,", "\nC,,5,", "#3,,5,", "Note,Pad,5,", "Printed board,,5,"],
 )
 def test_data_that_looks_like_a_footer_is_kept(read, row):
     assert read(BODY + row).frame["mean"].tolist() == [10, 20, 5]
@@ -54,6 +55,16 @@ def test_data_that_looks_like_a_footer_is_kept(read, row):
 def test_an_unfinished_last_row_is_a_fault(read, row):
     with pytest.raises(InputError, match=r'column "mean".*missing'):
         read(BODY + row)
+
+
+def test_a_footer_of_several_rows(read):
+    table = read(BODY + "\nLiczba wierszy: 2\nWersja 3\nAutor,JK\nSigned:,J,2024-01-01\n")
+    assert [row.row for row in table.skipped] == [5, 6, 7, 8]
+
+
+def test_a_row_that_numbers_the_columns_is_no_data(read):
+    assert list(read("code,name,mean,cost\n1,2,3,4\nA,Axle,10,1\n").rows) == [3]
+    assert list(read("code,mean,cost,stock\n1,2,3,4\n2,5,10,1\n").rows) == [2, 3]
 
 
 def test_pages_of_a_printed_report(read):
@@ -102,6 +113,13 @@ def test_headers_over_two_rows(read, top):
         ("repair_days", "2", 48),
         ("rate [1/day]", "12", 0.5),
         ("rate per 1000 h", "12", 0.012),
+        ("rate [10⁻⁶/h]", "12", 1.2e-5),
+        ("rate [1e-6 / h]", "12", 1.2e-5),
+        ("rate (per 10 000 hours)", "12", 0.0012),
+        ("rate [d⁻¹]", "12", 0.5),
+        ("rate [1/h]", "12", 12),
+        ("cost (x1000)", "12", 12000),
+        ("cost (2024)", "12", 12),
     ],
 )
 def test_a_unit_in_a_header_scales_its_numbers_once(read, parts, header, cell, value):
@@ -116,6 +134,7 @@ def test_a_unit_in_a_header_scales_its_numbers_once(read, parts, header, cell, v
     [
         ("code,mean [days],spread [h]\nA,1,2", "same unit"),
         ("code,mean,repair [km]\nA,1,2", 'must be "hours"'),
+        ("code,mean,cost per day\nA,1,2", 'gives the unit "per day"'),
         ("code,mean,cost\nA,1,2 zł\nB,1,€2", "row 3.*mixes EUR and PLN"),
         ("code;mean\nA;01.05.2024", "a date, not a number"),
         ("code,mean,name\nA,1,#REF!", "shows an error"),
@@ -124,6 +143,11 @@ def test_a_unit_in_a_header_scales_its_numbers_once(read, parts, header, cell, v
 def test_contradictions_are_refused(read, content, message):
     with pytest.raises(InputError, match=message):
         read(content)
+
+
+@pytest.mark.parametrize("header", ["rate [FIT]", "rate [days]", "cost [per 250 km/axle]"])
+def test_a_unit_that_is_not_understood_is_pointed_out(read, header):
+    assert "not understood" in read(f"code,mean,{header}\nA,1,2\n").notes[0]
 
 
 def test_unknown_headers_are_asked_about_with_samples(read):
@@ -154,7 +178,7 @@ def test_a_repeated_header_is_asked_about_unless_both_columns_agree(read):
 
 def test_a_misnamed_optional_column_does_not_vanish(read, parts):
     content = "code,mean,cots\nA,1,2\n"
-    assert '"cots" is not used' in read(content).notes[0]
+    assert read(content).notes == ('Column "cots" is not used. If "cots" means Cost, call it "cost".',)
     assert read(content, replace(parts, columns=(parts.column("code"), parts.column("mean")))).notes == ()
     with pytest.raises(MissingColumns) as caught:
         read(content, replace(parts, any_of=(("cost", "chance"),)))
@@ -168,11 +192,17 @@ def test_a_misnamed_optional_column_does_not_vanish(read, parts):
         "from/to,1,2,3\n1,0,0.5,0\n2,2,0,1\n3,0,0,0\n",
         "from,1,2,3\n1,-,0.5,\n2,2,-,1\n",
         "Rates\n;1;2;3;Suma\n1;;0,5;;0,5\n2;2;;1;3\n3;;;;0\nRazem;2;0,5;1;3,5\n",
+        ",,To\n,,1,2,3\nFrom,1,0,0.5,0\n,2,2,0,1\n,3,0,0,0\n",
         "1,2,3\n1,0,0.5,0\n2,2,0,1\n3,0,0,0\n",
     ],
 )
 def test_a_matrix_gives_the_same_table_as_a_list(read, content):
     assert read(content, LINKS).frame.to_numpy().tolist() == [["1", "2", 0.5], ["2", "1", 2], ["2", "3", 1]]
+
+
+def test_two_spellings_of_one_identifier_are_pointed_out(read):
+    (note,) = read("from,to,rate\nRunning,Broken,1\nRUNNING.,Waiting,2\n", LINKS).notes
+    assert 'both "Running" and "RUNNING."' in note
 
 
 def test_a_fault_in_a_matrix_names_its_row_and_column(read):

@@ -97,6 +97,19 @@ def test_lenient_columns():
     assert (raw.share("cell", "number"), raw.share("cell", "date")) == (0.75, 0)
 
 
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Fleet report,North depot\nBus,What,When\n1,Door,2024-01-01\n",
+        "Bus,What,When\nfailure,repair,2024-01-01\n",
+        "Depot,North\nFrom,2024-01-01\n\nBus,What,When\n1,Door,2024-01-01\n",
+    ],
+)
+def test_headers_are_found_by_their_shape(content):
+    raw = read_raw(content.encode(), "log.csv", hints=["failure", "repair"])
+    assert (raw.headers, len(raw)) == (("Bus", "What", "When"), 1)
+
+
 def test_one_column_with_decimal_commas():
     assert read_raw(b"hours\n1,5\n20\n3,25\n", "life.csv").numbers("hours").values.tolist() == [1.5, 20, 3.25]
 

@@ -18,7 +18,10 @@ POLISH = (
     "1.180;SO;Ślizg;Weibull;189,689\r\n"
     "2 540,50 zł;Razem;;;\r\n"
 )
-CLEAN = "code,name,family,mean,cost\n007,Płytki oporników,exponential,87.10914,1360.5\nSO,Ślizg,weibull,189.689,1180\n"
+CLEAN = """code,name,family,mean,cost
+007,Płytki oporników,exponential,87.10914,1360.5
+SO,Ślizg,weibull,189.689,1180
+"""
 
 
 @pytest.mark.parametrize(
@@ -42,7 +45,7 @@ def test_a_clean_file_needs_no_notes(read):
         *[("cp1250", name) for name in ("Łożysko", "Sprzęgło", "Wał", "Część", "Napęd", "Sworzeń", "Prąd")],
         *[("cp1250", name) for name in ("Dveře", "Měnič", "Hűtő")],
         *[("cp1252", name) for name in ("Système", "Frein à main", "Cigüeñal", "Tür", "Pressão", "Dør på")],
-        *[("cp1252", name) for name in ("Tank 5 m³", "£12 part", "Ø20 bolt", "Driver’s seat – 20°")],
+        *[("cp1252", name) for name in ("Tank 5 m³", "£12 part", "Ø20 bolt", "Mégö", "Driver’s seat – 20°")],
     ],
 )
 def test_windows_code_pages_are_told_apart(read, encoding, name):
@@ -57,6 +60,10 @@ def test_an_encoding_that_nothing_settles_is_asked_about(read, encoding, name):
     assert caught.value.option == "encoding"
     assert any(answer.value == encoding and name in answer.label for answer in caught.value.answers)
     assert read(data, encoding=encoding).records()[0]["name"] == name
+
+
+def test_an_encoding_chosen_for_another_file_does_not_garble_utf8(read):
+    assert to_cells(read(CLEAN, encoding="windows-1250")) == to_cells(read(CLEAN))
 
 
 def test_a_foreign_byte_in_utf8_is_named_by_row(read):
