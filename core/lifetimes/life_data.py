@@ -75,7 +75,7 @@ class LifeData:
     def tally(self) -> tuple[Floats, Floats, Floats]:
         """The distinct times, with the units that failed and that were censored at each."""
         times, position = np.unique(self.times, return_inverse=True)
-        failures = np.bincount(position, self.counts * self.failed, len(times))
+        failures = np.bincount(position, self.counts * self.failed, len(times)).astype(float)
         return times, failures, np.bincount(position, self.counts, len(times)) - failures
 
 
@@ -109,7 +109,7 @@ def kaplan_meier(data: LifeData) -> SurvivalCurve:
     failures, at_risk = failures[steps], at_risk[steps]
     with np.errstate(divide="ignore"):
         variance = np.cumsum(failures / (at_risk * (at_risk - failures)))
-    return SurvivalCurve(times[steps], np.cumprod(1 - failures / at_risk), variance)
+    return SurvivalCurve(times[steps], np.cumprod(1 - failures / at_risk, dtype=float), variance)
 
 
 def normal_score(confidence: float) -> float:

@@ -79,7 +79,7 @@ def visits_from_log(log: StateLog) -> Visits:
     ends = _ends_so_far(ends, visit, repeats)
     lengths = np.fmin(ends, next_start) - starts
     hours = np.bincount(visit, lengths) / _HOUR
-    visit_costs = np.bincount(visit, costs[order])
+    visit_costs = np.bincount(visit, costs[order]).astype(float)
 
     visited = state[~repeats]
     moves = np.flatnonzero(continues & ~np.roll(repeats, -1))

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from functools import cache
+from typing import Any
 
 import numpy as np
 
@@ -25,8 +26,8 @@ class Part:
 PARTS = (
     Part("Brake pads", Lifetime(Family.WEIBULL, 3.2, 210), 3, 900, replaced_at=240),
     Part("Pantograph strip", Lifetime(Family.WEIBULL, 2.4, 260), 5, 1400),
-    Part("Air compressor", Lifetime(Family.LOGNORMAL, 0.45, 380), 9, 3800),
-    Part("Air conditioning", Lifetime(Family.GAMMA, 4, 110), 6, 2100),
+    Part("Air compressor", Lifetime(Family.LOGNORMAL, 0.55, 230), 9, 3800),
+    Part("Air conditioning", Lifetime(Family.GAMMA, 3, 75), 6, 2100),
     Part("Door drive", Lifetime(Family.EXPONENTIAL, 1, 130), 2, 450),
     Part("Passenger display", Lifetime(Family.EXPONENTIAL, 1, 420), 1, 250),
     Part("Traction inverter", Lifetime(Family.WEIBULL, 0.6, 330), 14, 5200),
@@ -62,7 +63,7 @@ BEARINGS = {
 @cache
 def event_log() -> bytes:
     random = np.random.default_rng(2020)
-    rows = []
+    rows: list[tuple[Any, ...]] = []
     for tram in TRAMS:
         for part in PARTS:
             lifetime = FAULTY_LIFETIME if tram in FAULTY_TRAMS and part.name == FAULTY_PART else part.lifetime

@@ -126,7 +126,7 @@ def probability_chart(subject: Subject, used: Fit) -> Chart:
 def histogram(subject: Subject) -> Chart:
     """The bars come from the Kaplan-Meier curve, so parts still working do not shorten the lives shown."""
     curve, data = subject.curve, subject.fits.data
-    bulk = curve.times[min(np.searchsorted(-curve.survival, -0.02), len(curve.times) - 1)]
+    bulk = curve.times[min(int(np.searchsorted(-curve.survival, -0.02)), len(curve.times) - 1)]
     classes = int(np.clip(np.sqrt(data.failures), 4, 24))
     width = bulk / classes * (1 + 1e-12)
     if data.resolution:

@@ -16,7 +16,7 @@ from dashboard.report import Block, Columns, Control, Field, Fold, Note, ResultT
 from dashboard.report.formatting import number
 from dashboard.tables import Choice
 
-_LEVEL = 0.05
+_LEVEL = 0.025  # for each of two tests, so that together they reject at most 5% of true models
 _MANY_LIFETIMES = 5000
 
 
@@ -93,9 +93,9 @@ def goodness_blocks(subject: Subject) -> list[Block]:
         subject.titled("tests of the fit"),
         [Field("Distribution"), Field("Test"), Field("Statistic"), Field("p-value"), Field("Result")],
         rows,
-        f"A p-value of {_LEVEL} or less speaks against the model. It comes from {result.simulations} samples "
-        "simulated from the model, censored like the records and fitted afresh (a parametric bootstrap), "
-        f"so it cannot be below {number(1 / (result.simulations + 1), 2)}.",
+        f"Two tests share the 5% level, so a p-value of {_LEVEL} or less speaks against the model. It comes "
+        f"from {result.simulations} samples simulated from the model, censored like the records and fitted "
+        f"afresh (a parametric bootstrap), so it cannot be below {number(1 / (result.simulations + 1), 2)}.",
     )
     return [finding, table]
 

@@ -43,7 +43,9 @@ def ranking_chart(study: LifeStudy, key: str, title: str, axis: str, amounts: Ma
             marks.append(Bars(label, positions, values, VERDICT_COLOURS[verdict], labels, picks=own))
     more = f" (top {len(names)} of {number(len(study.fits))})" if len(study.fits) > len(names) else ""
     y = Axis(categories=[shortened(name, 26) for name in names])
-    return Chart(key, title + more, Axis(axis), y, marks, height=340, pick="shown")
+    # One series has no legend to name its verdict.
+    caption = f"The verdict on each of these: {marks[0].name.lower()}." if len(marks) == 1 else ""
+    return Chart(key, title + more, Axis(axis), y, marks, caption=caption, height=340, pick="shown")
 
 
 def ranking_blocks(study: LifeStudy) -> list[Block]:
@@ -165,7 +167,7 @@ def vehicle_blocks(vehicles: Sequence[VehicleRecord]) -> list[Block]:
         )
     shown = vehicles[:15]
     marks: list[Bars | Points] = [
-        Bars(name, positions, [shown[i].failures for i in positions], 0 if out else "muted")
+        Bars(name, positions, [shown[i].failures for i in positions], 0 if out else "faint")
         for name, out in (("Far more than its peers", True), ("Not far above its peers", False))
         if (positions := [i for i, record in enumerate(shown) if record.stands_out == out])
     ]

@@ -13,6 +13,7 @@ from dashboard.analyses.fleet_data import words
 from dashboard.analyses.fleet_data.settings import NO_COLUMN, ROLES
 from dashboard.report.formatting import listed
 from dashboard.tables import RawTable, normalise, normalise_header
+from dashboard.tables.units import split_unit
 
 KIND_ROLES = {
     "events": ("vehicle", "date", "odometer", "age", "component", "event", "downtime", "cost"),
@@ -137,13 +138,20 @@ class _Guesser:
                 return dated or first(named, self._is_number if role == "start" else self._may_be_date)
             case "end":
                 return first(named, self._is_date) or first(named, self._is_number)
+            case "component" if kind == "life":  # a part number that never repeats is a serial number
+                return first(named, lambda header: self._repeats(header) or not self._is_number(header))
             case "component":
-                faults = words.ranked(free, role, words.FAULT_HEADERS) if kind == "events" else []
+                faults = words.ranked(free, role, words.FAULT_HEADERS)
                 return first(named, self._is_filled) or first(faults, self._names_faults)
-            case "event":
-                return first([*named, *any_name], self._tells_failures) or first(named, self._has_few_values)
-            case "status":
-                return first([*named, *any_name], self._tells_failures) or first(named, self._has_few_values)
+            case "event" | "status":
+                vague = words.ranked(free, "event", words.TYPE_HEADERS) if role == "event" else any_name
+                return (
+                    first([*named, *any_name], self._tells_failures)
+                    or first(named, self._has_few_values)
+                    or first(vague, self._hints_at_events if role == "event" else self._mentions_censoring)
+                )
+            case "count":
+                return first(named, self._is_count)
             case "vehicle" | "state":
                 return first(named, self._is_filled)
             case "time" if len(self.raw.headers) == 1:
@@ -170,7 +178,7 @@ class _Guesser:
         states = self._values(found["state"])
         if (len(states) < 2 and "component" in log) or any(words.is_order_status(state) for state in states):
             return False
-        if all(words.guess_meanings("", states, life_data=True).values()):
+        if all(words.guess_meanings("", states, life_data=False).values()):
             return False
         called_state = bool(words.ranked([found["state"]], "state", ("state", "stan", "stanu")))
         called_start = found["start"] not in words.ranked([found["start"]], "date", ("date", "data"))
@@ -201,6 +209,23 @@ class _Guesser:
 
     def _has_few_values(self, header: str) -> bool:
         return 0 < len(self._values(header)) <= MOST_MEANINGS
+
+    def _is_count(self, header: str) -> bool:
+        """Neither a weight in kilograms nor the number of the row."""
+        unit = normalise(split_unit(header)[1])
+        values = self.raw.samples(header, 4)
+        numbers_rows = values == ["1", "2", "3", "4"] and not self._repeats(header)
+        return self._is_number(header) and unit in ("", "szt", "pcs", "units") and not numbers_rows
+
+    def _hints_at_events(self, header: str) -> bool:
+        return self._has_few_values(header) and any(
+            words.word_meaning(value) == "preventive" or (words.word_meaning(value) and " " not in value)
+            for value in self._values(header)
+        )
+
+    def _mentions_censoring(self, header: str) -> bool:
+        meanings = map(words.word_meaning, self._values(header))
+        return self._has_few_values(header) and not {"end", "working"}.isdisjoint(meanings)
 
     def _names_faults(self, header: str) -> bool:
         values = self._values(header)

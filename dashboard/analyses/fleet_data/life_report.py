@@ -18,6 +18,7 @@ from dashboard.report import (
     Block,
     Columns,
     Control,
+    Fold,
     KeyFigure,
     Note,
     Report,
@@ -99,7 +100,7 @@ class LifeReport:
                 f"None of the {number(count)} components shows wear, so replacing them early would not "
                 f"prevent failures{rest}."
             )
-        names = listed([shortened(name, 24) for name in worn], 3)
+        names = listed([shortened(name, 24) for name in worn], 4 if sum(map(len, worn[:4])) < 64 else 3)
         return (
             f"{number(len(worn))} of {number(count)} components {'wears' if len(worn) == 1 else 'wear'} "
             f"out, so planned replacement can prevent failures: {names}{rest}."
@@ -155,15 +156,18 @@ class LifeReport:
             )
         if len(subject.fits.data.times):
             charts.append(survival_chart(subject, "life"))
-        blocks: list[Block] = [Columns(charts[:1], charts[1:])] if len(charts) > 1 else charts
-        blocks += placeholder_question(study.records)
+        blocks = placeholder_question(study.records)
+        blocks += [Columns(charts[:1], charts[1:])] if len(charts) > 1 else charts
         ready = [name for name, fits in study.fits.items() if not wording.shortfall(fits)]
         if not ready:
             return [*blocks, Note("No component has enough data for a maintenance plan yet.", "info")]
         chosen = [name for name in self.case.settings["carry"] if name in ready]
         control = Control("carry", choices=[Choice(name) for name in ready], value=chosen)
         label = f"Plan maintenance for {counted(len(chosen or ready), 'component')}"
-        return [*blocks, Toolbar([control, Action("to-maintenance", label, primary=True)])]
+        blocks.append(Toolbar([Action("to-maintenance", label, primary=True)]))
+        held = len(study.fits) - len(ready)
+        title = "Choose the components" + f" ({number(held)} held back: too little data)" * bool(held)
+        return [*blocks, Fold(title, [Toolbar([control])])] if len(ready) > 1 else blocks
 
     @cached_property
     def picker(self) -> Toolbar:
@@ -216,7 +220,7 @@ class LifeReport:
         return warnings
 
     def assumptions(self) -> list[str]:
-        notes = row_views.row_notes(self.study.records)
+        notes = row_views.row_notes(self.study.records, self.case.settings["list_skipped"])
         if history := self.study.history:
             notes += [
                 "Every failure and planned replacement leaves the part as good as new. A vehicle has one "

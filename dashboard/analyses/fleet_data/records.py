@@ -93,6 +93,10 @@ class Records:
                     f"{listed(lacking)}: no “{ROLES[role][0]}” column, unlike the other files."
                 )
 
+    @property
+    def all_headers(self) -> list[str]:
+        return list(dict.fromkeys(header for raw in self.tables for header in raw.headers))
+
     def has(self, role: str) -> bool:
         return any(role in layout.headers for layout in self.layouts)
 

@@ -38,7 +38,7 @@ def rows_figure(records: Records) -> KeyFigure:
     )
 
 
-def row_notes(records: Records) -> list[str]:
+def row_notes(records: Records, list_skipped: bool) -> list[str]:
     counts = row_counts(records)
     reasons = "; ".join(f"{reason} ({count:,})" for reason, count in counts["skipped_by_reason"].items())
     account = "Rows: {total:,} in all, {used:,} used, {merged:,} merged and {skipped:,} skipped.".format(
@@ -50,6 +50,9 @@ def row_notes(records: Records) -> list[str]:
     notes = [f"{account} Skipped: {reasons}." if reasons else account, f"Columns: {columns}.", *records.notes]
     if len(records.tables) < len(records.reading.files):
         notes.append("A file that was given twice is read once.")
+    if list_skipped:
+        for file, sheet, row, reason, *_ in _skipped_rows(records)[1]:
+            notes.append(f"{file}, {sheet + ' ' if sheet else ''}row {row} skipped: {reason}")
     return notes
 
 
@@ -67,43 +70,63 @@ def row_blocks(records: Records) -> list[Block]:
     )
     downloads = []
     if counts["skipped"]:
-        downloads.append(Download("skipped", "Skipped rows", "skipped-rows.csv", lambda: _skipped(records)))
+        downloads.append(
+            Download("skipped", "All skipped rows", "skipped-rows.csv", lambda: _skipped(records))
+        )
     if counts["merged"]:
-        downloads.append(Download("merged", "Merged rows", "merged-rows.csv", lambda: _merged(records)))
+        downloads.append(Download("merged", "All merged rows", "merged-rows.csv", lambda: _merged(records)))
     blocks: list[Block] = [account, Toolbar(downloads)] if downloads else [account]
     return [*blocks, _skipped(records, _MOST_SHOWN)] if counts["skipped"] else blocks
 
 
-def _skipped(records: Records, most: int | None = None) -> ResultTable:
-    positions = np.flatnonzero(~records.kept)
-    unread = [
-        [raw.file, row.sheet, row.row, row.reason, row.text]
+def _skipped_rows(records: Records, most: int | None = None) -> tuple[list[Field], list[list[Any]]]:
+    positions = np.flatnonzero(~records.kept)[:most]
+    reasons = [records.reasons[reason] for reason in records.reason[positions].tolist()]
+    fields, rows = _listed(records, positions, reasons)
+    # Titles, footers and the like have no columns, so their text goes in the first.
+    padding = [""] * (len(fields) - 5)
+    rows += [
+        [raw.file, row.sheet, row.row, row.reason, row.text, *padding]
         for raw in records.tables
         for row in raw.skipped[:most]
     ]
-    reasons = [records.reasons[reason] for reason in records.reason[positions[:most]].tolist()]
-    rows = [*_listed(records, positions[:most], reasons), *unread][:most]
+    return fields, rows[:most]
+
+
+def _skipped(records: Records, most: int | None = None) -> ResultTable:
+    fields, rows = _skipped_rows(records, most)
     total = row_counts(records)["skipped"]
     caption = (
-        f"The first {len(rows)} of {number(total)}. The download has them all." if total > len(rows) else ""
+        f"The first {len(rows)} of {number(total)}. “All skipped rows” has the rest."
+        if total > len(rows)
+        else ""
     )
-    return ResultTable("skipped", "Skipped rows", _FIELDS, rows, caption)
+    return _table(records, "skipped", fields, rows, caption)
 
 
 def _merged(records: Records) -> ResultTable:
     positions = np.flatnonzero(records.merged)
-    rows = _listed(records, positions, [records.merged_because] * len(positions))
-    return ResultTable("merged", "Merged rows", _FIELDS, rows)
+    return _table(records, "merged", *_listed(records, positions, [records.merged_because] * len(positions)))
 
 
-_FIELDS = (Field("File"), Field("Sheet"), Field("Row", str), Field("Why"), Field("Content"))
-
-
-def _listed(records: Records, positions: np.ndarray, reasons: list[str]) -> list[list[Any]]:
-    places = []
+def _listed(
+    records: Records, positions: np.ndarray, reasons: list[str]
+) -> tuple[list[Field], list[list[Any]]]:
+    """Rows with their place and reason, under the files' own headers so that they can be corrected."""
+    headers, why, rows = records.all_headers, iter(reasons), []
     for raw, first in zip(records.tables, records.bounds.tolist(), strict=False):
         own = positions[(positions >= first) & (positions < first + len(raw))] - first
+        columns = [raw.headers.index(header) if header in raw.headers else None for header in headers]
         for position, cells in zip(own.tolist(), raw.row_texts(own), strict=True):
-            sheet = str(raw.sheets[position]) if len(raw.sheets) else ""
-            places.append((raw.file, sheet, int(raw.rows[position]), " | ".join(cells)))
-    return [[*place[:3], reason, place[3]] for place, reason in zip(places, reasons, strict=True)]
+            place = raw.file, str(raw.sheets[position]) if len(raw.sheets) else "", int(raw.rows[position])
+            rows.append([*place, next(why), *("" if column is None else cells[column] for column in columns)])
+    return [Field("File"), Field("Sheet"), Field("Row", str), Field("Why"), *map(Field, headers)], rows
+
+
+def _table(
+    records: Records, key: str, fields: list[Field], rows: list[list[Any]], caption: str = ""
+) -> ResultTable:
+    if not any(len(raw.sheets) for raw in records.tables):
+        for cells in (fields, *rows):
+            del cells[1]
+    return ResultTable(key, f"{key.capitalize()} rows", fields, rows, caption)

@@ -15,6 +15,7 @@ from dashboard.report.formatting import counted, listed, percent
 from dashboard.tables import normalise
 from dashboard.tables.units import read_unit, split_unit
 
+_SAMPLE_ROWS, _SAMPLE_COLUMNS = 2000, 80
 _FILLER = re.compile(r"0+|9{3,}|x+", re.IGNORECASE)
 
 
@@ -112,6 +113,23 @@ def require_meanings(records: Records, role: str, meant: pd.Categorical) -> None
         )
         error.setting, error.header = "meaning", None
         raise error
+
+
+def warn_of_planned_work(records: Records) -> None:
+    """With no column for the kind of event, planned work would pass for failures."""
+    sample = records.tables[0].head(_SAMPLE_ROWS)
+    for header in sample.headers[:_SAMPLE_COLUMNS]:
+        values = by_frequency(sample.ids(header))
+        for value in values if len(values) <= MOST_MEANINGS else ():
+            if (
+                words.word_meaning(value) == "preventive"
+                and (records.kept & (records.texts(header) == value)).any()
+            ):
+                records.warnings.append(
+                    f"Every row counts as a failure, yet some say “{value}” in the column “{header}”. "
+                    "Choose it as the kind of event, or filter those rows out."
+                )
+                return
 
 
 def header_unit(records: Records, role: str) -> str:

@@ -100,7 +100,8 @@ SETTINGS = (
         placeholder="from the header",
         help="A label for the lifetimes or readings, such as km or hours. A dated log is always in days.",
     ),
-    _placed("shown", "Show", view=True, option=False),
+    _placed("shown", "Show", view=True, help="The component or state whose fits are shown in full."),
+    _placed("list_skipped", "List skipped rows", "flag", view=True, help="Name each with its reason."),
     _placed(
         "family",
         "Distribution",
@@ -117,7 +118,7 @@ SETTINGS = (
         maximum=1e15,
         help="In the unit of life. By default 7 days, or a tenth of the typical lifetime in other units.",
     ),
-    _placed("carry", "Components to carry over", many=True, option=False, placeholder="All with enough data"),
+    _placed("carry", "Plan only these (with none ticked, all)", many=True, option=False),
     _placed(
         "available",
         "States in which a vehicle is available",
@@ -161,9 +162,10 @@ SETTINGS = (
     Setting("sheet", "Sheet", placeholder="all with the same header", expert=True),
 )
 
+_READ_OPTIONS = ("decimal", "date_order", "encoding", "sheet")
 _STATES_ONLY = ("state", "start", "start_time", "end", "end_time")
 _SHARED = ("vehicle", "cost", "unknown_vehicle", "only", "without", "since", "until", "family", "confidence")
-STATES_OPTIONS = (*_STATES_ONLY, *_SHARED, "decimal", "date_order", "encoding", "sheet")
+STATES_OPTIONS = (*_STATES_ONLY, *_SHARED, "shown", "list_skipped")
 LIFETIMES_OPTIONS = tuple(
     setting.name for setting in SETTINGS if setting.option and setting.name not in _STATES_ONLY
 )
@@ -192,11 +194,10 @@ class Reading:
     @classmethod
     def of(cls, case: Case) -> Reading:
         given = case.settings
+        answers: dict[str, Any] = {name: given[name] or "" for name in _READ_OPTIONS}
         return cls(
             files=tuple(case.files),
-            options=ReadOptions(
-                *(given[name] or "" for name in ("decimal", "date_order", "encoding", "sheet"))
-            ),
+            options=ReadOptions(**answers),
             kind=given["kind"] or "",
             clock=given["clock"] or "",
             columns=tuple((role, given[role]) for role in ROLES if given[role]),

@@ -13,7 +13,7 @@ from dashboard.analyses.fleet_data.guessing import KIND_ROLES, MOST_MEANINGS, fi
 from dashboard.analyses.fleet_data.records import EMPTY, Records, by_frequency
 from dashboard.analyses.fleet_data.settings import NO_COLUMN, Reading
 from dashboard.report import Block, Control, Download, Field, Fold, ResultTable, Toolbar
-from dashboard.report.formatting import counted, number, shortened
+from dashboard.report.formatting import counted, listed, number, shortened
 from dashboard.tables import Choice
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS, _MOST_CHOICES = 5, 30, 1000
@@ -41,19 +41,27 @@ def setup(case: Case) -> Sequence[Block]:
         blocks.append(
             Toolbar(controls[:MOST_MEANINGS], f"What the values in “{records.headers(role)[0]}” mean")
         )
-    return [*blocks, _filters(case, records), Fold("Templates", [templates])]
+    blocks.append(_filters(case, records))
+    if records.has("vehicle"):
+        blocks.append(_unknown_vehicles(records))
+    return [*blocks, Fold("Templates", [templates])]
 
 
 def placeholder_question(records: Records) -> list[Block]:
-    """Placed beside the result, because the answer can change all of it."""
-    return [Toolbar([_vehicle_control(records)])] if records.suspects else []
+    """Placed before the result, because the answer can change all of it."""
+    if not records.suspects:
+        return []
+    names = dict.fromkeys([*records.suspects, *records.reading.unknown_vehicles])
+    choices = [Choice(name, f"Vehicle “{shortened(name)}” is unknown: skip its rows") for name in names]
+    return [Toolbar([Control("unknown_vehicle", label="Placeholder or real vehicle?", choices=choices)])]
 
 
-def _vehicle_control(records: Records) -> Control:
-    vehicles = by_frequency(records.labels("vehicle"))
+def _unknown_vehicles(records: Records) -> Fold:
+    vehicles, chosen = by_frequency(records.labels("vehicle")), records.reading.unknown_vehicles
     vehicles.pop("", None)
     likely = {name: vehicles[name] for name in screening.placeholders(vehicles)}
-    return Control("unknown_vehicle", choices=_choices(likely | vehicles, records.reading.unknown_vehicles))
+    control = Control("unknown_vehicle", choices=_choices(likely | vehicles, chosen))
+    return Fold(f"Unknown vehicles{': ' * bool(chosen)}{listed(chosen)}", [Toolbar([control])])
 
 
 def _preview(records: Records) -> ResultTable:
@@ -71,7 +79,7 @@ def _preview(records: Records) -> ResultTable:
 
 def _columns(records: Records) -> Toolbar:
     layout, chosen = records.layout, dict(records.reading.columns)
-    headers = [Choice(header) for header in _all_headers(records)]
+    headers = [Choice(header) for header in records.all_headers]
     controls = [Control("kind", value=layout.kind)]
     if layout.kind == "events":
         controls.append(Control("clock", value=layout.clock))
@@ -92,10 +100,9 @@ def _columns(records: Records) -> Toolbar:
 
 
 def _filters(case: Case, records: Records) -> Toolbar:
-    reading, headers = records.reading, _all_headers(records)
-    controls = [_vehicle_control(records)] if records.has("vehicle") else []
+    reading, headers = records.reading, records.all_headers
     dated = records.has("date") or records.has("start")
-    controls += [Control(name) for name in ("since", "until") if dated or case.settings[name]]
+    controls = [Control(name) for name in ("since", "until") if dated or case.settings[name]]
     if records.layout.clock == "date":
         controls.append(Control("observed_until"))
     picked = case.settings["filter_column"] if case.settings["filter_column"] in headers else ""
@@ -106,10 +113,6 @@ def _filters(case: Case, records: Records) -> Toolbar:
             label = f"{shortened(header)}: {'keep only' if setting == 'only' else 'leave out'}"
             controls.append(Control(setting, header, label, _choices(values, active.get(header, ()))))
     return Toolbar(controls, "Rows to use")
-
-
-def _all_headers(records: Records) -> list[str]:
-    return list(dict.fromkeys(header for raw in records.tables for header in raw.headers))
 
 
 def _choices(rows: dict[str, int], chosen: Sequence[str]) -> list[Choice]:

@@ -10,6 +10,7 @@ from core.lifetimes import Family, Fit, Fits, Verdict
 from core.lifetimes.fitting import FEWEST_FAILURES
 from dashboard.analyses.description import Case
 from dashboard.analyses.fleet_data import fit_views, row_views, wording
+from dashboard.analyses.fleet_data.setup import placeholder_question
 from dashboard.analyses.fleet_data.studies import StateStudy
 from dashboard.analyses.fleet_data.transfers import recurring_states
 from dashboard.report import (
@@ -116,7 +117,8 @@ class StateReport:
             [Bars("", range(len(names)), shares, labels=[percent(share) for share in shares], picks=names)],
             pick="shown",
         )
-        blocks: list[Block] = [chart] if any(shares) else []
+        blocks = placeholder_question(self.study.records)
+        blocks += [chart] if any(shares) else []
         if not (recurring := recurring_states(self.visits)):
             return [
                 *blocks,
@@ -263,7 +265,7 @@ class StateReport:
 
     def assumptions(self) -> list[str]:
         return [
-            *row_views.row_notes(self.study.records),
+            *row_views.row_notes(self.study.records, self.case.settings["list_skipped"]),
             "Rows are sorted by vehicle and start, and repeats of one state are one stay. A vehicle's last "
             "stay has no known length unless its end is given, and is left out of the means and the fits.",
             "Five distributions are fitted to each state's stays by maximum likelihood and ranked by AICc. "

@@ -79,6 +79,8 @@ def _event_log(records: Records) -> LifeStudy:
     components[ending & among(components, [*words.WHOLE_VEHICLE, ALL_RECORDS])] = ""
     records.skip((components == "") & ~ending, "No component")
     screening.require_meanings(records, "event", meant)
+    if not records.has("event"):
+        screening.warn_of_planned_work(records)
     records.skip_copies(vehicles, components, readings.values, meant)
     rows = records.remaining()
 
@@ -92,7 +94,11 @@ def _event_log(records: Records) -> LifeStudy:
         )
     fates = np.zeros(len(records), np.int8)
     fates[rows] = history.fates
-    records.skip(fates == Fate.AFTER_END, "After the end of observation")
+    if late := records.skip(fates == Fate.AFTER_END, "After the end of observation"):
+        records.warnings.append(
+            f"Skipped {counted(late, 'row')} dated after the end of observation of the vehicle or part. "
+            "Check which kinds of event are read as an end."
+        )
     records.merged = fates == Fate.MERGED
     records.merged_because = f"Same vehicle, component and {'day' if role == 'date' else role} as another row"
     if dates is not None and role != "date":
@@ -168,7 +174,9 @@ def _state_log(records: Records) -> StateStudy:
     costs = _amounts(records, "cost")[rows] if records.has("cost") else None
     with records.placing(rows):
         visits = visits_from_log(
-            StateLog(vehicles[rows], states[rows], starts.values[rows], ends and ends.values[rows], costs)
+            StateLog(
+                vehicles[rows], states[rows], starts.values[rows], ends.values[rows] if ends else None, costs
+            )
         )
     records.merged[rows] = visits.merged
     records.merged_because = "Same state as the vehicle's previous row"

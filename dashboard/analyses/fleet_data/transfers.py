@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-
 from core import InputError
 from core.lifetimes import Family, Fit
 from core.state_log import StateSummary, Visits
 from dashboard.analyses.description import Case, Transfer
+from dashboard.analyses.fleet_data.screening import header_unit
 from dashboard.analyses.fleet_data.settings import Reading
 from dashboard.analyses.fleet_data.studies import LifeStudy, StateStudy, study_of
 from dashboard.analyses.fleet_data.wording import chosen_fit, shortfall
@@ -42,6 +41,8 @@ def to_maintenance(case: Case, plan: Inputs) -> Inputs:
             key: text for key, text in known.get(name, {}).items() if same_unit or key not in _IN_WORK_UNITS
         }
         rows.append({"code": name, "name": name, "severity": "", "cost": "", **kept, **_lifetime_cells(used)})
+    if same_unit and not known.keys().isdisjoint(study.fits):  # the same fleet, with parts added by hand
+        rows += [dict(row) for code, row in known.items() if code not in ready]
     settings = dict(own.settings) if same_unit else {"currency": own.settings.get("currency", "")}
     settings["work_unit"] = unit
     if study.history and not settings.get("fleet_size"):
@@ -74,33 +75,41 @@ def recurring_states(visits: Visits) -> set[str]:
     return states
 
 
-def to_risk(case: Case, _: Inputs) -> Inputs:
-    visits, states, moves = _process(case)
-    rows = [
-        {
+def to_risk(case: Case, model: Inputs) -> Inputs:
+    """What the user's own model already says about a state, other than its duration, is kept."""
+    study, states, moves = _process(case)
+    own = {
+        row.get("state", ""): row for row in reversed(() if model.example else model.tables.get("states", ()))
+    }
+    rows = []
+    for state in states:
+        income = _rounded(-state.cost_per_hour) if state.cost_per_hour else ""
+        row = {
             "state": state.state,
-            "available": cell_text(state.state in case.settings["available"])
-            if case.settings["available"]
-            else "",
-            "mean_hours": cell_text(state.mean_hours or _INSTANT),
-            "income_per_hour": cell_text(-state.cost_per_hour) if state.cost_per_hour else "",
+            **own.get(state.state, {}),
+            "mean_hours": _rounded(state.mean_hours or _INSTANT),
         }
-        for state in states
-    ]
+        row["income_per_hour"] = row.get("income_per_hour") or income
+        if case.settings["available"]:
+            row["available"] = cell_text(state.state in case.settings["available"])
+        rows.append(row)
     transitions = [
         {"from": source, "to": target, "weight": str(count)} for (source, target), count in moves.items()
     ]
-    return Inputs(
-        {"states": rows, "transitions": transitions},
-        {"fleet_size": str(visits.vehicles)},
-        origin=_origin(case),
-    )
+    base = model if own.keys() >= {state.state for state in states} else Inputs()
+    settings = {"fleet_size": str(study.records.fleet_size), "currency": header_unit(study.records, "cost")}
+    settings |= {name: text for name, text in base.settings.items() if text and isinstance(text, str)}
+    return Inputs({**base.tables, "states": rows, "transitions": transitions}, settings, origin=_origin(case))
+
+
+def _rounded(value: float) -> str:
+    return cell_text(float(f"{value:.8g}"))
 
 
 def to_forecast(case: Case, _: Inputs) -> Inputs:
     from dashboard.analyses.forecast.sources import visits_to_inputs
 
-    _visits, states, moves = _process(case)
+    _study, states, moves = _process(case)
     return visits_to_inputs(
         moves,
         {state.state: state.mean_hours or _INSTANT for state in states},
@@ -111,7 +120,7 @@ def to_forecast(case: Case, _: Inputs) -> Inputs:
     )
 
 
-def _process(case: Case) -> tuple[Visits, Iterable[StateSummary], dict[tuple[str, str], int]]:
+def _process(case: Case) -> tuple[StateStudy, list[StateSummary], dict[tuple[str, str], int]]:
     study = study_of(Reading.of(case))
     if not isinstance(study, StateStudy):
         raise InputError("The records under Fleet data are not a state log.", "Upload one there first.")
@@ -122,7 +131,7 @@ def _process(case: Case) -> tuple[Visits, Iterable[StateSummary], dict[tuple[str
         (state for state in visits.states if state.state in recurring), key=lambda state: -state.total_hours
     )
     return (
-        visits,
+        study,
         states,
         {pair: count for pair, count in visits.transitions.items() if set(pair) <= recurring},
     )

@@ -83,6 +83,8 @@ FAULT_HEADERS = _words(
     "fault, defect, failure, failure mode, usterka, usterki, uszkodzenie, uszkodzenia, awaria, awarii, "
     "incident, problem, reason, cause, przyczyna, category, kategoria, code, kod, symptom, objaw"
 )
+# These name a kind of event only if some of their values say so.
+TYPE_HEADERS = _words("type, typ, rodzaj, kind, category, kategoria, action, work, job, activity, czynnosc")
 # A lifetime that is called one of these is not an age on a vehicle's clock.
 LIFETIME_HEADERS = HEADERS["time"][: HEADERS["time"].index("time")]
 
@@ -114,7 +116,7 @@ ALL_HEADERS = tuple(word for words in (*HEADERS.values(), FAULT_HEADERS) for wor
 def ranked(headers: Iterable[str], role: str, names: tuple[str, ...] = ()) -> list[str]:
     """The headers that could name this role, the likeliest first. ``Bus No`` can; ``Bus company`` cannot."""
     companions = set(_COMPANIONS[role].split())
-    found = []
+    found: list[tuple[int, bool, int, str]] = []
     for header in headers:
         words = normalise_header(header).split()
         for rank, name in enumerate(names or HEADERS[role]):
@@ -128,16 +130,15 @@ def ranked(headers: Iterable[str], role: str, names: tuple[str, ...] = ()) -> li
 
 # The first pattern that matches decides: "unplanned" is not "planned", and "planned repair" is no failure.
 _MEANINGS = (
-    ("end", r"\b(not?|non|un|bez|brak|nie) ?(fail|fault|awari|uszkodz|usterk)"),
+    ("", r"\b(left|interval|lewostron|przedzial|found|stwierdz)"),
+    ("working", r"\b(not?|non|un|bez|brak|nie) ?(fail|fault|awari|uszkodz|usterk)"),
     ("failure", r"\b(un|non|not|nie|poza) ?(plan|sched|censor|cenzur|uciet|sprawn)"),
-    ("", r"\b(left|interval|lewostron|przedzial|fail\w* inspection)"),
-    ("preventive", r"\b(prevent|planned|planow|sched|prewenc|profilak|zapobieg|okresow|periodic|routine)"),
-    (
-        "failure",
-        r"\b(fail|fault|break ?down|broke|correctiv|defect|emergency|awari|awaryj|uster|uszkodz|korekc)",
-    ),
-    ("end", r"\b(censor|cenzur|uciet|suspen|surviv|retire|scrap|withdraw|sold|kasac|wycofa|sprzeda|sprawn)"),
-    ("end", r"^(end|koniec)\b|^(still )?(running|working|in service|alive|ok|right|dziala|pracuje)$"),
+    ("preventive", r"\b(prevent|planned|planow|sched|prewenc|profilak|zapobieg|okresow|periodic)"),
+    ("failure", r"\b(fail|fault|break ?down|broke|correctiv|defect|emergency|awar[iy]|uster|uszkodz|korekc)"),
+    ("end", r"\b(censored|censoring|cenzur|uciet|retire|scrap|withdraw|sold\b|kasac|wycofa|sprzeda)"),
+    ("end", r"^(end|koniec)( (of )?(observation|obserwacji|study|test))?$"),
+    ("working", r"^(still )?(running|working|in service|alive|ok|right( censored)?|dziala|pracuje)$"),
+    ("working", r"^(suspended|suspension|survived|survivor|sprawn[yae])$"),
     ("preventive", r"^(pm|overhaul|service|servicing|maintenance|przeglad|obsluga|konserwacja|remont)$"),
     ("failure", r"^(cm|repair|repaired|naprawa|naprawa biezaca|dead|died|event|exact)$"),
 )
@@ -152,7 +153,7 @@ _ORDER_STATUS = re.compile(
 
 
 def word_meaning(value: str) -> str:
-    """ "failure", "preventive", "end", or "" where the word does not say."""
+    """One of failure, preventive, end and working, or empty where the word does not say."""
     text = normalise(value)
     return next((meaning for meaning, pattern in _MEANINGS if re.search(pattern, text)), "")
 
@@ -160,6 +161,8 @@ def word_meaning(value: str) -> str:
 def guess_meanings(header: str, values: Iterable[str], *, life_data: bool) -> dict[str, str]:
     """The meaning of each value of an event or status column; "" where only the user can tell."""
     meanings = {value: word_meaning(value) for value in values}
+    # In a log, "working" may be the result of an inspection, which ends nothing.
+    meanings |= {value: "end" * life_data for value, meaning in meanings.items() if meaning == "working"}
     keys = {value: value if value.startswith("-") else normalise(value) for value in meanings}
     name = normalise(header)
     codes: dict[str, str] = {}
