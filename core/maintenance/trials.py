@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -12,6 +12,7 @@ from core.errors import InputError
 from core.maintenance.components import Component
 from core.maintenance.economics import running_cost
 from core.maintenance.grid import SLACK
+from core.maintenance.limits import interval_limit
 from core.maintenance.plan import Objective, Plan, plan_maintenance, term_at
 
 Factor = Literal["severity", "cost", "failure_cost", "lifetime"]
@@ -19,7 +20,7 @@ Factor = Literal["severity", "cost", "failure_cost", "lifetime"]
 CHANGE = 0.2  # of a cost or a lifetime; a severity moves to the next level
 # The work allowed for all trials, in component-steps; a count, so that results are repeatable.
 _BUDGET = 20_000_000
-_COMPONENT_OVERHEAD = 1_000
+_COMPONENT_OVERHEAD = 2_000
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,9 @@ class Trial:
 class Sensitivity:
     trials: tuple[Trial, ...]  # the largest shift first
     tried: tuple[str, ...]  # in a large plan, only the components that are likeliest to move it
+    fragile: Mapping[
+        Factor, tuple[str, ...]
+    ]  # of all components, those whose interval it puts past the limit
 
 
 def sensitivity(plan: Plan) -> Sensitivity:
@@ -66,13 +70,31 @@ def sensitivity(plan: Plan) -> Sensitivity:
                     shift=float(shifts.mean()),
                     base_interval=other.base_interval,
                     cost_change=running_cost(other) - cost,
-                    breaks_limit=service.interval > other.services[position].limit * SLACK,
+                    breaks_limit=_breaks_limit(changed, service.interval, plan),
                     regret=max(kept / other.objective - 1, 0) if other.objective else 0.0,
                     base_lost=other.options.base != plan.options.base,
                 )
             )
     trials.sort(key=lambda trial: (-round(trial.shift, 9), not trial.breaks_limit, -abs(trial.cost_change)))
-    return Sensitivity(tuple(trials), tuple(components[position].code for position in positions))
+    return Sensitivity(
+        tuple(trials), tuple(components[position].code for position in positions), _fragile(plan)
+    )
+
+
+def _fragile(plan: Plan) -> dict[Factor, tuple[str, ...]]:
+    """This needs no new plans, so it leaves no component out."""
+    broken: dict[Factor, dict[str, None]] = {"lifetime": {}, "severity": {}}
+    for service in plan.services:
+        for factor, _, changed in _variants(service.component, plan):
+            if factor in broken and _breaks_limit(changed, service.interval, plan):
+                broken[factor][changed.code] = None
+    return {factor: tuple(codes) for factor, codes in broken.items()}
+
+
+def _breaks_limit(component: Component, interval: float, plan: Plan) -> bool:
+    options = plan.options
+    limit, _ = interval_limit(component, options.model, options.horizon, options.confidence)
+    return interval > max(limit, plan.nesting.step) * SLACK
 
 
 def _likeliest(plan: Plan) -> list[int]:

@@ -44,7 +44,7 @@ def test_from_a_polish_file_to_the_published_plan(user, polish_tram):
 
 def test_a_broken_file_names_its_place_and_the_table_survives(user, polish_tram):
     user.open("maintenance").type_in(TABLE, 1, "name", "My own resistors")
-    user.upload(("zepsuty.csv", polish_tram.replace(b"51,93092", b"brak")))
+    user.upload(("zepsuty.csv", polish_tram.replace(b"51,93092", b"51,9x3")))
     expect(user.dialog).to_contain_text("row 6")
     expect(user.dialog).to_contain_text("Wartość średnia")
     user.page.keyboard.press("Escape")

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from core import InputError
-from core.maintenance import Service, plan_maintenance, sensitivity
+from core.maintenance import Sensitivity, Service, plan_maintenance, sensitivity
 from core.maintenance.economics import running_cost
 from core.maintenance.trials import CHANGE, Trial
 from core.maintenance.uncertainty import DRAWS, lower_bound
@@ -118,7 +118,7 @@ def _movers(study: Study) -> Iterator[Block]:
     if not movers:
         yield Note(f"None of the changes tried moves any interval. {method}", title=title)
         return
-    yield Note(_verdict(study, movers, len(result.trials)), title=title)
+    yield Note(_verdict(study, result, movers), title=title)
     yield _movers_chart(study, movers[:_MOST_BARS], method)
     table = ResultTable(
         "trials",
@@ -146,23 +146,23 @@ def _movers(study: Study) -> Iterator[Block]:
     yield Fold(table.title, [table])
 
 
-def _verdict(study: Study, movers: Sequence[Trial], tried: int) -> str:
-    first = movers[0]
+def _verdict(study: Study, result: Sensitivity, movers: Sequence[Trial]) -> str:
+    first, tried = movers[0], len(result.trials)
     text = (
         f"The {first.factor.replace('_', ' ')} of {shortened(first.code)}: were it {_direction(first)}, "
         f"{number(first.moved)} of {counted(len(study.components), 'interval')} would change, and the base "
         f"would be {study.amount(first.base_interval)}. Of {counted(tried, 'change')} tried, "
         f"{number(tried - len(movers))} leave the plan as it is."
     )
-    for factor, change in (
-        ("lifetime", f"a lifetime {percent(CHANGE, 0)} shorter"),
-        ("severity", "a severity one level higher"),
-    ):
-        if broken := sorted(
-            {shortened(each.code, 30) for each in movers if each.breaks_limit and each.factor == factor}
-        ):
-            text += f" With {change}, the present interval of {listed(broken, 10)} would be past its limit."
-    if regrets := [trial.regret for trial in movers if not trial.breaks_limit]:
+    for factor, fragile in result.fragile.items():
+        change = "one level higher" if factor == "severity" else f"{percent(CHANGE, 0)} shorter"
+        if fragile:
+            text += (
+                f" With a {factor} {change}, the present interval of "
+                f"{listed([shortened(code, 30) for code in fragile], 10)} would be past its limit."
+            )
+    regrets = [trial.regret for trial in movers if not trial.breaks_limit]
+    if regrets and max(regrets) < 1:
         text += (
             f" Where no limit is broken, the present plan stays within {percent(max(regrets))} of the best."
         )
@@ -197,7 +197,9 @@ def _movers_chart(study: Study, trials: Sequence[Trial], caption: str) -> Chart:
 
 
 def _fate(trial: Trial) -> str:
-    return "break a limit" if trial.breaks_limit else f"be {percent(trial.regret)} above the best"
+    if trial.breaks_limit:
+        return "break a limit"
+    return f"be {percent(trial.regret) if trial.regret < 1 else 'far'} above the best"
 
 
 def _direction(trial: Trial) -> str:

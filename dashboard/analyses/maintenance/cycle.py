@@ -8,12 +8,13 @@ from core.maintenance import LimitReason, Package, Service
 from dashboard.analyses.maintenance.gantt import MOST_MARKS, Lane, cycle_chart
 from dashboard.analyses.maintenance.notes import keeps_example_units
 from dashboard.analyses.maintenance.study import Study, interval_text
-from dashboard.report import Block, Control, Download, Field, ResultTable, Toolbar
+from dashboard.report import Block, Control, Download, Field, Fold, ResultTable, Toolbar
 from dashboard.report.formatting import counted, listed, number, shortened
 from dashboard.tables.spec import Choice
 
 _MOST_LANES = 40
-_MOST_TASKS_NAMED = 12
+_MOST_TASKS_NAMED = 10
+_MOST_CODES = 30
 _BY_PACKAGE = "packages"
 
 LIMIT_REASONS = {
@@ -51,9 +52,10 @@ def main_blocks(study: Study) -> list[Block]:
         caption = 'Each bar shows the highest risk in its package. Choose "Lanes" to see single components.'
 
     # The cycle repeats its own start, so a closer look at that shows everything.
-    stretches = {package.letter: package.interval for package in plan.packages[1:-1]}
+    shortest = min(lane.interval for lane in lanes)
+    stretches = {each.letter: each.interval for each in plan.packages[:-1] if each.interval > shortest}
     until = None
-    if plan.cycle_length / plan.base_interval > MOST_MARKS / 2 and stretches:
+    if plan.cycle_length / shortest > MOST_MARKS / 2 and stretches:
         until = stretches.get(study.settings["stretch"])
         choices = [Choice("cycle", "The whole cycle")]
         choices += [Choice(letter, f"The first {study.amount(end)}") for letter, end in stretches.items()]
@@ -68,6 +70,7 @@ def main_blocks(study: Study) -> list[Block]:
         cycle_chart(lanes, study.unit, caption=caption, until=until, letters=study.letters),
         Toolbar(controls),
         _packages_table(study),
+        Fold("Every task, by package", [_tasks_table(study)]),
     ]
 
 
@@ -90,7 +93,12 @@ def _packages_table(study: Study) -> ResultTable:
     due = [round(study.plan.cycle_length / package.interval) for package in packages] + [0]
     rows = []
     for index, (package, cost) in enumerate(zip(packages, accumulate(own_costs), strict=True)):
-        work = listed([_task(service) for service in package.services], _MOST_TASKS_NAMED)
+        if len(package.services) <= _MOST_TASKS_NAMED:
+            work = listed([_task(service) for service in package.services], _MOST_TASKS_NAMED)
+        else:
+            work = listed(
+                [shortened(service.component.code, 20) for service in package.services], _MOST_CODES
+            )
         work = f"All of {packages[index - 1].letter}, plus {work}" if index else work
         visits = due[index] - due[index + 1]
         rows.append((package.letter, package.interval, work, visits, cost + study.options.visit_cost))
@@ -106,6 +114,30 @@ def _packages_table(study: Study) -> ResultTable:
         ),
         rows,
         caption="Each package includes the ones above it, and replaces them when they fall due together.",
+    )
+
+
+def _tasks_table(study: Study) -> ResultTable:
+    return ResultTable(
+        "tasks",
+        "Every task",
+        (
+            Field("Package"),
+            Field(study.titled("Every"), interval_text),
+            Field("Component"),
+            Field("Work"),
+            Field("Category"),
+        ),
+        [
+            (
+                study.letters[each.interval],
+                each.interval,
+                each.component.label,
+                each.component.action or None,
+                each.category,
+            )
+            for each in study.by_interval
+        ],
     )
 
 

@@ -16,7 +16,7 @@ from dashboard.report.formatting import number, shortened
 
 # More services than this in one lane would merge on screen, so the lane is drawn as one bar.
 MOST_MARKS = 60
-_MOST_LETTERS = 36
+_MOST_LETTERS = 24
 _MOST_TICKS = 12
 
 

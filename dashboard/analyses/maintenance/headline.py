@@ -15,13 +15,11 @@ from dashboard.report.formatting import counted, number, percent, shortened
 
 def answer(study: Study) -> str:
     plan = study.plan
+    every = singular(study.unit) if plan.base_interval == 1 else study.amount(plan.base_interval)
     if len(plan.packages) == 1:
         what = "everything" if len(plan.services) > 1 else shortened(plan.services[0].component.label, 60)
-        return f"Service {what} every {study.amount(plan.base_interval)}."
-    return (
-        f"Service every {study.amount(plan.base_interval)}; "
-        f"the cycle repeats after {study.amount(plan.cycle_length)}."
-    )
+        return f"Service {what} every {every}."
+    return f"Service every {every}; the cycle repeats after {study.amount(plan.cycle_length)}."
 
 
 def objective_name(study: Study) -> tuple[str, str]:
@@ -61,7 +59,7 @@ def key_figures(study: Study) -> list[KeyFigure]:
             "Base interval",
             plan.base_interval,
             interval_text(plan.base_interval),
-            study.unit,
+            singular(study.unit) if plan.base_interval == 1 else study.unit,
             detail=f"{counted(len(plan.packages), 'package')}, {visits} in a cycle",
             help="The time between depot visits. Every other interval is a whole multiple of it.",
         ),

@@ -81,8 +81,6 @@ def _limits_table(study: Study, shown: Service) -> ResultTable:
         "Limits and risks",
         (
             Field("Component"),
-            Field("Work"),
-            Field("Package"),
             Field(study.titled("Interval"), interval_text),
             Field(study.titled("Tolerable from")),
             Field(
@@ -96,8 +94,6 @@ def _limits_table(study: Study, shown: Service) -> ResultTable:
         [
             (
                 service.component.label,
-                service.component.action or None,
-                study.letters[service.interval],
                 service.interval,
                 service.tolerable_from if math.isfinite(service.tolerable_from) else "never",
                 service.limit,
