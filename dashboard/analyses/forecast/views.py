@@ -52,7 +52,7 @@ def running_chart(outlook: Outlook) -> Chart:
         Axis("Running (vehicles)"),
         marks,
         caption=f"Lines are expected numbers. In {quoted([shown.name])}, the number on the day falls within "
-        f"the shaded band {coverage} times in 100.",
+        f"the shaded band at least {coverage} times in 100.",
     )
 
 
