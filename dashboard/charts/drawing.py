@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -51,6 +51,12 @@ def lane_pages(chart: Chart, most_lanes: int, most_pages: int) -> list[Chart]:
         )
         for first in range(0, lanes, step)[:most_pages]
     ]
+
+
+def levelling_drops(charts: Sequence[Chart], size: float, width: float) -> list[float]:
+    """How much lower each of a row of charts must start, for their plots to be level."""
+    tops = [Frame(chart, size, width).top for chart in charts]
+    return [max(tops) - top for top in tops]
 
 
 def zones(frame: Frame) -> Iterator[Shape]:

@@ -34,6 +34,13 @@ def coordinates(axis: Axis, values: Values) -> np.ndarray:
         return np.where(np.abs(numbers) < _LARGEST, numbers, np.nan)
 
 
+def with_gaps(values: np.ndarray, missing: np.ndarray) -> list[Any]:
+    """JSON has no NaN."""
+    listed = values.astype(object)
+    listed[missing] = None
+    return listed.tolist()
+
+
 def coordinate(axis: Axis, value: Any) -> float:
     return float(coordinates(axis, [value])[0])
 
@@ -72,7 +79,7 @@ class Scale:
             plain = np.datetime_as_string(moments, unit="s" if np.any(at[~missing] % DAY) else "D")
         else:
             plain = 10.0**at if self.axis.scale == "log" else at
-        return (np.where(missing, None, plain.astype(object)) if missing.any() else plain).tolist()
+        return with_gaps(plain, missing)
 
     def text(self, at: float) -> str:
         """One value, for a hover label."""

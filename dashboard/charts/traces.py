@@ -11,7 +11,7 @@ from dashboard.charts import theme
 from dashboard.charts.frame import Frame
 from dashboard.charts.labels import Tag, distinct_points, hover_texts, titled
 from dashboard.charts.lettering import wrapped
-from dashboard.charts.scales import Scale
+from dashboard.charts.scales import Scale, with_gaps
 from dashboard.charts.series import Blocks, Curve, Series, band_outline, colours
 from dashboard.report import Band, Line, Points, Rule, Spans
 
@@ -64,7 +64,7 @@ def trace(frame: Frame, series: Series) -> Trace:
 
 def tag_trace(frame: Frame, tags: Sequence[Tag]) -> Trace:
     """The labels of one series. Unseen markers keep each label at its distance."""
-    crossed = all(tag.colour == theme.INK for tag in tags) and not (frame.downwards and not frame.rules)
+    crossed = all(tag.colour == theme.INK for tag in tags) and (frame.rules or not frame.downwards)
     return {
         "type": "scatter",
         "mode": "markers+text",
@@ -167,7 +167,7 @@ def _bars(frame: Frame, bars: Blocks) -> Trace:
         "type": "bar",
         "orientation": "h" if bars.flat else "v",
         "y" if bars.flat else "x": across.values(bars.centres),
-        "x" if bars.flat else "y": np.where(np.isnan(lengths), None, lengths.astype(object)).tolist(),
+        "x" if bars.flat else "y": with_gaps(lengths, np.isnan(lengths)),
         "base": along.values(starts),
         "width": bars.thickness,
         "marker": {

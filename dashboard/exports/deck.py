@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from core import Category
 from dashboard.charts import theme
 from dashboard.charts.diagrams import draw_diagram, fitting_scale
-from dashboard.charts.drawing import lane_pages
+from dashboard.charts.drawing import lane_pages, levelling_drops
 from dashboard.exports.document import Document, side_by_side
 from dashboard.exports.slide_charts import add_chart
 from dashboard.exports.slide_shapes import add_run, add_scene, emu
@@ -114,25 +114,28 @@ def _chart(slides: Slides, chart: Chart) -> None:
         if chart.y.categories and chart.y.range
         else len(chart.y.categories)
     )
-    _open(slides, chart, 130 + 26 * max(lanes, 5) if lanes else 370)
+    _open(slides, chart, 100 + 19 * max(lanes, 7) if lanes else 300)
     height = min(slides.room, 150 + 85 * lanes) if lanes else slides.room
-    add_chart(slides.slide, chart, LEFT, slides.y, WIDTH, height, _CHART_TYPE_SIZE if lanes <= 20 else 13)
+    size = _CHART_TYPE_SIZE if height >= 100 + 22 * lanes else 13
+    add_chart(slides.slide, chart, LEFT, slides.y, WIDTH, height, size)
     slides.y += height + _GAP
 
 
 def _pair(slides: Slides, charts: Sequence[Chart]) -> None:
-    slides.make_room(440)
+    slides.make_room(370)
     width = (WIDTH - 2 * _GAP) / 2
     titles = [cut(chart.title, width / 1.08, 19, 2) for chart in charts]
     captions = [cut(chart.caption, width, 14, 4) for chart in charts]
     top = max(height_of(title, width / 1.08, 19) for title in titles)
     top += max(height_of(caption, width, 14) for caption in captions) + 10
+    drops = levelling_drops(charts, 14, width)
     for index, chart in enumerate(charts):
         left = LEFT + index * (width + 2 * _GAP)
         words = slides.box(left, slides.y, width, top)
         add_run(words.paragraphs[0], titles[index], 19, bold=True)
         add_run(words.add_paragraph(), captions[index], 14, theme.MUTED)
-        add_chart(slides.slide, chart, left, slides.y + top, width, slides.room - top, 14)
+        drop = top + drops[index]
+        add_chart(slides.slide, chart, left, slides.y + drop, width, slides.room - drop, 14)
     slides.end_slide()
 
 

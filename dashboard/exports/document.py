@@ -31,7 +31,7 @@ from dashboard.report.formatting import number
 from dashboard.tables import Column, cell_text
 
 _SENTENCE_END = re.compile(r"(?<=[.!?])\s+")
-_POINTING = r"(click|hover over|point at) (a|an|any|it|on|one|the)\b"
+_POINTING = r"(?:(click|hover over|point at) (a|an|any|it|on|one|the)|choose a row)\b"
 _POINTER_ADVICE = re.compile(rf"\b{_POINTING}", re.IGNORECASE)
 _TRAILING_ADVICE = re.compile(rf"; {_POINTING}[^.]*")
 
@@ -92,7 +92,7 @@ class Subject:
     def setting_text(self, setting: Setting, value: Any) -> str:
         text = value_text(setting, value)
         if not text:
-            return f"not set ({setting.placeholder})" if setting.placeholder else "not set"
+            return f"not set ({setting.placeholder})" if explains_empty(setting) else "not set"
         unit = self.unit(setting.unit) if isinstance(value, int | float) else ""
         return text + ("" if unit.startswith("%") else " ") + unit if unit else text
 
@@ -204,8 +204,13 @@ def setting_label(setting: Setting, key: str) -> str:
     return f"{setting.label}: {key}" if key else setting.label
 
 
+def explains_empty(setting: Setting) -> bool:
+    """A placeholder says what happens without a value, but that of a free text is often only a sample."""
+    return bool(setting.placeholder) and not setting.placeholder.endswith(("…", "..."))
+
+
 def is_stated(setting: Setting, value: Any) -> bool:
-    """An empty setting is worth a line only where the user saw it and it says what happens then."""
+    """An empty setting is worth a line only where the user saw it."""
     return value not in (None, "", ()) or (setting.place == "panel" and not setting.expert)
 
 

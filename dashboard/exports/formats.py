@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from importlib import import_module
 
 from dashboard.exports.comparing import compare
 from dashboard.exports.document import Document, Part, Subject
-from dashboard.report import Block, KeyFigures, ResultTable
+from dashboard.report import Block, KeyFigures, Note, ResultTable, flatten
 from dashboard.report.comparison import all_keys, attributed, named, unchanged
 
 MEDIA_TYPES = {
@@ -28,7 +28,21 @@ def build_document(subjects: Sequence[Subject]) -> Document:
     today = dt.date.today()
     made = f"Made with FleetRisk on {today.day} {today:%B %Y}"
     document = _single(subjects[0], made) if len(subjects) == 1 else _comparison(subjects, made)
-    return replace(document, parts=[part for part in document.parts if part.blocks])
+    return replace(document, parts=list(_without_repeats(document)))
+
+
+def _without_repeats(document: Document) -> Iterator[Part]:
+    """A page may show a main table or note again in a tab. A document needs it once."""
+
+    def content(block: Block) -> object:
+        if isinstance(block, ResultTable):
+            return block.title, block.caption, [list(row) for row in block.rows]
+        return block if isinstance(block, Note) and block.tone != "warning" else object()
+
+    seen = [content(block) for block in flatten(document.main)]
+    for part in document.parts:
+        if blocks := [block for block in part.blocks if content(block) not in seen]:
+            yield Part(part.title, blocks)
 
 
 def _single(subject: Subject, made: str) -> Document:

@@ -18,7 +18,7 @@ from dashboard.report import Axis, Band, Bars, Block, Chart, Columns, Line, Mark
 from dashboard.report.charts import Dash
 from dashboard.report.comparison import all_keys, named, numbered, unchanged
 
-_DASHES: tuple[Dash, ...] = ("solid", "dash", "dot")
+_DASHES: tuple[Dash, ...] = ("solid", "dash")
 _MOST_LINES = 6
 _MOST_POINT_KINDS = 3
 _MOST_BARS = 60

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from html import escape
 from importlib import resources
 from typing import Any
@@ -10,7 +11,7 @@ from typing import Any
 from core import Category
 from dashboard.charts import theme
 from dashboard.charts.diagrams import draw_diagram, fitting_scale
-from dashboard.charts.drawing import draw_chart, lane_pages
+from dashboard.charts.drawing import draw_chart, lane_pages, levelling_drops
 from dashboard.charts.frame import Frame
 from dashboard.exports.document import Document, column_groups, holds_numbers, side_by_side
 from dashboard.exports.svg import svg
@@ -38,9 +39,8 @@ _POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
 
 
 def write(document: Document) -> bytes:
-    parts = {part.title: "".join(_blocks(part.blocks, _MOST_RESULT_ROWS)) for part in document.parts}
     sections = [
-        *parts.items(),
+        *((part.title, "".join(_blocks(part.blocks, _MOST_RESULT_ROWS))) for part in document.parts),
         ("Inputs", _paragraphs(document.provenance) + "".join(_blocks(document.inputs, _MOST_INPUT_ROWS))),
         ("Assumptions", _bullets(document.assumptions)),
     ]
@@ -89,7 +89,7 @@ def _opening(document: Document) -> Iterator[str]:
 def _blocks(blocks: Sequence[Block], most_rows: int) -> Iterator[str]:
     for block in blocks:
         if pair := side_by_side(block):
-            yield f'<div class="pair">{"".join(_figure(chart, _WIDTH / 2 - 10) for chart in pair)}</div>'
+            yield _pair(pair)
         elif isinstance(block, Columns):
             yield from _blocks([*block.left, *block.right], most_rows)
         elif isinstance(block, Fold):
@@ -108,6 +108,14 @@ def _blocks(blocks: Sequence[Block], most_rows: int) -> Iterator[str]:
         elif isinstance(block, Note):
             title = f"<strong>{escape(block.title)}</strong><br>" if block.title else ""
             yield f'<p class="note remark {block.tone}">{title}{escape(block.text)}</p>'
+
+
+def _pair(charts: Sequence[Chart]) -> str:
+    width = _WIDTH / 2 - 10
+    height = max(Frame(chart, theme.TYPE_SIZE, width).height for chart in charts)
+    drops = levelling_drops(charts, theme.TYPE_SIZE, width)
+    level = (replace(chart, height=round(height - drop)) for chart, drop in zip(charts, drops, strict=True))
+    return f'<div class="pair">{"".join(_figure(chart, width) for chart in level)}</div>'
 
 
 def _figure(chart: Chart | Diagram, width: float) -> str:

@@ -19,7 +19,7 @@ from dashboard.analyses.catalogue import CATALOGUE
 from dashboard.analyses.description import Analysis, Setting
 from dashboard.analyses.inputs import FileRef, Inputs
 from dashboard.analyses.running import find_example
-from dashboard.exports.document import Subject
+from dashboard.exports.document import Subject, explains_empty
 from dashboard.exports.sheets import AS_TEXT, Book, sheet_name
 from dashboard.report.formatting import counted
 from dashboard.tables import Column, ReadOptions, Table, TableSpec, read_table, to_cells
@@ -90,7 +90,7 @@ def _help(setting: Setting) -> str:
         setting.help,
         choices and f"Values: {choices}.",
         setting.many and "One row for each value.",
-        setting.placeholder and f"If empty: {setting.placeholder}.",
+        explains_empty(setting) and f"If empty: {setting.placeholder}.",
     )
     return " ".join(part for part in parts if isinstance(part, str) and part)
 

@@ -25,7 +25,6 @@ from dashboard.charts.scene import Box, Path, Shape, Text
 EMU_PER_PIXEL = 9525
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _RECTANGLE = '<a:prstGeom prst="rect"><a:avLst/></a:prstGeom>'
-_SNUG_TEXT = '<a:bodyPr wrap="square" lIns="0" tIns="0" rIns="0" bIns="0" anchor="ctr"/>'
 _DASHES = {"solid": "solid", "dash": "dash", "dot": "sysDot"}
 _ALIGNMENTS = {"start": ("l", 0.5), "middle": ("ctr", 0.0), "end": ("r", -0.5)}
 
@@ -136,12 +135,18 @@ class _Writer:
         reach, turn = _ALIGNMENTS[text.anchor][1] * width, math.radians(text.angle)
         x, y = text.x + reach * math.cos(turn), text.y - reach * math.sin(turn)
         look = _RECTANGLE + solid_fill(theme.PAPER if text.halo and text.anchor == "middle" else "", 0.8)
+        if text.angle == 90:  # upright text in an upright box, whose bounds are what one sees
+            return self._element(
+                text.text, (x - height / 2, y - width / 2, height, width), look, self._words(text)
+            )
         rect = x - width / 2, y - height / 2, width, height
         return self._element(text.text, rect, look, self._words(text), text.angle)
 
     def _words(self, text: Text) -> str:
         lines = paragraphs(text.text, text.size * self._scale, text.colour, _ALIGNMENTS[text.anchor][0])
-        return f"<p:txBody>{_SNUG_TEXT}<a:lstStyle/>{lines}</p:txBody>"
+        flow = "vert270" if text.angle == 90 else "horz"
+        body = f'<a:bodyPr vert="{flow}" wrap="square" lIns="0" tIns="0" rIns="0" bIns="0" anchor="ctr"/>'
+        return f"<p:txBody>{body}<a:lstStyle/>{lines}</p:txBody>"
 
 
 def paragraphs(text: str, size: float, colour: str, alignment: str, bold: bool = False) -> str:

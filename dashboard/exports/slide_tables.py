@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from pptx.oxml import parse_xml
 from pptx.oxml.ns import nsdecls, qn
@@ -12,10 +12,11 @@ from core import Category
 from dashboard.charts import theme
 from dashboard.exports.document import column_groups, holds_numbers
 from dashboard.exports.slide_shapes import emu, paragraphs, solid_fill
-from dashboard.exports.slides import BOTTOM, LEFT, TOP, WIDTH, Slides, cut, height_of, width_of
+from dashboard.exports.slides import BOTTOM, LEFT, SUBHEADING, TOP, WIDTH, Slides, cut, height_of, width_of
 from dashboard.report import ResultTable
 
 CAPTION_SIZE = 15
+_TYPE_SIZES = (17, 15, 13)
 _SMALLEST_TYPE = 11
 _MOST_LINES = 4
 _PADDING = 8
@@ -23,9 +24,16 @@ _FOOTNOTE = 24
 _PLAIN_TABLE_STYLE = "{2D5ABB26-0587-4C30-8999-92F81FD0307C}"
 
 
+class _Layout(NamedTuple):
+    size: float
+    widths: list[float]
+    heights: list[float]
+    texts: list[list[str]]
+
+
 def add_table(slides: Slides, table: ResultTable, most_slides: int) -> None:
     fields = table.fields[: column_groups(table, WIDTH / _SMALLEST_TYPE * 0.9)[0][-1] + 1]
-    cells = table.rows[: most_slides * 26]
+    cells = table.rows[: most_slides * 24]
     texts = [[field.title for field in fields]]
     texts += [
         [
@@ -34,15 +42,14 @@ def add_table(slides: Slides, table: ResultTable, most_slides: int) -> None:
         ]
         for row in cells
     ]
-    size, widths = _fitted(texts, 17 if len(cells) <= 12 else 13 if 19 < len(cells) <= 22 else 15)
-    texts = [
-        [cut(t, w - 2 * _PADDING, size, _MOST_LINES) for t, w in zip(row, widths, strict=True)]
-        for row in texts
-    ]
-    heights = [_row_height(row, widths, size * (1 if index else 1.08)) for index, row in enumerate(texts)]
     caption = cut(table.caption, WIDTH, CAPTION_SIZE, 4)
-    whole = height_of(caption, WIDTH, CAPTION_SIZE) + 10 + sum(heights)
-    slides.make_room(min(whole, BOTTOM - TOP - 200), table.title)
+    lead = height_of(caption, WIDTH, CAPTION_SIZE) + 10
+    # The largest type in which the table fits here, or else on a slide of its own; or it runs on.
+    layouts = [_laid_out(texts, size) for size in _TYPE_SIZES]
+    rooms = slides.room - SUBHEADING, BOTTOM - TOP
+    whole = next((each for room in rooms for each in layouts if lead + sum(each.heights) <= room), None)
+    size, widths, heights, texts = whole or layouts[1]
+    slides.make_room(lead + sum(heights) if whole else 240, table.title)
     slides.paragraph(caption, CAPTION_SIZE, theme.MUTED)
     numeric = holds_numbers(table)
 
@@ -71,6 +78,16 @@ def add_table(slides: Slides, table: ResultTable, most_slides: int) -> None:
     if parts:
         slides.paragraph(f"The first {' and '.join(parts)}. The workbook has all.", 13, theme.MUTED)
     slides.y += 14
+
+
+def _laid_out(texts: Sequence[Sequence[str]], largest: float) -> _Layout:
+    size, widths = _fitted(texts, largest)
+    fitted = [
+        [cut(text, width - 2 * _PADDING, size, _MOST_LINES) for text, width in zip(row, widths, strict=True)]
+        for row in texts
+    ]
+    heights = [_row_height(row, widths, size * (1 if index else 1.08)) for index, row in enumerate(fitted)]
+    return _Layout(size, widths, heights, fitted)
 
 
 def _fitted(texts: Sequence[Sequence[str]], largest: float) -> tuple[float, list[float]]:

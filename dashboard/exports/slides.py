@@ -20,6 +20,7 @@ from dashboard.exports.slide_shapes import add_run, emu, printable, rgb
 
 SLIDE_WIDTH, SLIDE_HEIGHT = 1280, 720
 LEFT, WIDTH, TOP, BOTTOM = 56, 1168, 104, 676
+SUBHEADING = 34  # its height
 _TITLE_SIZE = 32
 _TYPEFACE = "Arial"
 _NARROWER = 0.98  # Arial, against the generous widths of ``lettering``
@@ -28,6 +29,8 @@ _COVER, _BULLETS, _TITLE_ONLY = 0, 1, 5  # layouts of python-pptx's template
 
 
 def line_count(text: str, width: float, size: float) -> int:
+    if "\n" not in text and width_of(text, size) <= width:
+        return 1
     return wrapped(text, width, size * _NARROWER, most=200).count("\n") + 1
 
 
@@ -104,7 +107,7 @@ class Slides:
 
     def make_room(self, height: float, title: str = "") -> None:
         """For a block of this height: below a subheading on this slide, or on a new slide of that title."""
-        if self.room < height + (34 if title else 0):
+        if self.room < height + (SUBHEADING if title else 0):
             self.start(title or self.section)
         elif title:
             self.paragraph(cut(title, WIDTH / 1.08, 20, 1), 20, bold=True, gap=6)

@@ -60,8 +60,13 @@ def figures_table(
     rows = [_category_row("Overall", verdicts)] if any(verdicts) else []
     for label in all_keys(by_label):
         found = [own.get(label) for own in by_label]
-        shown = [figure and _shown(figure) for figure in found]
-        rows.append([label[0], *shown, *(difference(found[0], figure) for figure in found[1:])])
+        # A detail may hold a figure's period or its limits, without which a change cannot be judged.
+        details = {figure.detail for figure in found if figure}
+        shared = details.pop() if len(details) == 1 else ""
+        shown = [figure and _detailed(_shown(figure), "" if shared else figure.detail) for figure in found]
+        rows.append(
+            [_detailed(label[0], shared), *shown, *(difference(found[0], figure) for figure in found[1:])]
+        )
         categories = [figure.category if figure else None for figure in found]
         if any(categories) and categories != list(verdicts):
             rows.append(_category_row(f"{label[0]}: category", categories))
@@ -82,9 +87,11 @@ def difference(base: KeyFigure | None, other: KeyFigure | None) -> str | None:
     change = other.value - base.value
     if _is_percentage(base):
         scale = 100 if _is_share(max(base, other, key=lambda figure: abs(figure.value or 0))) else 1
-        return f"{_signed(change * scale, 2)} percentage points"
+        points = _signed(change * scale, 2)
+        return f"{points} percentage point{'' if points[1:] == '1' else 's'}"
+    is_modest = base.value > 0 and 0 <= other.value <= 10 * base.value  # or a percentage says little
     text = with_unit(_signed(change, 3), max(base.unit, other.unit, key=len))
-    return f"{text} ({_signed(change / base.value * 100, 2)}%)" if base.value > 0 <= other.value else text
+    return f"{text} ({_signed(change / base.value * 100, 2)}%)" if is_modest else text
 
 
 def merged_tables(tables: Mapping[str, ResultTable]) -> list[ResultTable]:
@@ -140,6 +147,10 @@ def _category_row(label: str, categories: Sequence[Category | None]) -> list[Any
 
 def _shown(figure: KeyFigure) -> str:
     return figure.text + figure.unit if figure.unit.startswith("%") else with_unit(figure.text, figure.unit)
+
+
+def _detailed(text: str, detail: str) -> str:
+    return f"{text} ({detail})" if detail else text
 
 
 def _is_percentage(figure: KeyFigure) -> bool:

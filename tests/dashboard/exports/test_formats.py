@@ -1,0 +1,177 @@
+import io
+from dataclasses import replace
+from functools import cache
+from html.parser import HTMLParser
+
+import openpyxl
+import pytest
+from pptx import Presentation
+from pptx.oxml.ns import qn
+
+from core import Category
+from dashboard.analyses.catalogue import CATALOGUE
+from dashboard.analyses.inputs import FileRef
+from dashboard.analyses.running import example_inputs
+from dashboard.exports import export
+from dashboard.report import Axis, Bars, Chart, Field, Line, Points, ResultTable, Spans, Zone
+
+HOSTILE = ("=1+1", '<a href="x">y</a>')
+
+
+class Page(HTMLParser):
+    def __init__(self, data):
+        super().__init__()
+        self.texts, self.tags, self.addresses = [], set(), set()
+        self.feed(data.decode())
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.add(tag)
+        self.addresses |= {value for name, value in attributes if name in ("href", "src")}
+
+    def handle_data(self, data):
+        self.texts.append(data)
+
+
+def html_texts(data):
+    page = Page(data)
+    assert "script" not in page.tags
+    assert all(address.startswith(("#part-", "data:")) for address in page.addresses)
+    return page.texts
+
+
+def xlsx_texts(data):
+    cells = [cell for sheet in openpyxl.load_workbook(io.BytesIO(data)) for row in sheet.rows for cell in row]
+    assert not any(cell.data_type == "f" or cell.hyperlink for cell in cells)
+    return [cell.value for cell in cells if isinstance(cell.value, str)]
+
+
+def pptx_texts(data):
+    deck, texts = Presentation(io.BytesIO(data)), []
+    assert deck.slide_width * 9 == deck.slide_height * 16
+    for slide in deck.slides:
+        assert slide.shapes.title.text
+        ids = [element.get("id") for element in slide.element.iter(qn("p:cNvPr"))]
+        assert len(ids) == len(set(ids))
+        texts += [element.text or "" for element in slide.element.iter(qn("a:t"))]
+        for shape in slide.shapes:
+            assert 0 <= shape.left <= shape.left + shape.width <= deck.slide_width
+            assert 0 <= shape.top <= shape.top + shape.height <= deck.slide_height
+            if shape.has_chart:
+                xlsx_texts(shape.chart.part.chart_workbook.xlsx_part.blob)
+    return texts
+
+
+READERS = {"html": html_texts, "xlsx": xlsx_texts, "pptx": pptx_texts}
+
+
+@pytest.fixture(scope="module")
+def hostile(scenario):
+    """Each analysis's example, with two of its things renamed."""
+
+    @cache
+    def build(name):
+        if name == "fleet-data":
+            inputs = example_inputs(name, "bearings")
+            parts = ("=1+1", '"<a href=""x"">y</a>"')
+            data = "component,time,status\n" + "".join(
+                f"{p},{t},failed\n" for p in parts for t in range(20, 90, 7)
+            )
+            inputs = replace(inputs, files=[FileRef("lives.csv", "hostile")])
+            return scenario(name, inputs, read_upload=lambda key: data.encode())
+        inputs = example_inputs(name)
+        table, rows = next(iter(inputs.tables.items()))
+        column = "name" if "name" in rows[0] else "from"
+        renamed = dict(zip(dict.fromkeys(row[column] for row in rows), HOSTILE, strict=False))
+        rows = [{key: renamed.get(text, text) for key, text in row.items()} for row in rows]
+        return scenario(name, inputs.with_table(table, rows), note="For the board.")
+
+    return build
+
+
+@pytest.mark.parametrize("kind", READERS)
+@pytest.mark.parametrize("name", CATALOGUE)
+def test_an_export_says_everything_and_names_stay_text(hostile, name, kind):
+    subject = hostile(name)
+    texts = READERS[kind](export([subject], kind))
+    assert set(HOSTILE) <= set(texts)
+    report, whole = subject.report, " ".join(texts)
+    provenance = next(e.provenance for e in subject.analysis.examples if e.key == subject.inputs.example)
+    figures = [figure.label for figure in report.figures]
+    for statement in (
+        report.answer,
+        subject.note,
+        provenance,
+        *figures,
+        *report.warnings,
+        *report.assumptions,
+    ):
+        assert statement in whole
+
+
+@pytest.mark.parametrize("kind", READERS)
+def test_a_comparison_of_four_states_each_answer_and_what_differs(example, scenario, kind):
+    inputs = example("risk").inputs
+    names = (*HOSTILE, "Bell \x07 and a very long name " * 4, "Plain")
+    subjects = [
+        scenario("risk", inputs.with_settings(fleet_size=str(171 + at)), n) for at, n in enumerate(names)
+    ]
+    subjects = [replace(s, report=replace(s.report, sections=s.report.sections[:1])) for s in subjects]
+    whole = " ".join(READERS[kind](export(subjects, kind)))
+    for statement in (*HOSTILE, "Settings that differ", "174", *(s.report.answer for s in subjects)):
+        assert statement in whole
+
+
+def showing(example, *blocks):
+    subject = example("forecast")
+    return [replace(subject, report=replace(subject.report, main=lambda: blocks, sections=()))]
+
+
+def third_slide(example, *blocks):
+    return Presentation(io.BytesIO(export(showing(example, *blocks), "pptx"))).slides[2]
+
+
+def test_a_native_chart_has_its_data_and_its_zone_at_the_right_place(example):
+    bars = Bars("=1+1", [0, 1], [30, float("nan")])
+    chart = Chart(
+        "k",
+        "T",
+        Axis(range=(0, 100)),
+        Axis(categories=HOSTILE),
+        [bars],
+        [Zone("x", 60, None, Category.UNACCEPTABLE)],
+    )
+    shapes = list(third_slide(example, chart).shapes)
+    holder = next(shape for shape in shapes if shape.has_chart)
+    plot = holder.chart.plots[0]
+    assert (tuple(plot.categories), plot.series[0].values[0]) == (HOSTILE, 30)
+    zones = next(shape for shape in shapes if shape.name == "Zones")
+    assert shapes.index(zones) < shapes.index(holder)
+    x, width = (
+        float(holder.chart.element.find(f".//{qn('c:manualLayout')}/{qn(n)}").get("val"))
+        for n in ("c:x", "c:w")
+    )
+    axis = holder.chart.value_axis
+    assert (axis.minimum_scale, axis.maximum_scale) == (0, 100)
+    assert zones.left == pytest.approx(holder.left + holder.width * (x + 0.6 * width), rel=1e-3)
+
+
+def test_the_sheet_behind_a_native_chart_is_where_the_chart_looks_for_it(example):
+    marks = [Line("a", [1, 2, 3], [4, 5, 6]), Points("b", [2, 3], [7, 8])]
+    slide = third_slide(example, Chart("k", "T", Axis(), Axis(), marks))
+    native = next(shape.chart for shape in slide.shapes if shape.has_chart)
+    sheet = openpyxl.load_workbook(io.BytesIO(native.part.chart_workbook.xlsx_part.blob))["Sheet1"]
+    references = [f.text.split("!")[1].replace("$", "") for f in native.element.iter(qn("c:f"))]
+    found = [[row[0].value for row in sheet[ref]] if ":" in ref else sheet[ref].value for ref in references]
+    assert found == ["a", [1, 2, 3], [4, 5, 6], "b", [2, 3], [7, 8]]
+
+
+@pytest.mark.parametrize("kind", ["html", "pptx"])
+def test_a_long_gantt_is_split_and_a_cut_table_says_so(example, kind):
+    names = [f"Part {at}" for at in range(70)]
+    gantt = Chart(
+        "g", "Cycle", Axis(), Axis(categories=names), [Spans("", range(70), [0] * 70, range(1, 71))]
+    )
+    table = ResultTable("t", "Visits", [Field("Visit")], [[at] for at in range(1234)])
+    texts = READERS[kind](export(showing(example, gantt, table), kind))
+    assert [text for text in texts if text in names] == names
+    assert any("of 1,234 rows" in text for text in texts)
