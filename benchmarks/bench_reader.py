@@ -82,7 +82,7 @@ def _log(rows: int) -> bytes:
     """As a Polish spreadsheet saves it, with nearly every order number, time and cost distinct."""
     generator = np.random.default_rng(1)
     moments = np.datetime_as_string(
-        np.datetime64("2015-01-01") + generator.integers(0, 3e8, rows).astype("m8[s]")
+        np.datetime64("2015-01-01") + generator.integers(0, 3 * 10**8, rows).astype("m8[s]")
     )
     vehicles, parts, costs = (generator.integers(1, most, rows).tolist() for most in (400, 200, 900_000))
     lines = (

@@ -85,7 +85,7 @@ class Conversion:
         self.notes += parsed.notes
         if _is_in_doubt(column, written, unit):
             self.notes.append(
-                f"The unit of column {quoted(header)} is not understood, so its numbers are taken as they are."
+                f"The unit of column {quoted(header)} is not understood; its numbers are taken as they are."
             )
         assert parsed.is_share is not None
         if factor != 1 and not (parsed.is_share | parsed.empty).all():

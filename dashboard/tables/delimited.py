@@ -72,7 +72,7 @@ def _check_size(data: bytes) -> None:
     for start in range(0, len(data), _CHUNK):
         letters = np.frombuffer(data[start : start + _CHUNK], np.uint8)
         quoted = np.logical_xor.accumulate(letters == ord('"')) ^ in_quotes
-        rows += np.count_nonzero((letters == ord(ending)) & ~quoted)
+        rows += int(np.count_nonzero((letters == ord(ending)) & ~quoted))
         in_quotes = bool(quoted[-1])
         if rows > MAX_ROWS + SPARE_ROWS:
             raise too_many_rows()

@@ -48,7 +48,7 @@ _SIGNS_BY_NUMBERS = re.compile(r"^[£¥](?=[\dk]|$)|(?<=\d)[£¥½¼¾]|^[½¼¾
 
 
 def find_encoding(data: bytes, chosen: str) -> str:
-    """An encoding in which the whole file decodes. Sound Unicode outranks an answer meant for another file."""
+    """An encoding in which the whole file decodes. Sound Unicode outranks what was chosen."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "") or _unmarked_utf16(data)
     if not encoding and len(_CONTROL.findall(sample := data[:4096].rstrip(b"\0"))) > 2 + len(sample) / 100:
         raise InputError("This is not a table.", "Use a CSV, TSV, XLSX, XLS or ODS file.")

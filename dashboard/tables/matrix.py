@@ -93,8 +93,7 @@ def unfold(matrix: Matrix, names: tuple[str, str, str], filename: str, options: 
         SkippedRow(int(sheet.rows[position]), reason, sheet.row_text(position), sheet.name)
         for position, reason in reasons.items()
     )
-    notes = ("The table is read as a matrix: from the label of each row to the label of each column.",)
-    notes += tuple(skipped_notes(skipped))
+    notes = ("The table is read as a matrix, from each row to each column.", *skipped_notes(skipped))
     return RawTable(filename, columns, sheet.rows[kept[row]], (), skipped, notes, sheet.separator, options)
 
 
