@@ -18,6 +18,7 @@ from core.maintenance import Plan
 Indices = NDArray[np.int64]
 
 MAX_VEHICLES = 10_000
+LEAST_USE = 1e-9  # work a day: any less would overflow the days between services
 NEVER = 10**7  # days: later than any calendar ends
 _NOISE = 1e-9
 
@@ -131,7 +132,7 @@ def _check(plan: Plan, vehicles: Sequence[Vehicle]) -> None:
             )
         elif not all(0 <= amount <= 1e15 for amount in amounts):
             fault = "position", "The work since a service must be from 0 to 10¹⁵.", "Correct the value."
-        elif not 1e-9 <= vehicle.daily_use < math.inf:
+        elif not LEAST_USE <= vehicle.daily_use < math.inf:
             fault = "daily_use", "The daily use must be above zero.", "Leave out a vehicle that is not used."
         elif vehicle.daily_use > plan.base_interval:
             fault = (

@@ -116,7 +116,8 @@ def largest_excess(variance: float, jump: float) -> float:
 
     Bennett's inequality, solved by Newton's method from Bernstein's. Every iterate is a valid bound.
     """
-    if jump <= 0 or variance <= 0 or (spread := variance / jump / jump) < 1e-200:
+    jump = max(jump, 1e-6 * math.sqrt(variance))  # a larger jump only loosens the bound, and keeps it finite
+    if variance <= 0 or (spread := variance / jump / jump) < 1e-200:
         return max(jump, 0.0)
     exponent = -math.log(_NEGLIGIBLE)
     jumps = exponent / 3 + math.sqrt(exponent**2 / 9 + 2 * spread * exponent)

@@ -4,14 +4,21 @@ from dashboard.analyses.description import Analysis, Command, Transfer
 from dashboard.analyses.flat_rate.assembly import list_linked_elements
 from dashboard.analyses.flat_rate.examples import EXAMPLES
 from dashboard.analyses.flat_rate.price_view import LIST_LINKED
-from dashboard.analyses.flat_rate.report import run
+from dashboard.analyses.flat_rate.report import run, run_for_terminal
 from dashboard.analyses.flat_rate.settings import SETTINGS
 from dashboard.analyses.flat_rate.tables import ELEMENTS, LINKS
 
 ANALYSIS = Analysis(
     name="flat-rate",
     run=run,
-    commands=(Command("flat-rate", "Price a service contract from an object's repair risk.", ("elements",)),),
+    commands=(
+        Command(
+            "flat-rate",
+            "Price a service contract from an object's repair risk.",
+            ("elements",),
+            run_for_terminal,
+        ),
+    ),
     examples=EXAMPLES,
     tables=(ELEMENTS, LINKS),
     settings=SETTINGS,

@@ -63,7 +63,8 @@ def assemble(case: Case) -> Assembly:
         faults[0].others = tuple(faults[1:_MOST_FAULTS])
         raise faults[0]
     defaults = [case.settings[f"default_{name}"] for name in ("probability", "repair_cost", "downtime_cost")]
-    elements += [Element(name, *defaults) for name in defaulted]
+    # Shorter names first, so that 2 comes before 10.
+    elements += [Element(name, *defaults) for name in sorted(defaulted, key=lambda name: (len(name), name))]
     return Assembly(Structure(elements, list(dict.fromkeys(connections))), rows, defaulted)
 
 

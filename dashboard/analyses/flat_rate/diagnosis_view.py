@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from core import InputError
 from core.flat_rate import Programme, diagnose
 from dashboard.analyses.flat_rate.study import Study
 from dashboard.report import (
@@ -22,7 +23,10 @@ _DRAWN_DEPTH = 4
 
 
 def diagnosis_blocks(study: Study) -> list[Block]:
-    programme = diagnose(study.structure)
+    try:
+        programme = diagnose(study.structure)
+    except InputError as error:  # too large for a programme, which is no fault in the inputs
+        return [Note(f"{error.problem} {error.remedy}", "info")]
     steps = programme.steps
     if not steps:
         return [Note("Nothing can fail, so there is nothing to look for.", "info")]

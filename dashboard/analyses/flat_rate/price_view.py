@@ -138,6 +138,8 @@ def _distribution(study: Study, price: float) -> Chart:
     ends = starts + width - study.each_period(cost.step)
     if high == low:
         width = max(starts[0], study.quote.per_period) / _BARS or 1 / _BARS
+    elif steps == 1:
+        width *= 0.4  # each bar is one amount, not a range
 
     def marks(name: str, chosen: np.ndarray, colour: int) -> Bars:
         hover = [

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -37,6 +38,12 @@ def run(case: Case) -> Report:
         assumptions=notes.assumptions(study),
         sections=[Section(key, title, partial(build, study)) for key, title, build in _TABS],
     )
+
+
+def run_for_terminal(case: Case) -> Report:
+    """A terminal draws no charts and prints the first tab, so the price in figures goes first."""
+    report = run(case)
+    return replace(report, sections=sorted(report.sections, key=lambda section: section.key != "price"))
 
 
 def _answer(study: Study) -> str:

@@ -220,6 +220,10 @@ def test_extreme_figures_give_a_finite_price(q, cost):
     assert price.cost.probabilities.sum() == pytest.approx(1)
 
 
+def test_an_all_but_impossible_failure_in_a_vast_contract():
+    assert quote(uniform(2, q=1e-300, cost=1234.56), Contract(1000, 10_000)).loading == 0
+
+
 def test_hidden_repairs_are_priced_on_request():
     price = quote(chain(3), Contract(periods=10, hidden_repairs=True))
     assert (price.repairs, price.downtime_risk) == pytest.approx((15, 135.5))

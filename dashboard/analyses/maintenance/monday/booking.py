@@ -14,7 +14,7 @@ from typing import Any
 from core import InputError
 from core.depot import PartDemand, Vehicle, Workshop, schedule, spare_parts, staggered_fleet
 from core.depot.scheduling import steady_load
-from core.depot.vehicles import MAX_VEHICLES
+from core.depot.vehicles import LEAST_USE, MAX_VEHICLES
 from dashboard.analyses.maintenance.lifetime_columns import each_row
 from dashboard.analyses.maintenance.monday.inputs import VEHICLES, WEEKDAYS, day_text
 from dashboard.analyses.maintenance.study import Study
@@ -91,7 +91,7 @@ class Booking:
                 "Check the use per vehicle-year, or leave such frequent checks out of the plan.",
                 setting="yearly_use",
             )
-        return daily
+        return max(daily, LEAST_USE)
 
     def _workshop(self) -> Workshop:
         settings = self.study.settings
