@@ -12,15 +12,19 @@ from dashboard.charts.labels import NOTHING_TO_SHOW
 from dashboard.charts.layering import Layering, layer, straighten
 from dashboard.charts.lettering import Rect, text_height, text_width, wrapped
 from dashboard.charts.links import Placement, draw_links
-from dashboard.charts.scene import Box, Scene, Shape, Text
+from dashboard.charts.scene import Box, Scene, Shape, Text, strips
 from dashboard.report import Diagram, Link, Node
 
 MARK = "▲"
 _SIZE = theme.TYPE_SIZE
 _MARGIN = 14
 _DOT = 7
+_TOP_DOWN_HANDICAP = 0.75  # on a page of fixed height, so that it mostly looks as it does on screen
 _WAYPOINT_BREADTH = 13
+_LARGEST_SCALE = 1.25
 _SMALLEST_GOOD_SCALE = 0.9
+_SMALLEST_READABLE_SCALE = 0.62
+_PAGED_SCALE = 0.85
 # (top-down, label width), in order of preference
 _VARIANTS = (
     (False, 260),
@@ -70,10 +74,10 @@ def draw_diagram(diagram: Diagram, width: float, height: float | None = None) ->
         scale = fitting_scale(*placement.size(_MARGIN), width, height)
         # Cutting names short is the last resort.
         cut = sum(label.text.count("…") for label in labels) / len(labels)
-        merit = scale * (1 - 0.5 * min(cut, 1))
+        merit = scale * (1 - 0.5 * min(cut, 1)) * (_TOP_DOWN_HANDICAP if top_down and height else 1)
         if best is None or merit > best[0] * 1.04:
             best = merit, placement, labels
-        if height is None and merit >= _SMALLEST_GOOD_SCALE:
+        if merit >= (_SMALLEST_GOOD_SCALE if height is None else _LARGEST_SCALE):
             break
     assert best is not None
     _, placement, labels = best
@@ -87,8 +91,22 @@ def draw_diagram(diagram: Diagram, width: float, height: float | None = None) ->
     return Scene(*placement.size(_MARGIN), shapes)
 
 
+def diagram_pages(diagram: Diagram, width: float, height: float, most: int) -> list[tuple[str, Scene, float]]:
+    """The title, scene and scale of each page: one, unless that would make the words too small to read."""
+    scene = draw_diagram(diagram, width, height)
+    scale = fitting_scale(scene.width, scene.height, width, height)
+    if scale >= _SMALLEST_READABLE_SCALE:
+        return [(diagram.title, scene, scale)]
+    scene = draw_diagram(diagram, width / _PAGED_SCALE)
+    scale = min(width / scene.width, _PAGED_SCALE, 0.8 * most * height / scene.height)
+    parts = strips(scene, height / scale)
+    if len(parts) == 1:
+        return [(diagram.title, scene, scale)]
+    return [(f"{diagram.title} (part {n} of {len(parts)})", part, scale) for n, part in enumerate(parts, 1)]
+
+
 def fitting_scale(scene_width: float, scene_height: float, width: float, height: float | None) -> float:
-    return min(width / scene_width, height / scene_height if height else 1.0, 1.25)
+    return min(width / scene_width, height / scene_height if height else 1.0, _LARGEST_SCALE)
 
 
 def _label(node: Node, wrap: float) -> _Label:

@@ -12,7 +12,7 @@ from core import Category
 from dashboard.charts import theme
 from dashboard.charts.lettering import LINE_HEIGHT, clipped, text_width, wrapped
 from dashboard.charts.scales import Scale, Tick, coordinate, fit
-from dashboard.charts.series import Blocks, Series, colours, extent, resolve
+from dashboard.charts.series import Blocks, Series, colours, extent, resolve, without_slivers
 from dashboard.report import Bars, Chart, Colour, Mark, Points, Zone
 
 USUAL_HEIGHT = 340
@@ -65,6 +65,7 @@ class Frame:
         self.line = size * LINE_HEIGHT
         self.series = resolve(chart)
         self.x, self.y = self._scale("x"), self._scale("y")
+        self.series = without_slivers(self.series, 2 * self.x.span / width, self.x)
         self.downwards = bool(chart.y.categories)
         self.areas = [area for zone in chart.zones if (area := self._area(zone))]
         self.rules = [

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -107,3 +107,30 @@ def clipped_line(x: np.ndarray, y: np.ndarray, window: Rect) -> list[list[Point]
         runs[-1].append(end)
         last = step
     return runs
+
+
+def strips(scene: Scene, height: float) -> list[Scene]:
+    """A tall scene in parts of at most this height, which overlap so that every box is whole in one."""
+    if scene.height <= height:
+        return [scene]
+    overlap = min(
+        max((shape.height for shape in scene.shapes if isinstance(shape, Box)), default=0), height / 2
+    )
+    count = math.ceil((scene.height - overlap) / (height - overlap))
+    step = (scene.height - overlap) / count
+    return [
+        Scene(scene.width, step + overlap, list(_between(scene, part * step, (part + 1) * step + overlap)))
+        for part in range(count)
+    ]
+
+
+def _between(scene: Scene, top: float, bottom: float) -> Iterator[Shape]:
+    for shape in scene.shapes:
+        if not isinstance(shape, Path):
+            if top <= shape.y <= bottom - getattr(shape, "height", 0):
+                yield replace(shape, y=shape.y - top)
+            continue
+        runs = [np.array(run) - (0, top) for run in shape.runs]
+        window = 0, 0, scene.width, bottom - top
+        if visible := [part for run in runs for part in clipped_line(run[:, 0], run[:, 1], window)]:
+            yield replace(shape, runs=visible)

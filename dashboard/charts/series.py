@@ -6,11 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from core import Category
 from dashboard.charts.scales import DAY, Scale, coordinates
 from dashboard.report import Band, Bars, Chart, Colour, Line, Mark, Points, Spans
 
 BAR_SHARE = 0.72  # of the room between two positions
 SPAN_SHARE = 0.62  # of a lane
+_CROWD = 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +66,31 @@ def extent(series: Series, axis: str) -> np.ndarray:
     if series.flat == (axis == "x"):
         return np.concatenate([series.starts, series.ends])
     return np.concatenate([series.centres - series.thickness / 2, series.centres + series.thickness / 2])
+
+
+def without_slivers(series: list[Series], gap: float, scale: Scale) -> list[Series]:
+    """Joins a crowd of spans across gaps too small to see, and lays the worst category on top.
+
+    Left alone, slivers of green and amber would blend into a colour that means nothing.
+    """
+    spans = [each for each in series if isinstance(each, Blocks) and isinstance(each.mark, Spans)]
+    if sum(len(each.starts) for each in spans) <= _CROWD:
+        return series
+    spans.sort(key=lambda each: each.mark.colour.rank if isinstance(each.mark.colour, Category) else -1)
+    joined = (_joined(each, gap, scale) for each in spans)
+    return [next(joined) if isinstance(each.mark, Spans) else each for each in series]
+
+
+def _joined(spans: Blocks, gap: float, scale: Scale) -> Blocks:
+    order = np.lexsort((spans.starts, spans.positions))
+    lanes, starts, ends = spans.positions[order], spans.starts[order], spans.ends[order]
+    follows = (np.diff(lanes) == 0) & (starts[1:] - ends[:-1] < gap) & (ends[1:] - starts[:-1] < 3 * gap)
+    if not follows.any():
+        return spans
+    first = np.flatnonzero(np.concatenate([[True], ~follows]))
+    lanes, starts, ends = lanes[first], starts[first], np.maximum.reduceat(ends, first)
+    mark = Spans(spans.mark.name, lanes, scale.values(starts), scale.values(ends), colours(spans.mark)[0])
+    return Blocks(mark, True, lanes, starts, ends, spans.thickness)
 
 
 def _series(chart: Chart, mark: Line | Points | Band | Spans) -> Series:

@@ -42,7 +42,7 @@ def translucent(colour: str, opacity: float) -> str:
 def trace(frame: Frame, series: Series) -> Trace:
     mark = series.mark
     if isinstance(series, Blocks):
-        spans = sum(len(other.starts) for other in frame.chart.marks if isinstance(other, Spans))
+        spans = sum(len(other.mark.starts) for other in frame.series if isinstance(other.mark, Spans))
         crowded = isinstance(mark, Spans) and spans > _MOST_SPAN_BARS
         drawn = _thick_line(frame, series, spans <= _MOST_SPAN_HOVERS) if crowded else _bars(frame, series)
     elif isinstance(mark, Line):
@@ -199,6 +199,8 @@ def _pointer(frame: Frame, series: Series, indices: Sequence[int]) -> Trace:
     """What hovering shows, and what a click picks."""
     mark = series.mark
     picks = getattr(mark, "picks", ())
+    if isinstance(mark, Line) and not len(picks) and frame.chart.pick and _has_picks(frame):
+        return {"hoverinfo": "skip"}  # its corners would take the clicks meant for the points on them
     pointer: Trace = {"customdata": [str(picks[index]) for index in indices]} if len(picks) else {}
     plain = isinstance(series, Curve) and not (frame.chart.x.categories or frame.chart.y.categories)
     if plain and len(indices) > _MOST_HOVER_TEXTS and not len(getattr(mark, "hover", ())):
@@ -206,6 +208,10 @@ def _pointer(frame: Frame, series: Series, indices: Sequence[int]) -> Trace:
         return {**pointer, "hovertemplate": "<br>".join(filter(None, lines)) + "<extra></extra>"}
     texts = [hover_label(text) for text in hover_texts(frame, series, indices)]
     return {**pointer, "hovertext": texts, "hoverinfo": "text"}
+
+
+def _has_picks(frame: Frame) -> bool:
+    return any(isinstance(mark, Points) and len(mark.picks) > 1 for mark in frame.chart.marks)
 
 
 def _placeholder(scale: Scale, letter: str) -> str:

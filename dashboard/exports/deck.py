@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from core import Category
 from dashboard.charts import theme
-from dashboard.charts.diagrams import draw_diagram, fitting_scale
+from dashboard.charts.diagrams import diagram_pages
 from dashboard.charts.drawing import lane_pages, levelling_drops
 from dashboard.exports.document import Document, side_by_side
 from dashboard.exports.slide_charts import add_chart
@@ -16,8 +17,9 @@ from dashboard.exports.slides import BOTTOM, LEFT, TOP, WIDTH, Slides, cut, heig
 from dashboard.report import Block, Chart, Columns, Diagram, Fold, KeyFigure, KeyFigures, Note, ResultTable
 
 _CHART_TYPE_SIZE = 16
+_DIAGRAM_ZOOM = 1.1
 _LANES_PER_SLIDE = 30
-_MOST_LANE_SLIDES = 8
+_SLIDES_PER_CHART = 8
 _SLIDES_PER_RESULT = 2
 _SLIDES_PER_INPUT = 4
 _CARDS_PER_ROW = 4
@@ -37,7 +39,7 @@ def write(document: Document) -> bytes:
         _blocks(slides, part.blocks, _SLIDES_PER_RESULT)
         slides.end_slide()
     slides.section = "Inputs"
-    _blocks(slides, [*map(Note, document.provenance), *document.inputs], _SLIDES_PER_INPUT)
+    _blocks(slides, [*document.inputs, *map(Note, document.provenance)], _SLIDES_PER_INPUT)
     slides.section = ""
     slides.bullets("Assumptions", document.assumptions)
     return slides.finish()
@@ -89,7 +91,7 @@ def _blocks(slides: Slides, blocks: Sequence[Block], slides_per_table: int) -> N
                 slides.make_room(120, block.title)
             _blocks(slides, block.blocks, slides_per_table)
         elif isinstance(block, Chart):
-            for page in lane_pages(block, _LANES_PER_SLIDE, _MOST_LANE_SLIDES):
+            for page in lane_pages(block, _LANES_PER_SLIDE, _SLIDES_PER_CHART):
                 _chart(slides, page)
         elif isinstance(block, Diagram):
             _diagram(slides, block)
@@ -140,16 +142,14 @@ def _pair(slides: Slides, charts: Sequence[Chart]) -> None:
 
 
 def _diagram(slides: Slides, diagram: Diagram) -> None:
-    zoom = 1.1
-    room = WIDTH / zoom, (BOTTOM - TOP - 50) / zoom
-    scene = draw_diagram(diagram, *room)
-    scale = zoom * fitting_scale(scene.width, scene.height, *room)
-    _open(slides, diagram, scene.height * scale)
-    scale = min(scale, slides.room / scene.height)
-    add_scene(
-        slides.slide, scene.shapes, diagram.title, LEFT + (WIDTH - scene.width * scale) / 2, slides.y, scale
-    )
-    slides.y += scene.height * scale + _GAP
+    room = WIDTH / _DIAGRAM_ZOOM, (BOTTOM - TOP - 50) / _DIAGRAM_ZOOM
+    for title, scene, scale in diagram_pages(diagram, *room, _SLIDES_PER_CHART):
+        _open(slides, replace(diagram, title=title), scene.height * scale * _DIAGRAM_ZOOM)
+        scale = min(scale * _DIAGRAM_ZOOM, slides.room / scene.height)
+        add_scene(
+            slides.slide, scene.shapes, title, LEFT + (WIDTH - scene.width * scale) / 2, slides.y, scale
+        )
+        slides.y += scene.height * scale + _GAP
 
 
 def _cards(slides: Slides, figures: Sequence[KeyFigure]) -> None:

@@ -10,9 +10,10 @@ from typing import Any
 
 from core import Category
 from dashboard.charts import theme
-from dashboard.charts.diagrams import draw_diagram, fitting_scale
+from dashboard.charts.diagrams import diagram_pages
 from dashboard.charts.drawing import draw_chart, lane_pages, levelling_drops
 from dashboard.charts.frame import Frame
+from dashboard.charts.scene import Scene
 from dashboard.exports.document import Document, column_groups, holds_numbers, side_by_side
 from dashboard.exports.svg import svg
 from dashboard.report import (
@@ -31,7 +32,7 @@ from dashboard.report import (
 _WIDTH = 880
 _PAGE_HEIGHT = 1100
 _LANES_PER_PAGE = 50
-_MOST_LANE_PAGES = 40
+_PAGES_PER_CHART = 40
 _MOST_RESULT_ROWS = 300
 _MOST_INPUT_ROWS = 2000
 _TABLE_TYPE_SIZE, _WIDE_TABLE_TYPE_SIZE = 13, 10.5  # as in the style sheet
@@ -96,11 +97,10 @@ def _blocks(blocks: Sequence[Block], most_rows: int) -> Iterator[str]:
             yield "" if getattr(block.blocks[0], "title", "") else _heading(block.title)
             yield from _blocks(block.blocks, most_rows)
         elif isinstance(block, Chart):
-            yield from (
-                _figure(page, _WIDTH) for page in lane_pages(block, _LANES_PER_PAGE, _MOST_LANE_PAGES)
-            )
+            yield from (_chart(page, _WIDTH) for page in lane_pages(block, _LANES_PER_PAGE, _PAGES_PER_CHART))
         elif isinstance(block, Diagram):
-            yield _figure(block, _WIDTH)
+            for title, scene, scale in diagram_pages(block, _WIDTH, _PAGE_HEIGHT, _PAGES_PER_CHART):
+                yield _figure(title, block.caption, scene, min(scale, 1))
         elif isinstance(block, ResultTable):
             yield _table(block, most_rows)
         elif isinstance(block, KeyFigures):
@@ -115,19 +115,16 @@ def _pair(charts: Sequence[Chart]) -> str:
     height = max(Frame(chart, theme.TYPE_SIZE, width).height for chart in charts)
     drops = levelling_drops(charts, theme.TYPE_SIZE, width)
     level = (replace(chart, height=round(height - drop)) for chart, drop in zip(charts, drops, strict=True))
-    return f'<div class="pair">{"".join(_figure(chart, width) for chart in level)}</div>'
+    return f'<div class="pair">{"".join(_chart(chart, width) for chart in level)}</div>'
 
 
-def _figure(chart: Chart | Diagram, width: float) -> str:
-    if isinstance(chart, Chart):
-        drawing = svg(draw_chart(Frame(chart, theme.TYPE_SIZE, width)), chart.title)
-    else:
-        scene = draw_diagram(chart, width * 1.15)  # a diagram's type may be a little smaller than a chart's
-        drawing = svg(
-            scene, chart.title, min(1, fitting_scale(scene.width, scene.height, width, _PAGE_HEIGHT))
-        )
-    caption = f'<p class="caption">{escape(chart.caption)}</p>'
-    return f"<figure><h3>{escape(chart.title)}</h3>{caption}{drawing}</figure>"
+def _chart(chart: Chart, width: float) -> str:
+    return _figure(chart.title, chart.caption, draw_chart(Frame(chart, theme.TYPE_SIZE, width)), 1)
+
+
+def _figure(title: str, caption: str, scene: Scene, scale: float) -> str:
+    words = f'<h3>{escape(title)}</h3><p class="caption">{escape(caption)}</p>'
+    return f"<figure>{words}{svg(scene, title, scale)}</figure>"
 
 
 def _table(table: ResultTable, most_rows: int) -> str:

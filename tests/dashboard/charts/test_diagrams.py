@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dashboard.charts.diagrams import draw_diagram
+from dashboard.charts.diagrams import diagram_pages, draw_diagram
 from dashboard.charts.layering import crossings, layer
 from dashboard.charts.lettering import overlaps, text_width
 from dashboard.charts.scene import Box, Path
@@ -113,3 +113,12 @@ def test_an_event_tree_keeps_its_places_and_turns_at_right_angles():
     steps = [step for shape in scene.shapes if isinstance(shape, Path) for step in pairwise(shape.runs[0])]
     assert steps
     assert all(a[0] == b[0] or a[1] == b[1] for a, b in steps)
+
+
+def test_a_diagram_too_tall_for_a_slide_is_split_with_every_box_whole():
+    star = diagram(60, [(0, leaf) for leaf in range(1, 60)])
+    pages = diagram_pages(star, 1060, 470, 8)
+    assert 1 < len(pages) <= 8
+    assert all(scale > 0.6 and scene.height * scale <= 470 for _, scene, scale in pages)
+    shown = {shape.text for _, scene, _ in pages for shape in scene.shapes if isinstance(shape, Box)}
+    assert shown == {node.label for node in star.nodes}

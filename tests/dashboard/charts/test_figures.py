@@ -215,3 +215,17 @@ def test_any_numbers_give_a_drawable_chart(pairs, scale, lanes, limit):
     picture = svg(draw_chart(Frame(drawn, 12, 880)), "")
     ElementTree.fromstring(picture)
     assert not re.search(r"nan|inf", picture)
+
+
+def test_spans_too_fine_to_see_show_their_worst_category():
+    starts, lanes = np.arange(900.0), np.zeros(900)
+    late = Spans("late", lanes, starts + 0.6, starts + 1, Category.TOLERABLE)
+    early = Spans("early", lanes, starts, starts + 0.6, Category.ACCEPTABLE)
+    top = figure(chart(late, early, y=Axis(categories=["a"])))["data"][-1]
+    assert (top["name"], top["base"], top["x"]) == ("late", [0.6], [899.4])
+
+
+def test_a_line_leaves_clicks_to_the_points_on_it():
+    marks = Line("", [1, 2], [1, 2]), Points("Front", [1, 2], [1, 2], picks=["a", "b"])
+    line, points = figure(chart(*marks, pick="picked"))["data"]
+    assert (line["hoverinfo"], points["customdata"]) == ("skip", ["a", "b"])
