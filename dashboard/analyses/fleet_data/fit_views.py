@@ -110,7 +110,7 @@ def _families(subject: Subject) -> ResultTable:
     lowest = min(fit.aicc for fit in fits.fitted.values())
 
     def with_bounds(estimate: Estimate) -> str:
-        return f"{number(life(estimate), 4)} ({span(estimate)})"
+        return f"{number(life(estimate), 4)} ({span(estimate)})" if estimate.value > 0 else "below zero"
 
     def row(fit: Fit) -> tuple[object, ...]:
         family = fit.lifetime.family

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Literal
@@ -24,6 +25,7 @@ MOST_MEANINGS = 24
 _SAMPLE_ROWS = 5000
 _MOST_COLUMNS_BY_CONTENT = 80
 _MOSTLY = 0.6
+_TIME_OF_DAY = re.compile(r"[ T](?!0?0:00|12:00(:00)? AM)\d\d?:\d\d")
 
 
 @dataclass(frozen=True)
@@ -137,7 +139,8 @@ class _Guesser:
                 dated = first(named, self._is_date) or first(unnamed, self._is_date)
                 return dated or first(named, self._is_number if role == "start" else self._may_be_date)
             case "end":
-                return first(named, self._is_date) or first(named, self._is_number)
+                numeric = bool(found.get("start")) and self._is_number(found["start"])
+                return first(named, self._is_number if numeric else self._is_date)
             case "component" if kind == "life":  # a part number that never repeats is a serial number
                 return first(named, lambda header: self._repeats(header) or not self._is_number(header))
             case "component":
@@ -165,6 +168,9 @@ class _Guesser:
         clocks = [
             header for header in free[:_MOST_COLUMNS_BY_CONTENT] if self._share(header, "time") > _MOSTLY
         ]
+        dates = self.raw.samples(found[role], 20) if found.get(role) else []
+        if any(_TIME_OF_DAY.search(date) for date in dates):  # then another column of times holds durations
+            return ""
         ends = words.ranked(clocks, "end")
         if role == "end":
             return ends[0] if ends else ""

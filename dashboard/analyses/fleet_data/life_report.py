@@ -11,7 +11,7 @@ from dashboard.analyses.description import Case
 from dashboard.analyses.fleet_data import component_views, fit_views, fleet_views, row_views, wording
 from dashboard.analyses.fleet_data.fit_charts import survival_chart
 from dashboard.analyses.fleet_data.setup import placeholder_question
-from dashboard.analyses.fleet_data.studies import ALL_RECORDS, LifeStudy
+from dashboard.analyses.fleet_data.studies import ALL_PARTS, LifeStudy
 from dashboard.analyses.fleet_data.wording import VERDICTS, life
 from dashboard.report import (
     Action,
@@ -108,7 +108,7 @@ class LifeReport:
 
     def _single_answer(self) -> str:
         fits, used = self.subject.fits, self.subject.used
-        name = "This part" if self.subject.name == ALL_RECORDS else shortened(self.subject.name)
+        name = "This part" if self.subject.name == ALL_PARTS else shortened(self.subject.name)
         if used is None or fits.verdict is Verdict.TOO_LITTLE_DATA:
             return f"There is too little data to tell whether {name.replace('This', 'this', 1)} wears out."
         tenth, mean = (f"{number(life(estimate))} {self.unit}".strip() for estimate in (used.b10, used.mean))
@@ -199,6 +199,13 @@ class LifeReport:
                 f"{listed(flat)}: the records show wear, but the exponential distribution in use has none, "
                 "so a plan would find no gain in servicing. Choose Weibull under “One component” to plan "
                 "for wear."
+            )
+        by_chance = len(judged) * (1 - records.reading.confidence) / 2
+        if by_chance >= 0.5 and 0 < len(worn := self.having(Verdict.WEARS_OUT)) <= 3 * by_chance + 1:
+            warnings.append(
+                f"Among {len(judged)} components with a verdict, about {number(by_chance, 1)} could seem to "
+                "wear out by chance alone. Ask the workshop whether wear is plausible for "
+                f"{listed(worn, 4)}."
             )
         if beyond := [
             name

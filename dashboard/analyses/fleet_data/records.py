@@ -70,7 +70,7 @@ class Records:
         self.notes = [note for raw in self.tables for note in raw.notes]
         self.warnings: list[str] = []
         self.fleet_size = 0  # vehicles, less those that are hardly ever named
-        self.suspects: list[str] = []  # vehicle numbers that may be placeholders
+        self.suspects: dict[str, int] = {}  # the rows of vehicle numbers that may be placeholders
         self.reasons = [""]
         self.reason = np.zeros(len(self), np.int16)  # of each row's skipping, as a position in ``reasons``
         self.merged = np.zeros(len(self), bool)
@@ -111,7 +111,9 @@ class Records:
         """Names, empty where missing. Spellings that differ only in case or spacing become the commonest."""
         column = _joined(self._headers(role))
         uses = np.bincount(column.codes, minlength=len(column.categories))
-        names = ["" if words.is_blank(name) else " ".join(name.split()) for name in column.categories]
+        names = [
+            "" if words.is_blank(name) else " ".join(name.split()) for name in column.categories.tolist()
+        ]
         spelling: dict[str, str] = {}
         for position in np.argsort(-uses, kind="stable").tolist():
             spelling.setdefault(names[position].casefold(), names[position])

@@ -27,7 +27,7 @@ def known_vehicles(records: Records) -> pd.Categorical:
         records.skip(among(vehicles, [unknown]), f"Vehicle {unknown} stands for an unknown vehicle")
     rows = by_frequency(vehicles[records.kept])
     for name in placeholders(rows):
-        records.suspects.append(name)
+        records.suspects[name] = rows[name]
         records.warnings.append(
             f"Vehicle “{name}” has {counted(rows[name], 'row')} "
             f"({percent(rows[name] / records.kept.sum())}) and may be a placeholder for an unknown vehicle. "

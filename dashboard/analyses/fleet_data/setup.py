@@ -53,7 +53,8 @@ def placeholder_question(records: Records) -> list[Block]:
         return []
     names = dict.fromkeys([*records.suspects, *records.reading.unknown_vehicles])
     choices = [Choice(name, f"Vehicle “{shortened(name)}” is unknown: skip its rows") for name in names]
-    return [Toolbar([Control("unknown_vehicle", label="Placeholder or real vehicle?", choices=choices)])]
+    label = f"{counted(sum(records.suspects.values()), 'row')} may name a placeholder, not a real vehicle"
+    return [Toolbar([Control("unknown_vehicle", label=label, choices=choices)])]
 
 
 def _unknown_vehicles(records: Records) -> Fold:

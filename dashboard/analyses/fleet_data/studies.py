@@ -22,7 +22,7 @@ from dashboard.report.formatting import counted
 from dashboard.tables import Question
 from dashboard.tables.units import conversion, read_unit
 
-ALL_RECORDS = "All records"
+ALL_PARTS = "All parts"
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +76,8 @@ def _event_log(records: Records) -> LifeStudy:
     records.apply_dates(dates.values if dates else None)
     vehicles = screening.known_vehicles(records)
     components = _components(records)
-    components[ending & among(components, [*words.WHOLE_VEHICLE, ALL_RECORDS])] = ""
+    if ending.any():
+        components[ending & among(components, [*words.WHOLE_VEHICLE, ALL_PARTS])] = ""
     records.skip((components == "") & ~ending, "No component")
     screening.require_meanings(records, "event", meant)
     if not records.has("event"):
@@ -220,9 +221,9 @@ def _fitted(records: Records, data: Mapping[str, LifeData], size: Mapping[str, f
 
 def _components(records: Records) -> pd.Categorical:
     column = records.labels("component")
-    if ALL_RECORDS not in column.categories:
-        column = column.add_categories(ALL_RECORDS)
-    column[~records.present("component")] = ALL_RECORDS
+    if ALL_PARTS not in column.categories:
+        column = column.add_categories(ALL_PARTS)
+    column[~records.present("component")] = ALL_PARTS
     return column
 
 

@@ -16,6 +16,7 @@ from dashboard.tables import cell_text
 
 _LIFETIME_CELLS = ("mean", "std", "shape", "scale", "shape_error", "scale_error", "error_correlation")
 _IN_WORK_UNITS = ("current_interval", "limit")
+_LONGEST_MEAN = 1e12
 _INSTANT = 1 / 3600  # hours, for a state whose stays are too short for the log's clock
 
 
@@ -61,6 +62,8 @@ def _lifetime_cells(used: Fit) -> dict[str, str]:
             values |= {"mean": lifetime.mean, "std": lifetime.std}
         else:
             values |= {"shape": lifetime.shape, "scale": lifetime.scale}
+            if lifetime.mean < _LONGEST_MEAN:  # for the reader: the plan computes with the shape and scale
+                values["mean"] = float(f"{lifetime.mean:.4g}")
     return {
         "distribution": lifetime.family.value,
         **{key: cell_text(values.get(key)) for key in _LIFETIME_CELLS},

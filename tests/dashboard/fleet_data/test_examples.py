@@ -102,7 +102,7 @@ def test_carrying_again_keeps_what_the_user_typed(case_of):
         demonstration.event_log(), carry=["Brake pads", "Gearbox"], family={"Brake pads": "weibull"}
     )
     pads, horn = transfers.to_maintenance(case, plan).tables["components"]
-    assert [pads[name] for name in ("severity", "cost", "limit", "mean")] == ["red", "7", "90", ""]
+    assert [pads[name] for name in ("severity", "cost", "limit", "std")] == ["red", "7", "90", ""]
     assert horn == own[1]
     (pads,) = transfers.to_maintenance(case, replace(plan, settings={"work_unit": "km"})).tables["components"]
     assert "limit" not in pads

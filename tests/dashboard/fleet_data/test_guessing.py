@@ -68,6 +68,11 @@ EXPORTS = [
         "events",
         {"vehicle": "Bus", "date": "Date", "event": "Type"},
     ),
+    (
+        "Pojazd;Stan;Początek;Czas;Do\n1;a;2024-01-01 05:00;08:00;3\n1;b;2024-01-01 13:00;01:30;4",
+        "states",
+        {"vehicle": "Pojazd", "state": "Stan", "start": "Początek"},
+    ),
     ("Cycles,Failure Mode,Failed\n5,seal,1\n9,,0", "life", {"time": "Cycles", "status": "Failed"}),
     (
         "Pojazd;Stan;Data;Od;Do\n1;Jazda;2024-01-01;05:00;13:00\n1;Postój;2024-01-01;13:00;05:00",
@@ -142,6 +147,6 @@ def test_the_users_columns_overrule_the_guess_and_must_exist(result):
     text = "Bus,Driver,Part,Date\n1,x,door,2024-01-01\n2,x,horn,2024-01-05"
     data = result(text, vehicle="driver", component="none")
     assert data["columns"] == {"vehicle": "Driver", "date": "Date"}
-    assert data["named"]["All records"]["failures"] == 1
+    assert data["named"]["All parts"]["failures"] == 1
     with pytest.raises(InputError, match="no such column"):
         result(text, vehicle="Tram")

@@ -38,6 +38,11 @@ def test_toronto_delay_logs(command, file, name, failures, censored, shape, scal
     assert any("“0”" in note and "placeholder" in note for note in command("lifetimes", file)["notes"])
 
 
+def test_one_verdict_of_wear_among_many_components_is_put_in_doubt(command):
+    notes = command("lifetimes", "ttc-subway-2025.csv", "--unknown-vehicle", "0")["notes"]
+    assert any("by chance alone" in note for note in notes)
+
+
 def test_a_list_of_codes_is_refused_with_the_columns_that_it_lacks(command):
     message = command("lifetimes", "ttc-subway-codes.csv", status=2)
     assert "vehicle" in message
