@@ -110,6 +110,16 @@ def test_headers_are_found_by_their_shape(content):
     assert (raw.headers, len(raw)) == (("Bus", "What", "When"), 1)
 
 
+def test_a_long_log_keeps_every_cell_in_its_row():
+    orders = ["" if row % 777 == 0 else f"Z{row}" for row in range(25_000)]
+    lines = [f"{order},{row % 12_000}" for row, order in enumerate(orders)]
+    lines.insert(20_000, "order,vehicle")
+    raw = read_raw("\n".join(["order,vehicle", *lines]).encode(), "log.csv")
+    assert list(raw.text("order")) == orders
+    assert raw.numbers("vehicle").values.tolist() == [row % 12_000 for row in range(25_000)]
+    assert len(raw.ids("vehicle").categories) == 12_000
+
+
 def test_one_column_with_decimal_commas():
     assert read_raw(b"hours\n1,5\n20\n3,25\n", "life.csv").numbers("hours").values.tolist() == [1.5, 20, 3.25]
 
