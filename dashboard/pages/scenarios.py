@@ -14,8 +14,7 @@ from dash.development.base_component import Component
 from dashboard.access import current_visitor
 from dashboard.analyses.catalogue import CATALOGUE, Entry
 from dashboard.desk.drafts import current_store
-from dashboard.desk.subjects import MOST_CHOSEN as MOST_CHOSEN
-from dashboard.desk.subjects import MOST_COMPARED
+from dashboard.desk.subjects import MOST_CHOSEN, MOST_COMPARED
 from dashboard.report.formatting import counted, shortened
 from dashboard.storage import Summary
 from dashboard.storage.cleaning import BIN_DAYS

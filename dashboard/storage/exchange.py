@@ -82,9 +82,9 @@ def _document(data: bytes) -> dict[str, Any]:
     _require_within_limits(data)
     try:
         document = json.loads(data)
-    except (ValueError, RecursionError):
+    except (ValueError, RecursionError) as error:
         if FORMAT.encode() in data[:200]:
-            raise InputError("This scenario file is cut short or damaged.", "Download it again.") from None
+            raise _unreadable(error) from None
         document = None
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise InputError(
@@ -98,6 +98,13 @@ def _document(data: bytes) -> dict[str, Any]:
         raise InputError("This file lacks its version or its scenarios.", _AS_WRITTEN)
     _require_at_most(len(entries), MOST_SCENARIOS, "scenarios")
     return document
+
+
+def _unreadable(error: Exception) -> InputError:
+    if isinstance(error, UnicodeDecodeError):
+        return InputError("This scenario file is not in UTF-8.", "Save it as UTF-8, or download it again.")
+    line = f" at line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
+    return InputError(f"This scenario file is cut short or damaged{line}.", "Download it again.")
 
 
 def _scenario(entry: Any, position: int) -> Scenario:

@@ -65,6 +65,7 @@ def test_a_bad_file_is_explained_and_adds_nothing(store, inputs):
         (b"[" * 100_000, "not a scenario file"),
         (b"[" + b"[]," * 3_000_000, "at most 4,000,000 values"),
         (data[: len(data) // 2], "cut short"),
+        (data.decode().encode("cp1250"), "not in UTF-8"),
         (changed(version=2), "newer FleetRisk"),
         (changed(scenarios=[]), "lacks"),
         (second(analysis="weather"), 'item 2, value "weather".*no such analysis'),

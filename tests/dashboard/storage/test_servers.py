@@ -1,11 +1,14 @@
 """The whole app under gunicorn, where no two requests reach the same worker."""
 
+import html
 import socket
 import subprocess
 import sys
 
 import pytest
 import requests
+
+from dashboard.cli import main
 
 pytest.importorskip("gunicorn")
 
@@ -24,7 +27,11 @@ def url(location):
     server.wait()
 
 
-def test_an_upload_serves_its_owner_in_any_worker_and_nobody_else(url):
+def test_an_upload_serves_its_owner_in_any_worker_and_nobody_else(url, tmp_path, capsys):
+    (tmp_path / "axles.csv").write_text(LIFETIMES)
+    main(["lifetimes", str(tmp_path / "axles.csv")])
+    answer = capsys.readouterr().out.partition("\n\n")[0]
+    assert "wears out" in answer
     owner, stranger = requests.Session(), requests.Session()
     owner.trust_env = stranger.trust_env = False
 
@@ -33,7 +40,7 @@ def test_an_upload_serves_its_owner_in_any_worker_and_nobody_else(url):
 
     post(owner, "fleet-data/upload", files={"file": ("made-up-axles.csv", LIFETIMES)})
     report = owner.get(f"{url}/export/html?analysis=fleet-data", timeout=120).text
-    assert "made-up-axles.csv" in report and "13 of 13" in report
+    assert " ".join(answer.split()) in html.unescape(report)
 
     form = {"name": "Axles", "note": "", "update": False}
     stale = post(owner, "fleet-data/save", json={**form, "revision": 0})
