@@ -14,8 +14,7 @@ from dashboard.access import current_visitor
 from dashboard.analyses.catalogue import CATALOGUE
 from dashboard.desk.drafts import change_draft, current_store, load_draft
 from dashboard.report.formatting import counted, listed
-from dashboard.routes.replies import attachment, entry_named, refusal
-from dashboard.routes.replies import json_fields as asked
+from dashboard.routes.replies import attachment, entry_named, json_fields, refusal
 from dashboard.storage import StorageError
 from dashboard.storage.exchange import LARGEST_FILE_BYTES, export_file, import_file
 
@@ -28,7 +27,7 @@ blueprint.register_error_handler(InputError, refusal)
 @blueprint.post("/api/<name>/save")
 def save(name: str) -> Reply:
     """Saves the page's inputs as a new scenario or, with ``update``, as the one they were opened from."""
-    entry, body = entry_named(name), asked(name=str, note=str, update=bool, revision=int)
+    entry, body = entry_named(name), json_fields(name=str, note=str, update=bool, revision=int)
     scenarios, visitor, draft = current_store().scenarios, current_visitor(), load_draft(entry)
     if draft.revision != body["revision"]:
         raise InputError(
@@ -56,7 +55,7 @@ def open_scenario(id: str) -> Reply:
 
 @blueprint.post("/api/scenarios/<id>/describe")
 def describe(id: str) -> Reply:
-    body = asked(name=str, note=str, seen_name=str, seen_note=str)
+    body = json_fields(name=str, note=str, seen_name=str, seen_note=str)
     seen = (body["seen_name"], body["seen_note"])
     scenario = current_store().scenarios.describe(
         current_visitor(), id, body["name"], body["note"], seen=seen
@@ -82,7 +81,7 @@ def restore(id: str) -> Reply:
 
 @blueprint.post("/api/scenarios/purge")
 def purge() -> Reply:
-    current_store().scenarios.purge(current_visitor(), [str(id) for id in asked(ids=list)["ids"]])
+    current_store().scenarios.purge(current_visitor(), [str(id) for id in json_fields(ids=list)["ids"]])
     return _changed("Deleted for good.")
 
 
