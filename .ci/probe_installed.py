@@ -1,4 +1,4 @@
-"""Starts the installed ``fleetrisk`` and asks for its page, every file that the page names, and each example."""
+"""Starts the installed ``fleetrisk`` and asks for its page, the files that it names, and each example."""
 
 import json
 import re

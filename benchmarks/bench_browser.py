@@ -29,10 +29,11 @@ _REPEATS = 5
 
 # Notes the time of the frame after the main chart's drawing last changed, and of the last Enter key.
 _WATCH = """
-document.addEventListener("keydown", (event) => event.key === "Enter" && (window.editedAt = performance.now()), true);
+const now = () => performance.now();
+document.addEventListener("keydown", (event) => event.key === "Enter" && (window.editedAt = now()), true);
 new MutationObserver((changes) => {
   if (!window.drawnAt && changes.some(({ target }) => target.closest?.("#main .main-svg")))
-    window.drawnAt = new Promise((done) => requestAnimationFrame(() => setTimeout(() => done(performance.now()))));
+    window.drawnAt = new Promise((done) => requestAnimationFrame(() => setTimeout(() => done(now()))));
 }).observe(document, { subtree: true, childList: true, attributes: true });
 """
 

@@ -22,8 +22,9 @@ def procfile_server(data_folder):
         inherited = {
             k: v for k, v in os.environ.items() if not k.startswith("FLEETRISK_") and k != "DATABASE_URL"
         }
+        command += f" --bind fd://{listener.fileno()} --log-level warning"
         server = subprocess.Popen(
-            f"exec {shlex.quote(sys.executable)} -m {command} --bind fd://{listener.fileno()} --log-level warning",
+            f"exec {shlex.quote(sys.executable)} -m {command}",
             shell=True,
             cwd=ROOT,
             env={**inherited, "FLEETRISK_DATA_DIR": str(data_folder)},

@@ -54,7 +54,7 @@ class Case:
 
 @dataclass(frozen=True)
 class Transfer:
-    """Carries work between pages. ``apply`` takes the source's case and the target's inputs, and gives new ones.
+    """Carries work between pages. ``apply`` gives the target new inputs, from the source's case and its own.
 
     The user lands on the target's page and can undo it. The source and the target may be the same.
     """

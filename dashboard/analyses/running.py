@@ -13,6 +13,7 @@ from dashboard.analyses.catalogue import CATALOGUE
 from dashboard.analyses.description import Analysis, Case, Example, Setting
 from dashboard.analyses.inputs import FileRef, Inputs, SettingText
 from dashboard.report import Block, Note, Section
+from dashboard.report.formatting import singular
 from dashboard.tables import parse_cells, parse_value, read_table, to_cells
 from dashboard.tables.spec import Cells, SourceFile, Table
 from dashboard.tables.units import read_unit
@@ -90,7 +91,8 @@ def build_section(analysis: Analysis, case: Case, section: Section) -> Sequence[
 def unit_text(unit: str, analysis: Analysis, texts: Mapping[str, SettingText]) -> str:
     """A unit such as ``{currency} per hour`` with the user's labels filled in."""
     for setting in analysis.settings if "{" in unit else ():
-        unit = unit.replace(f"{{{setting.name}}}", str(texts.get(setting.name) or setting.default))
+        name, label = f"{{{setting.name}}}", str(texts.get(setting.name) or setting.default)
+        unit = unit.replace(f"per {name}", f"per {singular(label)}").replace(name, label)
     return unit.strip()
 
 

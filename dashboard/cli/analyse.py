@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import hashlib
 import shlex
+import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
@@ -17,7 +18,7 @@ from dashboard.analyses.description import Analysis, Case, Command, Setting
 from dashboard.analyses.inputs import Inputs, SettingText
 from dashboard.analyses.running import locating, parse_settings, require_same_units, unit_text
 from dashboard.exports import read_workbook_inputs
-from dashboard.exports.text import report_json, report_text
+from dashboard.exports.text import json_lines, report_text
 from dashboard.tables import MAX_UPLOAD_BYTES, parse_cells, read_table
 from dashboard.tables.spec import MissingColumns, Question, ReadOptions, SourceFile, Table, TableSpec
 
@@ -42,11 +43,10 @@ def analyse(entry: Entry, name: str, arguments: Sequence[str]) -> int:
                 for table in case.tables.values()
                 for note in _reading_notes(table, given["list_skipped"])
             ]
-            print(
-                report_json(report, notes)
-                if given["json"]
-                else report_text(report, notes, details=given["details"])
-            )
+            if given["json"]:
+                sys.stdout.writelines(json_lines(report, notes))
+            else:
+                print(report_text(report, notes, details=given["details"]))
     return 0
 
 
@@ -70,7 +70,8 @@ def _parser(analysis: Analysis, command: Command) -> argparse.ArgumentParser:
     if analysis.files:
         parser.add_argument("files", nargs="+", metavar="FILE", help=analysis.files.replace("%", "%%"))
     for name in dict.fromkeys([*command.positional, *(spec.name for spec in analysis.tables)]):
-        text = f"a CSV or spreadsheet file with: {', '.join(column.name for column in analysis.table(name).columns)}"
+        columns = ", ".join(column.name for column in analysis.table(name).columns)
+        text = f"a CSV or spreadsheet file with: {columns}"
         if name in command.positional:
             parser.add_argument(
                 f"table:{name}",
@@ -85,7 +86,8 @@ def _parser(analysis: Analysis, command: Command) -> argparse.ArgumentParser:
     settings = parser.add_argument_group("settings")
     for setting in _options(analysis, command):
         unit, default = unit_text(setting.unit, analysis, {}), setting.default or setting.placeholder
-        text = f"{setting.label}{f' ({unit})' if unit else ''}. {setting.help}{f' Default: {default}.' if default else ''}"
+        text = f"{setting.label}{f' ({unit})' if unit else ''}. {setting.help}"
+        text += f" Default: {default}." if default else ""
         words = "|".join(choice.value for choice in setting.choices) if setting.kind == "choice" else ""
         extra: dict[str, Any] = {"nargs": "?", "const": "yes"} if setting.kind == "flag" else {}
         settings.add_argument(
@@ -143,7 +145,7 @@ def _case(analysis: Analysis, command: Command, given: dict[str, Any]) -> Case:
 
 
 def _saved_inputs(analysis: Analysis, data: bytes | None) -> Inputs:
-    """An exported workbook brings its settings and optional tables, so that it gives the result that it shows."""
+    """An exported workbook brings its settings and optional tables, to give the result that it shows."""
     workbook = read_workbook_inputs(data) if data else None
     own = workbook and CATALOGUE[workbook[0]].model == CATALOGUE[analysis.name].model
     return workbook[1] if workbook and own else Inputs()

@@ -57,8 +57,9 @@ def _restore(entry: Entry, inputs: Inputs, name: str) -> Receipt:
     try:
         current_store().uploads.require(current_visitor(), [file.key for file in inputs.files])
     except InputError as error:
+        records = listed([file.name for file in inputs.files])
         raise InputError(
-            f"The workbook names records that are not on this server: {listed([file.name for file in inputs.files])}.",
+            f"The workbook names records that are not on this server: {records}.",
             "Upload them first, then the workbook.",
             file=name,
         ) from error

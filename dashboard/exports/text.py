@@ -21,14 +21,22 @@ _MOST_ROWS = 60
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
 
-def report_json(report: Report, notes: Sequence[str] = ()) -> str:
-    """Strict JSON: a value that is not finite becomes null."""
+def json_lines(report: Report, notes: Sequence[str] = ()) -> Iterator[str]:
+    """One JSON object in pieces, a list's items a line each, so that a huge front is never held whole."""
     body = {
         "answer": report.answer,
         **report.data(),
         "notes": [*report.warnings, *notes, *report.assumptions],
     }
-    return json.dumps(_plain(body), indent=2, allow_nan=False)
+    for position, (key, value) in enumerate(body.items()):
+        yield f"{',' if position else '{'}\n  {json.dumps(key)}: "
+        if isinstance(value, list | tuple | Iterator):
+            yield "["
+            yield from (f"{',' if index else ''}\n    {_strict(item)}" for index, item in enumerate(value))
+            yield "\n  ]"
+        else:
+            yield _strict(value)
+    yield "\n}\n"
 
 
 def report_text(report: Report, notes: Sequence[str] = (), *, details: bool = False) -> str:
@@ -89,6 +97,14 @@ def _table(table: ResultTable) -> str:
 
 def _wrapped(text: str, bullet: str = "") -> str:
     return textwrap.fill(text, _WIDTH, initial_indent=bullet, subsequent_indent=" " * len(bullet))
+
+
+def _strict(value: Any) -> str:
+    """A value that is not finite becomes null."""
+    try:
+        return json.dumps(value, allow_nan=False)
+    except (TypeError, ValueError):
+        return json.dumps(_plain(value), allow_nan=False)
 
 
 def _plain(value: Any) -> Any:

@@ -141,7 +141,7 @@ def _answer(report: Report) -> Component:
 
 
 def _remedies(error: InputError, analysis: Analysis, inputs: Inputs) -> list[Component]:
-    """A way to the fault. A setting is offered here too, since its own field may be in a tab that cannot be built."""
+    """A way to the fault. A setting is offered here too, since its own tab may not be buildable."""
     settings = {setting.name: setting for setting in analysis.settings}
     if isinstance(error, Question) and error.option in settings:
         return [

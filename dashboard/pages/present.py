@@ -57,7 +57,7 @@ def layout(query: Mapping[str, str]) -> Component:
 
 
 def _slides(subjects: Sequence[Subject]) -> Iterator[Component]:
-    """Scenarios of one analysis: each in turn, then their comparison. One alone also shows its tabs' charts."""
+    """Scenarios of one analysis in turn, then their comparison. One alone also shows its tabs' charts."""
     question = subjects[0].entry.question
     for subject in subjects:
         report = subject.report

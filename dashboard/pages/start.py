@@ -33,7 +33,8 @@ def layout() -> Component:
                     ),
                     _step(
                         "Carry it to a question",
-                        "One button takes what the records say into a plan. Until then, each page below shows a worked example.",
+                        "One button takes what the records say into a plan. "
+                        "Until then, each page below shows a worked example.",
                     ),
                     _step(
                         "Compare and present",

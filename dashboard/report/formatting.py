@@ -1,4 +1,4 @@
-"""The one number formatter. Thousands are grouped from 10,000 up, with a comma; the decimal mark is a point."""
+"""The one number formatter. Commas group thousands from 10,000 up; the decimal mark is a point."""
 
 from __future__ import annotations
 
@@ -62,6 +62,10 @@ def with_unit(text: str, unit: str) -> str:
 def counted(count: float, singular: str, plural: str = "") -> str:
     """``1 day``, ``53 days``."""
     return f"{number(count)} {singular if count == 1 else plural or singular + 's'}"
+
+
+def singular(unit: str) -> str:
+    return unit[:-1] if unit in ("days", "hours", "weeks", "months", "years", "miles", "cycles") else unit
 
 
 def listed(names: Sequence[str], most: int = 6) -> str:

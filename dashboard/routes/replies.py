@@ -31,7 +31,7 @@ def attachment(content: bytes, filename: str) -> Response:
 
 
 def refusal(error: InputError) -> tuple[dict[str, Any], int]:
-    """Sent with status 200: refusing a file is an ordinary answer, and browsers log any other as a failure."""
+    """Sent with status 200: a refusal is an ordinary answer, and browsers log any other as a failure."""
     body: dict[str, Any] = {
         "messages": [str(fault) for fault in (error, *error.others)],
         "table": error.table,

@@ -10,6 +10,7 @@ from dash.development.base_component import Component
 
 from dashboard.analyses.description import Analysis
 from dashboard.analyses.inputs import Inputs
+from dashboard.charts import PAGE_WIDTH
 from dashboard.report import (
     Action,
     Block,
@@ -31,7 +32,7 @@ from dashboard.widgets.basics import (
     fold,
     icon,
 )
-from dashboard.widgets.graph import PAGE_WIDTH, graph
+from dashboard.widgets.graph import graph
 from dashboard.widgets.key_figures import key_figures
 from dashboard.widgets.notes import note
 from dashboard.widgets.result_table import result_table

@@ -1,4 +1,4 @@
-"""Finds a Chromium for the browser tests. Run as a module, it has Playwright install one where none is found."""
+"""Finds a Chromium for the browser tests. Run as a module, it has Playwright install a missing one."""
 
 import shutil
 import subprocess

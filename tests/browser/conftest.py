@@ -14,7 +14,7 @@ def browser():
     with sync_playwright() as playwright:
         path = find_chromium(playwright)
         if not path:
-            reason = "NO CHROMIUM, SO THE BROWSER TESTS DID NOT RUN. Install it, or run: playwright install chromium"
+            reason = "NO CHROMIUM, SO THE BROWSER TESTS DID NOT RUN. Try: playwright install chromium"
             if os.environ.get("CI"):
                 pytest.fail(reason)
             warnings.warn(reason, stacklevel=1)
@@ -62,7 +62,7 @@ def shared_server(browser, tmp_path_factory):
 
 @pytest.fixture
 def user(shared_server, new_user):
-    """A user whose pages all show their first example. Tests of saved scenarios need a server of their own."""
+    """A user whose pages all show their first example. To save scenarios, start another server."""
     user = new_user(shared_server.url)
     yield user
     for name in CATALOGUE:

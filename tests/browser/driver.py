@@ -16,7 +16,8 @@ _SETTLED = """() => {
   const page = document.querySelector("#analysis-page");
   const quiet = document.querySelector("#page > *") && !document.body.classList.contains("busy")
     && !document.querySelector("[data-dash-is-loading=true]") && (!page || page.dataset.state)
-    && [...document.querySelectorAll(".plot")].every((plot) => !plot.checkVisibility() || plot.querySelector(".main-svg"))
+    && [...document.querySelectorAll(".plot")]
+      .every((plot) => !plot.checkVisibility() || plot.querySelector(".main-svg"))
     && [...document.querySelectorAll(".grid")].every((grid) => grid.querySelector(".ag-root"));
   window.quietFrames = quiet ? (window.quietFrames ?? 0) + 1 : 0;
   return window.quietFrames > 8;

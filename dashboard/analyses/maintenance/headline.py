@@ -8,9 +8,8 @@ from typing import Any
 from core.maintenance import Objective
 from core.maintenance.economics import Regime, running_cost
 from dashboard.analyses.maintenance.study import Study, interval_text
-from dashboard.analyses.maintenance.units import singular
 from dashboard.report import KeyFigure
-from dashboard.report.formatting import counted, number, percent, shortened
+from dashboard.report.formatting import counted, number, percent, shortened, singular
 
 
 def answer(study: Study) -> str:

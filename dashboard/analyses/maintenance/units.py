@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dashboard.report.formatting import number
+from dashboard.report.formatting import number, singular
 from dashboard.tables import normalise
 
 HORIZON_YEARS = 20
@@ -28,10 +28,6 @@ def units_per_year(work_unit: str) -> float | None:
 def default_horizon(work_unit: str) -> float | None:
     year = units_per_year(work_unit)
     return year and HORIZON_YEARS * year
-
-
-def singular(unit: str) -> str:
-    return unit[:-1] if unit in ("days", "hours", "weeks", "months", "years", "miles", "cycles") else unit
 
 
 def amount(value: float, unit: str) -> str:

@@ -8,10 +8,10 @@ from functools import cached_property
 from core.maintenance.grid import MOST_COMPONENT_STEPS, MOST_COMPONENTS
 from core.protection import ComponentResult, LimitRule, ModeResult, Protection, assess_protection
 from dashboard.analyses.description import Case
-from dashboard.analyses.maintenance.units import amount, default_horizon, singular, units_per_year
+from dashboard.analyses.maintenance.units import amount, default_horizon, units_per_year
 from dashboard.analyses.protection.tables import read_barriers, read_modes
 from dashboard.analyses.protection.trial import chosen_trial, with_trial
-from dashboard.report.formatting import number, shortened
+from dashboard.report.formatting import number, shortened, singular
 
 
 class Review:

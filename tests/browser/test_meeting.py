@@ -1,0 +1,67 @@
+"""Comparing and presenting scenarios."""
+
+import pytest
+from playwright.sync_api import expect
+
+from dashboard.analyses.running import example_inputs
+from dashboard.storage import LOCAL, open_store
+
+MARKUP = '<a href="x">y</a>'
+
+
+@pytest.fixture
+def meeting(start_server, new_user, monkeypatch):
+    """A user, and the ids of the tram example and of its published variant with SO's severity at 0.5."""
+    server = start_server()
+    monkeypatch.setenv("FLEETRISK_DATA_DIR", server.environment["FLEETRISK_DATA_DIR"])
+    given = example_inputs("maintenance")
+    rows = [{**row, "name": MARKUP} if row["code"] == "MD" else row for row in given.tables["components"]]
+    severe = [{**row, "severity": "0.5"} if row["code"] == "SO" else row for row in rows]
+    scenarios = open_store().scenarios
+    ids = [
+        scenarios.create(LOCAL, "maintenance", name, given.with_table("components", table)).id
+        for name, table in (("Today", rows), ("Stricter", severe))
+    ]
+    return new_user(server.url), ",".join(ids)
+
+
+def test_a_comparison_shows_what_differs(meeting):
+    user, ids = meeting
+    comparison = user.open(f"compare?ids={ids}").page.locator("#comparison")
+    expect(comparison).to_contain_text("2819.17")
+    expect(comparison).to_contain_text("2818.45")
+    expect(user.page.locator("#compared-details")).to_contain_text("Severity")
+    expect(comparison.locator(".plot").first).to_contain_text(MARKUP)
+    user.tab("Base interval")
+    expect(user.page.locator("#compared-details .plot").first).to_contain_text("Stricter")
+    expect(user.page.locator('a[href="x"]')).to_have_count(0)
+
+
+def test_one_scenario_is_no_comparison(meeting):
+    user, ids = meeting
+    expect(user.open(f"compare?ids={ids.split(',')[0]}").page.get_by_role("alert")).to_contain_text("2 to 4")
+
+
+def test_arrow_keys_go_through_both_scenarios_and_their_comparison(meeting):
+    user, ids = meeting
+    page = user.open(f"present?ids={ids}").page
+    slide, count = page.locator("#slide"), int(page.locator("#show").get_attribute("data-slides"))
+    expect(slide).to_contain_text("2819.17")
+    expect(page.get_by_role("navigation")).to_be_hidden()
+    names, charts = [], 0
+    for number in range(1, count + 1):
+        expect(page.locator("#slide-number")).to_have_text(f"{number} / {count}")
+        user.settle()
+        names.append(slide.locator(".slide-name").inner_text())
+        charts += slide.locator(".plot").count()
+        expect(slide.locator('input, select, a[href="x"]')).to_have_count(0)
+        assert slide.locator(".slide-body").evaluate("body => body.scrollHeight <= body.clientHeight + 1"), (
+            number
+        )
+        page.keyboard.press("ArrowRight")
+    assert list(dict.fromkeys(names)) == ["Today", "Stricter", "2 scenarios compared"]
+    assert charts >= 3
+    page.keyboard.press("Home")
+    expect(slide).to_contain_text("2819.17")
+    page.keyboard.press("Escape")
+    expect(page.get_by_role("navigation")).to_be_visible()
