@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from scipy import special
 
 from core.errors import InputError
@@ -20,11 +20,13 @@ __all__ = ["failure_probability", "mean_life", "renewal_function", "restricted_m
 
 # Wide lifetimes are solved on a ladder of even grids, each reaching _GROWTH times as far as the one below.
 _CELLS = 512
+_CELL_ENDS = np.arange(1, _CELLS + 1) / _CELLS
 _GROWTH = 4
 _HIGHEST_RUNG = 100
 # Below this std / mean, M is a staircase that no affordable grid resolves, so its steps are added one by one.
 _NARROW = 0.15
 _CONVOLVED_STEPS = 12
+_DEVIATIONS = np.linspace(-10, 10, 601)
 
 
 def renewal_function(lifetime: Lifetime, ages: ArrayLike) -> Floats:
@@ -93,12 +95,13 @@ def wears_out(lifetime: Lifetime) -> bool:
 
 @dataclass(frozen=True, eq=False)
 class _Rung:
-    """M on one even grid from age zero."""
+    """M on one even grid from age zero. It is kept small, so that the largest plan fits in the cache."""
 
-    ages: Floats
+    reach: float
+    repeats: NDArray[np.float32]  # (M - F) / F^2 at the end of each cell, which interpolates well
+    # For the next rung, on its wider cells: M at their ends, and its mean, since it is curved at first.
     failures: Floats
-    cell_means: Floats  # of M, which is far from straight within the first cells
-    repeats: Floats  # (M - F) / F^2, which is smooth and so interpolates well
+    cell_means: Floats
 
 
 def _later_by_ladder(unit: Lifetime, z: Floats, first: Floats) -> Floats:
@@ -109,8 +112,8 @@ def _later_by_ladder(unit: Lifetime, z: Floats, first: Floats) -> Floats:
     later = np.empty_like(z)
     for height in range(int(heights.max(initial=0)) + 1):
         rung, here = _rung(unit, height), heights == height
-        later[here] = np.interp(z[here], rung.ages[1:], rung.repeats) * first[here] ** 2
-    return later + np.maximum(z - rung.ages[-1], 0) / mean_life(unit)
+        later[here] = np.interp(z[here] / rung.reach, _CELL_ENDS, rung.repeats) * first[here] ** 2
+    return later + np.maximum(z - rung.reach, 0) / mean_life(unit)
 
 
 def _lowest_reach(unit: Lifetime) -> float:
@@ -119,7 +122,7 @@ def _lowest_reach(unit: Lifetime) -> float:
     return max(float(unit.quantile(unborn + 0.003 * (1 - unborn))), 1e-24)
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=12_000)
 def _rung(unit: Lifetime, height: int) -> _Rung:
     """Solves ``integral of S(t - u) dM(u) = F(t)`` with M straight in each cell and S integrated exactly."""
     ages = np.linspace(0, _lowest_reach(unit) * float(_GROWTH) ** height, _CELLS + 1)
@@ -128,8 +131,7 @@ def _rung(unit: Lifetime, height: int) -> _Rung:
     known, known_means, unexplained = np.zeros(1), np.zeros(0), failed[1:]
     if height:
         below = _rung(unit, height - 1)
-        known = below.failures[::_GROWTH]
-        known_means = below.cell_means.reshape(-1, _GROWTH).mean(axis=1)
+        known, known_means = below.failures, below.cell_means
         bulges = known_means - (known[1:] + known[:-1]) / 2
         explained = np.convolve(np.diff(known), survival_means) - np.convolve(bulges, np.diff(failed))
         unexplained = (unexplained - explained[:_CELLS])[len(known_means) :]
@@ -137,7 +139,12 @@ def _rung(unit: Lifetime, height: int) -> _Rung:
     failures = np.concatenate([known, fresh[1:]])
     cell_means = np.concatenate([known_means, (fresh[1:] + fresh[:-1]) / 2])
     repeats = (failures - failed)[1:] / np.maximum(failed[1:], 1e-12) ** 2
-    return _Rung(ages, failures, cell_means, repeats)
+    return _Rung(
+        float(ages[-1]),
+        repeats.astype(np.float32),
+        failures[::_GROWTH].copy(),
+        cell_means.reshape(-1, _GROWTH).mean(axis=1),
+    )
 
 
 def _deconvolve(target: Floats, kernel: Floats) -> Floats:
@@ -163,26 +170,27 @@ def _later_by_steps(unit: Lifetime, z: Floats) -> Floats:
     total = lowest - 2
     for offset in range(10):
         count = lowest + offset
-        excess = (lives - count) / spread
-        x = np.clip(excess / np.sqrt(count), -10, 10)
+        x = np.clip((lives - count) / (spread * np.sqrt(count)), -10, 10)
         edgeworth = skew / (6 * np.sqrt(count)) * (x**2 - 1) * np.exp(-(x**2) / 2) / math.sqrt(2 * math.pi)
         ended = special.ndtr(x) - edgeworth
         for n in np.unique(count[count <= _CONVOLVED_STEPS]):
-            ended[count == n] = np.interp(excess[count == n], *sums[int(n)])
+            ended[count == n] = np.interp(x[count == n], _DEVIATIONS, sums[int(n)], left=0)
         total += ended
     later[stepped] = total
     return later
 
 
-@lru_cache(maxsize=64)
-def _standard_sums(unit: Lifetime) -> tuple[float, dict[int, tuple[Floats, Floats]]]:
-    """The skewness, and the distribution function of each sum of n standardised lifetimes."""
-    width = 1 / 32
+@lru_cache(maxsize=512)
+def _standard_sums(unit: Lifetime) -> tuple[float, dict[int, Floats]]:
+    """The skewness, and the distribution function of the sum of n lifetimes at each of _DEVIATIONS."""
+    width, size = 1 / 32, 10_240
     edges = np.arange(-16, 10, width)  # a narrow Weibull has a long lower tail
     masses = np.diff(unit.cdf(unit.mean + unit.std * edges))
     middles = edges[:-1] + width / 2
-    sums, convolved = {}, masses
+    transform = power = np.fft.rfft(masses, size)
+    sums = {}
     for n in range(2, _CONVOLVED_STEPS + 1):
-        convolved = np.convolve(convolved, masses)
-        sums[n] = (n * middles[0] + width * (np.arange(len(convolved)) + 0.5), np.cumsum(convolved))
+        power = power * transform
+        ends = n * middles[0] + width * (np.arange(size) + 0.5)
+        sums[n] = np.interp(_DEVIATIONS * math.sqrt(n), ends, np.cumsum(np.fft.irfft(power, size)))
     return float(masses @ middles**3), sums

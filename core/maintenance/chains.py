@@ -8,6 +8,7 @@ bound. It usually meets the true cost of its chain at once; where it does not, i
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import reduce
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from core.maintenance.grid import Integers, multiples
 # The search gives up its proof after this many component-levels; a count, so that results are repeatable.
 _SEARCH_BUDGET = 30_000_000
 _BRANCH_OVERHEAD = 3_000
+_BLOCK_CELLS = 500_000
 _WORTHWHILE = 1 - 1e-11
 
 
@@ -49,10 +51,10 @@ class _Search:
         levels = [np.arange(1, len(visits) + 1)]
         while following[levels[-1]].any():
             levels.append(following[levels[-1]])
-        best = self.costs[:, levels[0]]
-        for level in levels[1:]:
-            np.minimum(best, self.costs[:, level], out=best)
-        self.objectives = self._objective(levels[0], best)
+        self.objectives = np.empty(len(visits))
+        for block in self._blocks(len(visits)):
+            best = reduce(np.minimum, (self.costs[:, level[block]] for level in levels))
+            self.objectives[block] = self._objective(levels[0][block], best)
         winner = len(visits) - 1 - int(self.objectives[::-1].argmin())
         self.chain = tuple(int(level[winner]) for level in levels if level[winner])
         self.lowest = float(self.objectives[winner])
@@ -86,28 +88,37 @@ class _Search:
         """A base is the shortest interval in use, so the component that loses least by it takes it."""
         return self.visits[bases] + best.sum(axis=0) + (self.costs[:, bases] - best).min(axis=0)
 
-    def improve(self, chain: tuple[int, ...] = (), held: Floats | None = None) -> bool:
-        """Tries each promising next level. ``held`` is every component's best on the chain so far."""
-        if held is None:
-            levels = bases = np.arange(1, len(self.visits))
-            best = self.costs[:, levels]
-        else:
+    def _blocks(self, count: int) -> list[slice]:
+        """A few levels at a time, so that no temporary array is as large as the costs."""
+        width = _BLOCK_CELLS // len(self.costs) + 1
+        return [slice(first, first + width) for first in range(0, count, width)]
+
+    def improve(self, chain: tuple[int, ...] = ()) -> bool:
+        """Tries each promising next level. False where the budget ran out."""
+        if chain:
             levels = np.arange(2 * chain[-1], self.size + 1, chain[-1])
             bases = np.full(len(levels), chain[0])
-            best = np.minimum(self.costs[:, levels], held[:, None])
-        self.budget -= best.size + _BRANCH_OVERHEAD
-        objectives = self._objective(bases, best)
+        else:
+            levels = bases = np.arange(1, len(self.visits))
+        held = self.costs[:, [0, *chain]].min(axis=1, keepdims=True)
+        self.budget -= len(held) * len(levels) + _BRANCH_OVERHEAD
+        objectives, bounds = np.empty((2, len(levels)))
+        for block in self._blocks(len(levels)):
+            level = levels[block]
+            best = np.minimum(self.costs[:, level], held)
+            objectives[block] = self._objective(bases[block], best)
+            # A component whose optimum is behind can still gain, but only from twice this level on.
+            hopes = np.minimum(best, self.envelopes[:, np.where(2 * level <= self.size, 2 * level, 0)])
+            bounds[block] = hopes.sum(axis=0, where=self.optima[:, None] < level)
+        bounds += self.visits[bases] + self.onward[levels]
         if objectives.min(initial=np.inf) < self.lowest * _WORTHWHILE:
             winner = int(objectives.argmin())
             self.chain, self.lowest = (*chain, int(levels[winner])), float(objectives[winner])
             self.objectives[self.chain[0] - 1] = self.lowest
-        hopes = np.minimum(best, self.envelopes[:, np.where(2 * levels <= self.size, 2 * levels, 0)])
-        passed = self.optima[:, None] < levels
-        bounds = self.visits[bases] + hopes.sum(axis=0, where=passed) + self.onward[levels]
         for branch in np.argsort(bounds, kind="stable").tolist():
             if bounds[branch] >= self.lowest * _WORTHWHILE:
                 break
-            if self.budget < 0 or not self.improve((*chain, int(levels[branch])), best[:, branch]):
+            if self.budget < 0 or not self.improve((*chain, int(levels[branch]))):
                 return False
         return True
 

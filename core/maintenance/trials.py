@@ -19,7 +19,7 @@ Factor = Literal["severity", "cost", "failure_cost", "lifetime"]
 
 CHANGE = 0.2  # of a cost or a lifetime; a severity moves to the next level
 # The work allowed for all trials, in component-steps; a count, so that results are repeatable.
-_BUDGET = 20_000_000
+_BUDGET = 30_000_000
 _COMPONENT_OVERHEAD = 2_000
 
 
@@ -40,7 +40,7 @@ class Trial:
 @dataclass(frozen=True)
 class Sensitivity:
     trials: tuple[Trial, ...]  # the largest shift first
-    tried: tuple[str, ...]  # in a large plan, only the components that are likeliest to move it
+    tried: tuple[str, ...]  # in a large plan, only those likeliest to move it; in the largest, none
     fragile: Mapping[
         Factor, tuple[str, ...]
     ]  # of all components, those whose interval it puts past the limit
@@ -101,11 +101,11 @@ def _likeliest(plan: Plan) -> list[int]:
     """As many components as the budget allows: by turns the closest to its limit, and the weightiest."""
     services = plan.services
     steps = sum(service.limit / plan.nesting.step + _COMPONENT_OVERHEAD for service in services)
-    effort = 6 * steps * (3 if plan.options.objective == Objective.TOTAL else 1)
+    effort = 6 * steps * (5 if plan.options.objective == Objective.TOTAL else 1)
     tightest = np.argsort([service.limit / service.interval for service in services], kind="stable")
     weights = [term_at(each.component, each.interval, plan.options) for each in services]
     by_turns = np.column_stack([tightest, np.argsort(weights, kind="stable")[::-1]]).ravel().tolist()
-    return list(dict.fromkeys(by_turns))[: max(1, int(_BUDGET // effort))]
+    return list(dict.fromkeys(by_turns))[: round(_BUDGET / effort)]
 
 
 def _variants(component: Component, plan: Plan) -> Iterator[tuple[Factor, bool, Component]]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 from scipy import special
@@ -16,6 +16,7 @@ DRAWS = 4_000
 _SEED = 2017
 
 
+@lru_cache(maxsize=64)
 def resampled_ages(lifetime: Lifetime, uncertainty: Uncertainty, share: float) -> Floats:
     """The age by which this share has failed, in each of many lifetimes that the records would allow.
 
@@ -54,8 +55,12 @@ def lower_bound(component: Component, share: float, confidence: float) -> float:
     """With this confidence, the age by which this share has failed is at least so high."""
     if component.uncertainty is None:
         return float(component.lifetime.quantile(share))
-    ages = resampled_ages(component.lifetime, component.uncertainty, share)
-    return float(np.quantile(ages, 1 - confidence, method="lower"))
+    return _bound(component.lifetime, component.uncertainty, share, confidence)
+
+
+@lru_cache(maxsize=8192)  # a sensitivity study asks again for every component in every trial
+def _bound(lifetime: Lifetime, uncertainty: Uncertainty, share: float, confidence: float) -> float:
+    return float(np.quantile(resampled_ages(lifetime, uncertainty, share), 1 - confidence, method="lower"))
 
 
 @cache

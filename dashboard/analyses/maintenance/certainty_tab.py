@@ -116,7 +116,12 @@ def _movers(study: Study) -> Iterator[Block]:
         )
     title = "Which input moves the plan most?"
     if not movers:
-        yield Note(f"None of the changes tried moves any interval. {method}", title=title)
+        outcome = f"None of the changes tried moves any interval. {method}"
+        if not result.tried:
+            outcome = (
+                "This plan is too large to work out again for each change. Plan a part of it to see which."
+            )
+        yield Note(outcome + _fragile(result), title=title)
         return
     yield Note(_verdict(study, result, movers), title=title)
     yield _movers_chart(study, movers[:_MOST_BARS], method)
@@ -154,6 +159,17 @@ def _verdict(study: Study, result: Sensitivity, movers: Sequence[Trial]) -> str:
         f"would be {study.amount(first.base_interval)}. Of {counted(tried, 'change')} tried, "
         f"{number(tried - len(movers))} leave the plan as it is."
     )
+    text += _fragile(result)
+    regrets = [trial.regret for trial in movers if not trial.breaks_limit]
+    if regrets and max(regrets) < 1:
+        text += (
+            f" Where no limit is broken, the present plan stays within {percent(max(regrets))} of the best."
+        )
+    return text
+
+
+def _fragile(result: Sensitivity) -> str:
+    text = ""
     for factor, fragile in result.fragile.items():
         change = "one level higher" if factor == "severity" else f"{percent(CHANGE, 0)} shorter"
         if fragile:
@@ -161,11 +177,6 @@ def _verdict(study: Study, result: Sensitivity, movers: Sequence[Trial]) -> str:
                 f" With a {factor} {change}, the present interval of "
                 f"{listed([shortened(code, 30) for code in fragile], 10)} would be past its limit."
             )
-    regrets = [trial.regret for trial in movers if not trial.breaks_limit]
-    if regrets and max(regrets) < 1:
-        text += (
-            f" Where no limit is broken, the present plan stays within {percent(max(regrets))} of the best."
-        )
     return text
 
 

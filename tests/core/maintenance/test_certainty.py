@@ -80,7 +80,7 @@ def test_a_change_that_breaks_a_fixed_base_says_so(tram):
 
 
 def test_a_large_plan_tries_the_tightest_component_first(tram, monkeypatch):
-    monkeypatch.setattr(trials, "_BUDGET", 0)
+    monkeypatch.setattr(trials, "_BUDGET", 140_000)
     result = sensitivity(plan_maintenance(tram))
     assert result.tried == ("SD",)
     # From the published limits: 80% of these is below the interval.
