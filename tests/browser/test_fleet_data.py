@@ -54,3 +54,13 @@ def test_from_a_state_log_to_the_risk_page(user):
     user.settle().click("Assess the operating risk")
     expect(user.cell("states", 1, "state")).to_have_text("In service")
     expect(user.figures).to_contain_text("60.")
+
+
+def test_markup_in_records_stays_text(user):
+    markup = "<a href=x>=1+1</a>"
+    user.open("fleet-data").upload(
+        ("log.csv", demonstration.event_log().replace(b"Door drive", markup.encode()))
+    )
+    expect(user.page.locator("[data-chart=failures]")).to_contain_text(markup)
+    expect(user.page.locator("[data-table=components]")).to_contain_text(markup)
+    expect(user.page.locator("a[href=x], [data-chart] svg a")).to_have_count(0)

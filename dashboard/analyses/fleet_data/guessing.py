@@ -153,6 +153,8 @@ class _Guesser:
                     or first(named, self._has_few_values)
                     or first(vague, self._hints_at_events if role == "event" else self._mentions_censoring)
                 )
+            case "downtime":
+                return first(named, self._is_number) or first(named, self._has_written_hours)
             case "count":
                 return first(named, self._is_count)
             case "vehicle" | "state":
@@ -215,6 +217,9 @@ class _Guesser:
 
     def _has_few_values(self, header: str) -> bool:
         return 0 < len(self._values(header)) <= MOST_MEANINGS
+
+    def _has_written_hours(self, header: str) -> bool:
+        return any(words.written_hours(text) >= 0 for text in self.raw.samples(header, 10))
 
     def _is_count(self, header: str) -> bool:
         """Neither a weight in kilograms nor the number of the row."""

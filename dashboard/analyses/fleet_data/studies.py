@@ -16,13 +16,15 @@ from core.lifetimes.life_data import Positions, check_lifetimes
 from core.state_log import StateLog, Visits, visits_from_log
 from dashboard.analyses.description import Case
 from dashboard.analyses.fleet_data import screening, words
+from dashboard.analyses.fleet_data.amounts import read_amounts
 from dashboard.analyses.fleet_data.records import Records, Values, among
 from dashboard.analyses.fleet_data.settings import ROLES, Reading
 from dashboard.report.formatting import counted
 from dashboard.tables import Question
-from dashboard.tables.units import conversion, read_unit
 
 ALL_PARTS = "All parts"
+# The years 1980 to 2060, as a spreadsheet and as a computer count them.
+_DAY_NUMBERS, _UNIX_SECONDS = (29_221, 58_441), (3.1e8, 2.9e9)
 
 
 @dataclass(frozen=True, eq=False)
@@ -172,7 +174,7 @@ def _state_log(records: Records) -> StateStudy:
     rows = records.remaining()
     if local is not None:
         screening.warn_of_stray_dates(records, "start", np.where(records.kept, local, np.datetime64("NaT")))
-    costs = _amounts(records, "cost")[rows] if records.has("cost") else None
+    costs = read_amounts(records, "cost")[0][rows] if records.has("cost") else None
     with records.placing(rows):
         visits = visits_from_log(
             StateLog(
@@ -188,12 +190,7 @@ def _state_log(records: Records) -> StateStudy:
 
 def _moments(records: Records) -> tuple[Values, Values | None, np.ndarray | None]:
     """Starts and ends for measuring durations, and the starts as written where they are dates."""
-    raw, header = records.tables[0], records.layout.headers["start"]
-    if raw.share(header, "number") > 0.5 and not words.names_a_date(header):
-        unit = read_unit(screening.header_unit(records, "start"))
-        hours = (conversion(unit, "hours") if unit else None) or 1.0
-        if unit is None:
-            records.notes.append(f"The numbers in “{header}” are taken as hours.")
+    if hours := _hours_per_number(records):
         starts, ends = (
             Values(column.values * hours, column.empty, column.failed)
             for column in (records.numbers("start"), records.numbers("end"))
@@ -212,6 +209,29 @@ def _moments(records: Records) -> tuple[Values, Values | None, np.ndarray | None
     values = np.where(ends.values < starts.values, ends.values + np.timedelta64(1, "D"), ends.values)
     values[records.blank("end_time")] = np.datetime64("NaT")
     return starts, Values(values, ends.empty, ends.failed), local
+
+
+def _hours_per_number(records: Records) -> float | None:
+    """What a number in the start column stands for; None where the column holds dates."""
+    raw, header = records.tables[0], records.layout.headers["start"]
+    if raw.share(header, "number") <= 0.5:
+        return None
+    if (hours := words.written_hours(f"1 {screening.header_unit(records, 'start')}")) > 0:
+        return hours
+    typical = np.nanmedian(records.numbers("start").values)
+    if _UNIX_SECONDS[0] < typical < _UNIX_SECONDS[1]:
+        reading, factor = "seconds since 1970", 1 / 3600
+    elif words.names_a_date(header):
+        return None
+    elif _DAY_NUMBERS[0] < typical < _DAY_NUMBERS[1]:
+        reading, factor = "a spreadsheet's dates", None
+    else:
+        reading, factor = "hours", 1.0
+    records.warnings.append(
+        f"The numbers in “{header}” are read as {reading}. If they are not, add their unit to the header, "
+        f"as in “{header} [min]”."
+    )
+    return factor
 
 
 def _fitted(records: Records, data: Mapping[str, LifeData], size: Mapping[str, float]) -> dict[str, Fits]:
@@ -268,20 +288,9 @@ def _warn_of_falling_readings(records: Records, rows: Positions, history: Histor
 
 
 def _total(records: Records, role: str, rows: Positions, history: History) -> Total:
-    amounts = _amounts(records, role)[rows] * history.failures
-    sums = np.bincount(history.component, amounts, len(history.components)).tolist()
-    return Total(role, screening.header_unit(records, role), dict(zip(history.components, sums, strict=True)))
-
-
-def _amounts(records: Records, role: str) -> np.ndarray:
-    column = records.numbers(role)
-    unusable = (column.failed | (np.abs(column.values) > 1e18)) & records.kept
-    if unusable.any():
-        records.warnings.append(
-            f"The {role} cannot be read in {counted(int(unusable.sum()), 'row')} and counts as zero there, "
-            f"first in {records.fault(unusable, role, '').place}."
-        )
-    return np.where(unusable | column.empty | column.failed, 0.0, column.values)
+    amounts, unit = read_amounts(records, role)
+    sums = np.bincount(history.component, amounts[rows] * history.failures, len(history.components)).tolist()
+    return Total(role, unit, dict(zip(history.components, sums, strict=True)))
 
 
 def _require_numbers(records: Records, role: str, faulty: np.ndarray) -> None:

@@ -5,10 +5,12 @@ Words are written as ``normalise`` gives them: lower case, without accents or pu
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterable
 
 from dashboard.tables import normalise, normalise_header
+from dashboard.tables.units import conversion, is_money, read_unit
 
 
 def _words(text: str) -> tuple[str, ...]:
@@ -184,6 +186,17 @@ def guess_meanings(header: str, values: Iterable[str], *, life_data: bool) -> di
 
 def names_a_date(header: str) -> bool:
     return not {"date", "data", "datetime", "timestamp"}.isdisjoint(normalise(header).split())
+
+
+def written_hours(text: str) -> float:
+    """``1:30``, ``90 min`` or ``1,5 h`` in hours; NaN for anything else."""
+    if clock := re.fullmatch(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d))?", text):
+        return int(clock[1]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600
+    written = re.fullmatch(r"(\d{1,9}(?:[.,]\d{1,2})?) ?([^\W\d]+)\.?", text)
+    unit = read_unit(written[2]) if written else None
+    if written is None or unit is None or not unit.measure or is_money(unit.measure):
+        return math.nan
+    return float(written[1].replace(",", ".")) * (conversion(unit, "hours") or math.nan)
 
 
 def is_order_status(value: str) -> bool:

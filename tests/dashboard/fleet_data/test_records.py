@@ -148,6 +148,23 @@ def test_state_durations_follow_the_clock_change_and_midnight(result):
 
 
 @pytest.mark.parametrize(
+    ("first", "second"), [("45352.25", "45352.5"), ("1709272800", "1709294400"), ("4", "10")]
+)
+def test_bare_numbers_as_starts_are_read_by_their_size_and_that_is_said(result, first, second):
+    data = result(f"Bus,State,Start\n1,run,{first}\n1,wait,{second}")
+    assert data["named"]["run"]["mean_hours"] == 6
+    assert "are read as" in data["warnings"]
+
+
+@pytest.mark.parametrize(("header", "total"), [("Downtime", 4), ("Downtime [min]", 240)])
+def test_downtime_may_carry_its_unit_in_each_cell(result, header, total):
+    rows = [f"1,a,2024-01-0{day},{text}" for day, text in enumerate(["1:30", "30 min", "2 h", "5 km"], 1)]
+    data = result("\n".join([f"Bus,Part,Date,{header}", *rows]))
+    assert data["named"]["a"]["downtime"] == pytest.approx(total)
+    assert "row 5" in data["warnings"]
+
+
+@pytest.mark.parametrize(
     "text",
     [
         "Hours\n5",
