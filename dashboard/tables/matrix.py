@@ -37,10 +37,13 @@ def _matrix_beside(sheet: Sheet, left: int) -> Matrix | None:
     if len(sheet) > 2 * len(sheet.columns) + SEARCHED_ROWS:
         return None
     side = [_label(text) for text in sheet.columns[left].texts[sheet.columns[left].codes]]
+    # Headers are often in capitals where the labels down the side are not.
+    spelling = {label.casefold(): label for label in side}
     for top in range(min(len(sheet) - 1, SEARCHED_ROWS)):
         if sheet.filled[top] < 2:
             continue
         cells = [_label(text_of(cell)) for cell in sheet.row(top)]
+        cells = [label if label in side else spelling.get(label.casefold(), label) for label in cells]
         # With no corner cell at all, each label stands one column to the left of its numbers.
         shift = int(cells[left] == side[top + 1] and sheet.lengths[top] + 1 == sheet.lengths[top + 1])
         targets = {

@@ -205,6 +205,11 @@ def test_two_spellings_of_one_identifier_are_pointed_out(read):
     assert 'both "Running" and "RUNNING."' in note
 
 
+def test_a_matrix_may_have_its_headers_in_capitals(read):
+    table = read("FROM,RUN,FIX\nrun,,3\nfix,2,\n", LINKS)
+    assert [tuple(row.values()) for row in table.records()] == [("run", "fix", 3), ("fix", "run", 2)]
+
+
 def test_a_fault_in_a_matrix_names_its_row_and_column(read):
     with pytest.raises(InputError, match='row 3, column "Running", value "often"'):
         read(",Running,Broken\nRunning,,1\nBroken,often,\n", LINKS)
