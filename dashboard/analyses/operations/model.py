@@ -170,17 +170,20 @@ class Model:
         offered = {(state.key, option.name) for state in self.process.states for option in state.options}
         return [key for key, option in choices.items() if (key, option) not in offered]
 
-
-def describe_changes(changes: Mapping[str, str], most: int = 16) -> str:
-    """Such as ``"intensive" in states 5, 7 and 8``."""
-    states_of: dict[str, list[str]] = {}
-    for state, option in changes.items():
-        states_of.setdefault(option, []).append(shortened(state, 24))
-    parts = [
-        f'"{shortened(option, 24)}" in {"state" if len(states) == 1 else "states"} {listed(states, most)}'
-        for option, states in states_of.items()
-    ]
-    return "; ".join(parts[:4]) + ("; and more" if len(parts) > 4 else "") or "today's option in every state"
+    def describe(self, changes: Mapping[str, str]) -> str:
+        """Such as ``"intensive" in states 5, 7 and 8``; states that have no numbers go by their names."""
+        names = {state.key: state.name for state in self.process.states}
+        numbered = all(key.isdigit() for key in changes)
+        states_of: dict[str, list[str]] = {}
+        for key, option in changes.items():
+            states_of.setdefault(option, []).append(shortened(key if numbered else names[key] or key, 30))
+        parts = []
+        for option, states in states_of.items():
+            where = f"state{'s' * (len(states) > 1)} {listed(states, 16)}" if numbered else listed(states, 4)
+            parts.append(f'"{shortened(option, 24)}" in {where}')
+        return (
+            "; ".join(parts[:4]) + ("; and more" if len(parts) > 4 else "") or "today's option in every state"
+        )
 
 
 def round_money(amount: float) -> str:

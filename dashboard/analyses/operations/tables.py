@@ -198,5 +198,12 @@ def read_process(tables: Mapping[str, Table]) -> Process:
         for row in tables[STATES.name].records()
     ]
     moves = tables[TRANSITIONS.name].frame
-    columns = (moves[name].tolist() for name in ("from", "to", "weight"))
-    return build_process(options, [Transition(*move) for move in zip(*columns, strict=True)])
+    keys = {option.state for option in options}
+    sources, targets = (_as_spelt_in(keys, moves[name].tolist()) for name in ("from", "to"))
+    return build_process(options, list(map(Transition, sources, targets, moves["weight"].tolist())))
+
+
+def _as_spelt_in(keys: set[str], names: list[str]) -> list[str]:
+    """Upper and lower case count only where they tell two states apart."""
+    folded = {key.casefold(): key for key in keys}
+    return [folded.get(name.casefold(), name) for name in names] if len(folded) == len(keys) else names

@@ -121,7 +121,7 @@ def test_the_strategies_command_gives_the_front_and_the_best_earner(command):
 
 def test_a_manager_cannot_miss_that_the_front_loses_money():
     report = report_of("strategies", BUSES)
-    assert re.search("earns 671,200 PLN a year.*every strategy on the front .* loses money", report.answer)
+    assert re.search("earns 671,200 PLN a year.*every strategy on .* front loses money", report.answer)
     assert "1.27 million to 2.12 million PLN" in report.warnings[0]
     assert "Front: acceptable, at a loss" in [mark.name for mark in block(report, "front").marks]
 
@@ -177,7 +177,7 @@ def test_a_strategy_built_by_hand_starts_from_the_picked_one():
 
 def test_a_huge_front_is_thinned_for_the_page_but_whole_in_the_download():
     report = report_of("strategies", BUSES.with_settings(hazard="A"))
-    front = report.data()["front"]
+    front = list(report.data()["front"])
     drawn = np.concatenate([mark.x for mark in block(report, "front").marks if mark.name.startswith("Front")])
     assert len(drawn) <= 1000
     assert (drawn.min(), drawn.max()) == (front[0]["risk"], front[-1]["risk"])
@@ -211,6 +211,13 @@ def test_a_model_without_hazards_or_costs_is_not_called_acceptable(name):
     report = report_of(name, model("run 9 . yes, fix 1"))
     assert [report.category, *(figure.category for figure in report.figures)] == [None] * 5
     assert "give the undesirable states a hazard" in report.answer
+
+
+def test_transitions_find_their_states_whatever_their_case_unless_two_differ_by_case_alone():
+    result = report_of("risk", model("Run 9 1 yes, Fix 1 -5 no H", "RUN fix 1, Fix run 1")).data()
+    assert result["total_risk"] == pytest.approx(0.5)
+    with pytest.raises(InputError, match='"AB" is not in the states table'):
+        report_of("risk", model("ab 9 1 yes, Ab 1 -5 no H", "ab Ab 1, Ab AB 1"))
 
 
 def test_hazards_take_their_names_and_shares_whatever_their_case():
@@ -273,7 +280,7 @@ ODD_CASES = {
 def test_every_tab_of_an_odd_case_draws_without_nan(name, case):
     report = report_of(name, ODD_CASES[case])
     assert len(report.answer) <= 200
-    shown = [report.answer, *report.warnings, json.dumps(report.data(), allow_nan=False)]
+    shown = [report.answer, *report.warnings, json.dumps(report.data(), allow_nan=False, default=list)]
     for each in blocks_of(report):
         if isinstance(each, Chart | Diagram):
             shown.append(str(figure(each)["layout"]))

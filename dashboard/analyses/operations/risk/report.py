@@ -9,7 +9,7 @@ from typing import Any
 from core import Category
 from core.operations import RiskAssessment, assess_risk, fleet_size_for, hazard_cuts
 from dashboard.analyses.description import Case
-from dashboard.analyses.operations.model import Model, describe_changes, round_money
+from dashboard.analyses.operations.model import Model, round_money
 from dashboard.analyses.operations.notes import model_assumptions, model_warnings
 from dashboard.analyses.operations.risk.availability import availability_blocks
 from dashboard.analyses.operations.risk.hazards import hazard_blocks, overview_chart
@@ -133,7 +133,7 @@ def _strategy_warnings(model: Model, strategy: Mapping[str, str]) -> Iterator[st
     if strategy:
         yield (
             "This is the strategy chosen on the strategy page, which changes "
-            f"{counted(len(strategy), 'state')}: {describe_changes(strategy)}. The limits are those of "
+            f"{counted(len(strategy), 'state')}: {model.describe(strategy)}. The limits are those of "
             "today's strategy."
         )
     if lapsed := model.lapsed(model.case.settings["strategy"]):

@@ -45,19 +45,25 @@ def front_chart(study: Study) -> Chart:
     marks = _marks(study, lambda outcome: outcome.availability)
     front = search.front.take(thinned(search.front, MOST_POINTS))
     required = [] if search.required_availability is None else [search.required_availability]
-    shown = f" {number(MOST_POINTS)} or fewer of its {number(len(search.front))} points are drawn."
+    low, high = _reach([mark.y for mark in marks], required)
+    caption = "Nothing beats the front on both counts, but it ignores income. Click a point for details."
+    if len(front) < len(search.front):
+        caption += f" {number(len(front))} of the front's {number(len(search.front))} points are drawn."
+    for share in required:
+        if not low <= share <= high:
+            caption += (
+                f" The required {percent(share, 2)} lies {'above' if share > high else 'below'} the chart."
+            )
     return Chart(
         "front",
         "Risk and availability: "
         + ("the exact front" if search.exact else "the front by annealing, not exact"),
         risk_axis(study, marks),
-        Axis("Vehicle availability", range=_reach([mark.y for mark in marks], required), percent=True),
+        Axis("Vehicle availability", range=(low, high), percent=True),
         [Line("", front.risk, front.availability, "muted", steps=True, width=1), *marks],
         risk_zones(search.limits),
         [Rule("y", share, "required") for share in required],
-        caption="Nothing beats the front on both counts, but it ignores income."
-        + (shown if len(search.front) > MOST_POINTS else "")
-        + " Click a point for details.",
+        caption,
         pick="picked",
     )
 

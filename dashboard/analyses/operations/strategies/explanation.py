@@ -6,7 +6,7 @@ import math
 
 from core import Category
 from dashboard.analyses.operations.drawing import titled
-from dashboard.analyses.operations.model import Model, describe_changes, signed
+from dashboard.analyses.operations.model import Model, signed
 from dashboard.analyses.operations.strategies.study import RECOMMENDED, Candidate, Study
 from dashboard.report import Action, Block, Columns, Control, Field, Note, ResultTable, Toolbar
 from dashboard.report.formatting import money, number, percent, shortened
@@ -37,7 +37,7 @@ def _summary(study: Study, candidate: Candidate) -> Note:
         verdict += f" on {' and '.join(faults)}"
     text = (
         f"It is {verdict}: risk {study.model.hourly_text(candidate.risk)}, "
-        f"availability {percent(result.availability, 2)}. It uses {describe_changes(candidate.changes)}."
+        f"availability {percent(result.availability, 2)}. It uses {study.model.describe(candidate.changes)}."
     )
     if candidate.pick == RECOMMENDED:
         text += f" {_reason(study, category)}"

@@ -64,7 +64,9 @@ def _answer(study: Study) -> str:
             "table."
         )
     category = search.limits.category(best.risk)
-    risk = f"{category} risk" + (f" of {shortened(study.hazard, 20)}" if study.hazard else "")
+    risk = f"{category} risk" + (
+        f' from "{shortened(model.hazard_name(study.hazard), 24)}"' if study.hazard else ""
+    )
     outcome = f"{earnings(model, best.result.income)} at {risk}"
     if search.count == 1:
         return f"Today's strategy is the only one, and it {outcome}; give a state a second option to compare."
@@ -77,7 +79,7 @@ def _answer(study: Study) -> str:
     if best.changes:
         advice = f"The recommended strategy changes {counted(len(best.changes), 'state')} and {outcome}"
     if len(search.front) and search.front.income.max() < 0 <= best.result.income:
-        return f"{advice}; every strategy on the front of low risk and high availability loses money."
+        return f"{advice}; every strategy on the risk and availability front loses money."
     if best.changes:
         return f"{advice}; today's {earnings(model, search.today.income)}."
     return f"{advice}."
@@ -209,5 +211,5 @@ def _data(study: Study) -> dict[str, Any]:
         "required_availability": search.required_availability,
         "best_income": described(search.best_income) | {"proven": search.best_is_proven},
         "today": described(search.today),
-        "front": [described(strategy) for strategy in search.front],
+        "front": map(described, search.front),  # written as it is made, since it can be huge
     }
