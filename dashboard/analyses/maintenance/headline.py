@@ -75,7 +75,7 @@ def key_figures(study: Study) -> list[KeyFigure]:
         KeyFigure(
             "Highest risk",
             worst.risk,
-            number(worst.risk, decimals=2),
+            study.risk_text(worst.risk),
             category=worst.category,
             detail=shortened(worst.component.label),
             help=f"Just before a service. Below {model.tolerable_from:g} is acceptable, and above "

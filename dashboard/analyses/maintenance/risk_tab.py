@@ -88,7 +88,7 @@ def _limits_table(study: Study, shown: Service) -> ResultTable:
                 lambda limit: number(limit, decimals=2) if 1 <= limit < 1e4 else number(limit),
             ),
             Field("Limit set by"),
-            Field("Risk", lambda risk: number(risk, decimals=2)),
+            Field("Risk", study.risk_text),
             Field("Category"),
         ),
         [

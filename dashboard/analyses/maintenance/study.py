@@ -106,6 +106,11 @@ class Study:
     def cost(self, per_work_unit: float) -> str:
         return with_unit(number(per_work_unit * self.period), self.currency)
 
+    def risk_text(self, risk: float) -> str:
+        """Two decimals, or more where those would hide which side of a threshold the risk is on."""
+        thresholds = (self.options.model.tolerable_from, self.options.model.unacceptable_above)
+        return number(risk, decimals=next((n for n in (2, 3, 4) if round(risk, n) not in thresholds), 2))
+
     def titled(self, title: str, unit: str | None = None) -> str:
         """A heading with its unit, by default the work unit."""
         unit = self.unit if unit is None else unit

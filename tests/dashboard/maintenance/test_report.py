@@ -73,6 +73,11 @@ def test_the_presets_show_the_published_values(key, objective, base):
     assert (figures["Cost per unit of risk"].text, figures["Base interval"].value) == (objective, base)
 
 
+def test_a_risk_near_a_threshold_shows_its_side():
+    """SD at 318 days: 0.75 + 1 - exp(-318 / 168.7959)."""
+    assert example().figures[-1].text == "1.598"
+
+
 def test_the_command(examples, capsys):
     file = str(examples / "tram-components.csv")
     main(["plan", file])
