@@ -14,7 +14,7 @@ def model_warnings(model: Model, today: RiskAssessment) -> list[str]:
     return [
         *_missing_marks(model),
         *_transition_faults(model),
-        *_limit_faults(model, today),
+        *(_limit_faults(model, today) if model.has_risk else ()),
         *_fleet_gaps(model),
     ]
 

@@ -208,9 +208,10 @@ def test_doubtful_inputs_are_named_on_both_pages(name, inputs, words):
 
 @pytest.mark.parametrize("name", ["risk", "strategies"])
 def test_a_model_without_hazards_or_costs_is_not_called_acceptable(name):
-    report = report_of(name, model("run 9 . yes, fix 1"))
+    report = report_of(name, model("run 9 . yes, fix 1 -5"))
     assert [report.category, *(figure.category for figure in report.figures)] == [None] * 5
     assert "give the undesirable states a hazard" in report.answer
+    assert not any("tolerable" in warning for warning in report.warnings)
 
 
 def test_transitions_find_their_states_whatever_their_case_unless_two_differ_by_case_alone():

@@ -14,7 +14,7 @@ from dashboard.analyses.operations.notes import model_assumptions, model_warning
 from dashboard.analyses.operations.risk.availability import availability_blocks
 from dashboard.analyses.operations.risk.hazards import hazard_blocks, overview_chart
 from dashboard.analyses.operations.risk.levers import cut_sentence, lever_blocks
-from dashboard.analyses.operations.risk.states import money_blocks, state_blocks
+from dashboard.analyses.operations.risk.states import money_blocks, state_blocks, time_chart
 from dashboard.report import Action, Block, KeyFigure, Report, Section, Toolbar
 from dashboard.report.formatting import counted, listed, money, percent, shortened
 
@@ -82,6 +82,7 @@ def _figures(model: Model, result: RiskAssessment) -> list[KeyFigure]:
     asked, required = model.requirements, result.required_availability
     income = model.yearly(result.income)
     system = result.system_availability
+    limits = f"limits {money(result.limits.acceptable)} and {money(result.limits.tolerable)}"
     return [
         KeyFigure(
             "Total risk",
@@ -89,7 +90,7 @@ def _figures(model: Model, result: RiskAssessment) -> list[KeyFigure]:
             money(result.total_risk),
             model.hour_unit,
             result.category if model.has_risk else None,
-            f"limits {money(result.limits.acceptable)} and {money(result.limits.tolerable)}",
+            limits if model.has_risk else "not judged yet",
             "What the undesirable states cost, averaged over every hour of every vehicle. "
             "It is acceptable up to the first limit and tolerable up to the second.",
         ),
@@ -123,7 +124,9 @@ def _figures(model: Model, result: RiskAssessment) -> list[KeyFigure]:
 
 
 def _main(model: Model, result: RiskAssessment, strategy: Mapping[str, str]) -> list[Block]:
-    blocks: list[Block] = [overview_chart(model, result)]
+    # Until there is a risk to draw, the time shares are what the inputs can tell.
+    first = overview_chart(model, result) if model.has_risk else time_chart(model, result, "time-overview")
+    blocks: list[Block] = [first]
     if model.case.settings["strategy"]:
         blocks.append(Toolbar([Action("today", "Back to today's strategy", primary=True)]))
     return blocks

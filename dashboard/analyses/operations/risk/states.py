@@ -32,7 +32,11 @@ def _hazard_text(model: Model, state: State) -> str:
 
 
 def state_blocks(model: Model, result: RiskAssessment, strategy: Mapping[str, str]) -> list[Block]:
-    return [_diagram(model, result), _time_chart(model, result), _state_table(model, result, strategy)]
+    return [
+        _diagram(model, result),
+        time_chart(model, result, "time-shares"),
+        _state_table(model, result, strategy),
+    ]
 
 
 def _diagram(model: Model, result: RiskAssessment) -> Diagram:
@@ -104,11 +108,11 @@ def _left_out(model: Model, shown: int) -> str:
     return f"The other {others} states are smaller; the table of states lists them." if others else ""
 
 
-def _time_chart(model: Model, result: RiskAssessment) -> Chart:
+def time_chart(model: Model, result: RiskAssessment, key: str) -> Chart:
     order = np.argsort(-result.time_shares, kind="stable")[:_MOST_BARS]
     states, shares = [model.process.states[index] for index in order], result.time_shares[order]
     return Chart(
-        "time-shares",
+        key,
         "Where the time goes",
         Axis("Share of a vehicle's time", percent=True),
         Axis(categories=[shortened(model.state_label(state)) for state in states]),

@@ -36,7 +36,7 @@ def _summary(study: Study, candidate: Candidate) -> Note:
     if faults:
         verdict += f" on {' and '.join(faults)}"
     text = (
-        f"It is {verdict}: risk {study.model.hourly_text(candidate.risk)}, "
+        f"It is classed as {verdict}: risk {study.model.hourly_text(candidate.risk)}, "
         f"availability {percent(result.availability, 2)}. It uses {study.model.describe(candidate.changes)}."
     )
     if candidate.pick == RECOMMENDED:
