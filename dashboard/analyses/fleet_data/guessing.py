@@ -159,8 +159,12 @@ class _Guesser:
                 return first(named, self._is_count)
             case "vehicle" | "state":
                 return first(named, self._is_filled)
-            case "time" if len(self.raw.headers) == 1:
-                return first(free, self._is_number)
+            case "time":  # a plainly named one is taken whatever it holds, so that its cells get the blame
+                numeric = first(free if len(self.raw.headers) == 1 else named, self._is_number)
+                plain = words.ranked(free, role, words.LIFETIME_HEADERS)
+                return numeric or first(
+                    plain, lambda header: self._is_filled(header) and not self._is_date(header)
+                )
             case "age" if found.get("date"):  # beside a date, plain "hours" are labour or downtime
                 return first(words.ranked(free, role, ("age", "wiek")), self._is_number)
             case _:

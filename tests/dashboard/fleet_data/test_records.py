@@ -128,6 +128,11 @@ def test_an_impossible_lifetime_is_named_by_file_row_and_column(result, text, pr
     assert caught.value.header in text
 
 
+def test_a_lifetime_column_of_text_is_blamed_and_not_reported_missing(result):
+    with pytest.raises(InputError, match="must be a number"):
+        result("Part,Lifetime\na,long\na,short")
+
+
 def test_components_without_a_fit_are_held_back_with_the_reason_and_the_others_go_on(result):
     rows = ["idle,5,censored", "same,5,failed", "same,5,failed", "last,2,censored", "last,9,failed"]
     rows += [f"fine,{hours},failed" for hours in (80, 90, 95, 100, 105, 120)]
