@@ -14,6 +14,7 @@ from dashboard.charts import theme
 from dashboard.charts.figures import PAGE_WIDTH
 from dashboard.charts.frame import Frame
 from dashboard.charts.series import colours
+from dashboard.exports.interleaving import interleaved
 from dashboard.report import Axis, Band, Bars, Block, Chart, Columns, Line, Mark, Points, Rule
 from dashboard.report.charts import Dash
 from dashboard.report.comparison import all_keys, named, numbered, unchanged
@@ -41,6 +42,9 @@ def compared_charts(charts: Mapping[str, Chart], scenarios: Sequence[str]) -> li
                 return [grouped]
         elif all(_is_a_few_curves(chart, len(charts)) for chart in charts.values()):
             return [_overlaid_curves(by_colour)]
+    same_measure = len({(chart.title, _measure(chart.x)) for chart in charts.values()}) == 1
+    if same_measure and (merged := interleaved(charts)):
+        return [replace(merged, x=_common_axis(list(charts.values()), "x"))]
     return _on_common_axes(charts, scenarios)
 
 
@@ -142,13 +146,15 @@ def _joined(charts: Mapping[int, tuple[str, Chart]], marks: Sequence[Mark]) -> C
     ]
     captions = {chart.caption for chart in each}
     caption = "" if len(captions) > 1 or _ABOUT_LOOKS.search(each[0].caption) else each[0].caption
-    axes = {}
-    for side in "xy":
-        own = [getattr(chart, side) for chart in each]
-        ticks = own[0].ticks if all(axis.ticks == own[0].ticks for axis in own) else ()
-        common = _common_range(each, side) if any(axis.range for axis in own) else None
-        axes[side] = replace(own[0], range=common, ticks=ticks)
-    return replace(each[0], **axes, marks=marks, rules=rules, caption=caption, stacked=False)
+    x, y = _common_axis(each, "x"), _common_axis(each, "y")
+    return replace(each[0], x=x, y=y, marks=marks, rules=rules, caption=caption, stacked=False)
+
+
+def _common_axis(charts: Sequence[Chart], side: str) -> Axis:
+    own = [getattr(chart, side) for chart in charts]
+    ticks = own[0].ticks if all(axis.ticks == own[0].ticks for axis in own) else ()
+    common = _common_range(charts, side) if any(axis.range for axis in own) else None
+    return replace(own[0], range=common, ticks=ticks)
 
 
 def _on_common_axes(charts: Mapping[str, Chart], scenarios: Sequence[str]) -> list[Block]:

@@ -30,7 +30,8 @@ from dashboard.report import (
 )
 
 _WIDTH = 880
-_PAGE_HEIGHT = 1100
+_DIAGRAM_ZOOM = 0.88  # slightly smaller type spares much wrapping
+_DIAGRAM_ROOM = _WIDTH / _DIAGRAM_ZOOM, 1100 / _DIAGRAM_ZOOM
 _LANES_PER_PAGE = 50
 _PAGES_PER_CHART = 40
 _MOST_RESULT_ROWS = 300
@@ -99,8 +100,8 @@ def _blocks(blocks: Sequence[Block], most_rows: int) -> Iterator[str]:
         elif isinstance(block, Chart):
             yield from (_chart(page, _WIDTH) for page in lane_pages(block, _LANES_PER_PAGE, _PAGES_PER_CHART))
         elif isinstance(block, Diagram):
-            for title, scene, scale in diagram_pages(block, _WIDTH, _PAGE_HEIGHT, _PAGES_PER_CHART):
-                yield _figure(title, block.caption, scene, min(scale, 1))
+            for title, scene, scale in diagram_pages(block, *_DIAGRAM_ROOM, _PAGES_PER_CHART):
+                yield _figure(title, block.caption, scene, min(scale * _DIAGRAM_ZOOM, 1))
         elif isinstance(block, ResultTable):
             yield _table(block, most_rows)
         elif isinstance(block, KeyFigures):

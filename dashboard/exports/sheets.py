@@ -15,6 +15,7 @@ import numpy as np
 
 from core import Category, InputError
 from dashboard.charts import theme
+from dashboard.exports.document import holds_numbers
 from dashboard.report import Field, ResultTable
 from dashboard.tables import Cells, Column, TableSpec, cell_text, parse_value
 
@@ -111,6 +112,7 @@ class Sheet:
         self.book, self.cells, self.row = book, cells, 0
         self.column_styles: dict[int, Any] = {}
         self._widths: dict[int, float] = {}
+        self._headers: list[tuple[int, Sequence[str]]] = []
         self._prose: list[tuple[int, str]] = []
 
     def put(self, row: int, column: int, value: Any, **style: Any) -> None:
@@ -127,6 +129,7 @@ class Sheet:
             self._widths[column] = max(self._widths.get(column, 0), min(len(text) + 2, 52))
 
     def heading(self, text: str, size: int = 14) -> None:
+        self.cells.set_row(self.row, size * 1.5)
         self._write_text(
             self.row, 0, text, self.book.style(bold=True, font_size=size, font_color=theme.ACCENT)
         )
@@ -140,12 +143,14 @@ class Sheet:
             self._prose.append((self.row, text))
             self.row += 1
 
-    def header(self, titles: Sequence[str]) -> None:
+    def header(self, titles: Sequence[str], numeric: Sequence[bool] = ()) -> None:
+        self._headers.append((self.row, titles))
         for column, title in enumerate(titles):
-            self._write_text(self.row, column, title, self.book.style(**HEADER))
+            side = "right" if numeric and numeric[column] else "left"
+            self._write_text(self.row, column, title, self.book.style(**HEADER, align=side))
             longest_word = max(map(len, title.split()), default=0)
             self._widths[column] = max(
-                self._widths.get(column, 0), min(longest_word, 50) + 4, min(len(title), 20)
+                self._widths.get(column, 0), min(longest_word, 50) + 4, min(len(title) + 3, 22)
             )
         self.row += 1
 
@@ -172,12 +177,17 @@ class Sheet:
             self.cells.set_row(
                 row, min(409, 15 * math.ceil(len(text) * 1.05 / sum(widths[:_PROSE_COLUMNS])) + 2)
             )
+        for row, titles in self._headers:
+            lines = max(
+                math.ceil(len(title) * 1.15 / width) for title, width in zip(titles, widths, strict=False)
+            )
+            self.cells.set_row(row, min(409, 15 * max(lines, 1) + 3))
         self.cells.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         self.cells.set_landscape()
         self.cells.fit_to_pages(1, 0)
 
     def _rows(self, table: ResultTable, wrap: bool) -> None:
-        self.header([field.title for field in table.fields])
+        self.header([field.title for field in table.fields], holds_numbers(table))
         room = max(_LAST_ROW - self.row - 1, 0)
         for row in table.rows[:room]:
             for column, (field, cell) in enumerate(zip(table.fields, row, strict=False)):

@@ -111,7 +111,7 @@ def add_chart(
         slots = _slot_count(frame)
         plot.overlap, plot.gap_width = (
             100 * (slots == 1),
-            min(500, round((1 / first.thickness - slots) * 100)),
+            min(max(round((1 / first.thickness - slots) * 100), 0), 500),
         )
         native.category_axis.reverse_order = frame.downwards
         if frame.downwards:  # or the reversed lanes would take the value axis to the top
@@ -141,10 +141,11 @@ def _suits_bars(frame: Frame) -> bool:
         return False
     names, values = (frame.y, frame.x) if frame.downwards else (frame.x, frame.y)
     return (
-        all(isinstance(mark, Bars) and mark.starts is None and mark.width is None for mark in chart.marks)
+        all(isinstance(mark, Bars) and mark.starts is None for mark in chart.marks)
         and all(
             len(set(mark.positions)) == len(mark.positions) for mark in chart.marks if isinstance(mark, Bars)
         )
+        and len({series.thickness for series in frame.series if isinstance(series, Blocks)}) == 1
         and _suits(names)
         and _suits(values)
         and values.axis.scale == "linear"

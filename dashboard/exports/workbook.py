@@ -103,12 +103,14 @@ def _figures(sheet: Sheet, figures: Sequence[KeyFigure], title: str = "") -> Non
         sheet.heading(title, 12)
     sheet.header(("Figure", "Value", "Unit", "Category", "Detail"))
     for figure in figures:
-        for column, cell in enumerate((figure.label, None, figure.unit, figure.category, figure.detail)):
-            sheet.put(sheet.row, column, cell, text_wrap=True)
-        if figure.value is not None and (style := number_format(figure.text, figure.value)) != "General":
-            sheet.put(sheet.row, 1, figure.value, num_format=style)
-        else:
-            sheet.put(sheet.row, 1, figure.text, align="right")
+        value = figure.text if figure.value is None else figure.value
+        style = "General" if figure.value is None else number_format(figure.text, figure.value)
+        # "5 of 8" and "1.2 million" say more than the number in the cell.
+        shown = figure.text if style == "General" and figure.value is not None else ""
+        detail = "; ".join(filter(None, (shown, figure.detail)))
+        for column, cell in enumerate((figure.label, None, figure.unit, figure.category, detail)):
+            sheet.put(sheet.row, column, cell)
+        sheet.put(sheet.row, 1, value, num_format=style, align="left")
         sheet.row += 1
     sheet.row += 1
 
@@ -123,6 +125,7 @@ def _chart_table(chart: Chart) -> ResultTable:
     fields = [Field("Series"), _field(lead, "Item"), _field(value, "Value")]
     if any(len(row) > len(fields) for row in rows):
         fields.append(Field("Up to", fields[-1].show))
+        rows = [[*row, None][: len(fields)] for row in rows]
     caption = f"The first {_MOST_CHART_ROWS:,} of {len(rows):,} rows." if len(rows) > _MOST_CHART_ROWS else ""
     return ResultTable(chart.key, chart.title, fields, rows[:_MOST_CHART_ROWS], caption)
 

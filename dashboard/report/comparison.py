@@ -6,6 +6,7 @@ import math
 import re
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
+from itertools import zip_longest
 from typing import Any, TypeVar
 
 from core import Category
@@ -43,7 +44,7 @@ def all_keys(mappings: Iterable[Iterable[Key]]) -> list[Key]:
 def attributed(remarks: Mapping[str, Sequence[str]]) -> list[str]:
     """Each remark once, led by the scenarios that it holds for unless it holds for all."""
     lines = []
-    for remark in all_keys(remarks.values()):
+    for remark in filter(None, all_keys(zip_longest(*remarks.values()))):  # each scenario's first come first
         names = [name for name, own in remarks.items() if remark in own]
         lines.append(remark if len(names) == len(remarks) else f"{listed(names)}: {remark}")
     return lines
@@ -87,7 +88,7 @@ def difference(base: KeyFigure | None, other: KeyFigure | None) -> str | None:
     change = other.value - base.value
     if _is_percentage(base):
         scale = 100 if _is_share(max(base, other, key=lambda figure: abs(figure.value or 0))) else 1
-        points = _signed(change * scale, 2)
+        points = _signed(change * scale, 3 if abs(change * scale) >= 10 else 2)
         return f"{points} percentage point{'' if points[1:] == '1' else 's'}"
     is_modest = base.value > 0 and 0 <= other.value <= 10 * base.value  # or a percentage says little
     text = with_unit(_signed(change, 3), max(base.unit, other.unit, key=len))

@@ -148,3 +148,20 @@ def test_only_two_to_four_scenarios_of_one_analysis_compare(example):
     for subjects in ([risk], [risk] * 5, [risk, example("forecast")]):
         with pytest.raises(InputError):
             compare(subjects)
+
+
+def test_lanes_interleave_and_each_keeps_its_own_limit():
+    def hazards(names, values, limit):
+        bars = Bars("", [0, 1], values, [BAD if value > limit else GOOD for value in values])
+        return Chart("k", "", Axis("EUR"), Axis(categories=names), [bars], [Zone("x", limit, None, BAD)])
+
+    (chart,) = drawn(hazards(["a", "b"], [1, 6], 5), hazards(["b", "a"], [7, 2], 8))
+    names = chart.y.categories
+    bars = {
+        names[at]: rest
+        for m in chart.marks
+        for at, *rest in zip(m.positions, m.values, m.colour, strict=True)
+    }
+    assert bars == {"a – A": [1, GOOD], "a – B": [2, GOOD], "b – A": [6, BAD], "b – B": [7, GOOD]}
+    limits = {names[round(sum(zone.across) / 2)]: zone.low for zone in chart.zones}
+    assert limits == {"a – A": 5, "b – A": 5, "a – B": 8, "b – B": 8}
