@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Literal
 
 import numpy as np
@@ -172,15 +173,16 @@ def hover_texts(frame: Frame, series: Series, indices: Sequence[int]) -> list[st
             for index, name in zip(indices, names, strict=True)
         ]
     labels = getattr(mark, "labels", ()) if isinstance(mark, Points) else ()
+    lead_text, value_text = cache(lead.text), cache(value.text)  # a Gantt chart repeats its few numbers
     texts = []
     for index in indices:
-        amount = value.text(values[index])
+        amount = value_text(values[index])
         if isinstance(series, Blocks) and not isinstance(mark, Bars):
-            amount = f"{value.text(series.starts[index])} to {amount}"
+            amount = f"{value_text(series.starts[index])} to {amount}"
         lines = [
             labels[index] if len(labels) else "",
             mark.name,
-            titled("" if named else lead.axis.title, lead.text(leads[index])),
+            titled("" if named else lead.axis.title, lead_text(leads[index])),
             "" if value.is_recoded else titled(value.axis.title, amount),
         ]
         texts.append("\n".join(line for line in lines if line))

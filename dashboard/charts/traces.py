@@ -32,7 +32,8 @@ def escape(text: str) -> str:
 
 
 def hover_label(text: str) -> str:
-    return escape(wrapped(text, 34, 1, most=6) if len(text) > 60 else text)
+    is_long = len(text) > 60 and any(len(line) > 60 for line in text.split("\n"))
+    return escape(wrapped(text, 34, 1, most=6) if is_long else text)
 
 
 def translucent(colour: str, opacity: float) -> str:
