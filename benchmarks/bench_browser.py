@@ -67,7 +67,7 @@ def _watched(browser: Any, url: str, name: str) -> User:
 
 
 def _drawn_at(user: User) -> float:
-    user.page.wait_for_function("Boolean(window.drawnAt)", polling=100)
+    user.page.wait_for_function("() => Boolean(window.drawnAt)", polling=100)
     return user.page.evaluate("window.drawnAt")
 
 

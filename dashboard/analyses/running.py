@@ -153,8 +153,7 @@ def _labelled(error: InputError, analysis: Analysis, tables: Mapping[str, Table]
         table = tables.get(spec.name)
         fault.file = fault.file or (table.file if table is not None else "") or spec.title
         if table is not None and fault.row is None and fault.item is not None and fault.item < len(table):
-            fault.row = int(table.rows[fault.item])
-            fault.sheet = str(table.sheets[fault.item]) if len(table.sheets) else None
+            table.locate(fault, fault.item)
         headers = {column.name: column.label for column in spec.columns}
         headers.update(table.headers if table is not None else {})
         fault.header = fault.header or headers.get(fault.column or "")

@@ -11,7 +11,8 @@ from dashboard.analyses.catalogue import CATALOGUE, Entry
 from dashboard.analyses.description import Analysis
 from dashboard.analyses.inputs import Inputs
 from dashboard.analyses.running import EXAMPLE_FILE, example_inputs, require_same_units
-from dashboard.desk.drafts import change_draft, current_store
+from dashboard.desk.drafts import change_draft, current_store, load_draft
+from dashboard.desk.results import result_of
 from dashboard.exports import read_workbook_inputs
 from dashboard.report.formatting import counted, listed
 from dashboard.tables import read_table, to_cells
@@ -46,6 +47,8 @@ def take_file(entry: Entry, upload: Upload) -> Receipt:
     read = _best_reading(
         data, name, [spec for spec in analysis.tables if table in ("", spec.name)], upload.options
     )
+    if not any(spec.required for spec in analysis.tables if spec is not read.spec):
+        _try_out(entry, _with_table(analysis, load_draft(entry).inputs, read), read)
     draft = change_draft(
         entry, lambda inputs: _with_table(analysis, inputs, read), undoable=not upload.follows
     )
@@ -83,6 +86,22 @@ def _take_records(entry: Entry, upload: Upload) -> Receipt:
 
     change_draft(entry, change, undoable=not upload.follows)
     return Receipt(entry, f"Uploaded {name}.")
+
+
+def _try_out(entry: Entry, inputs: Inputs, table: Table) -> None:
+    """Refuses a table with a row that the analysis cannot use, naming the row as it is in the file.
+
+    Tables that depend on each other are not tried, since either may arrive first.
+    """
+    try:
+        result_of(entry, inputs).report()
+    except InputError as error:
+        if error.table != table.spec.name or error.row is None:
+            return
+        for fault in (error, *error.others):
+            if fault.table == table.spec.name and fault.row is not None:
+                table.locate(fault, fault.row - 1)
+        raise
 
 
 def _unit_notes(analysis: Analysis, inputs: Inputs, table: Table) -> list[str]:

@@ -74,8 +74,8 @@ def register(app: Dash) -> None:
             parts["tabs"] = tab_list(list(titles.items()), "tab", _open_tab(tab, list(titles)))
         except InputError as error:
             shown = bool(before and before["shown"])
-            title = "The result below is out of date" if shown else "The inputs need your attention"
-            parts["fault"] = fault_panel(error, title, _remedies(error, analysis, inputs))
+            title = "The result below is out of date" if shown else "Complete the inputs to get an answer"
+            parts["fault"] = fault_panel(error, title, _remedies(error, analysis, inputs), alarming=shown)
             parts["answer"] = no_update if shown else None
             state |= {"faults": _marks(error), "shown": shown, "stale": True}
         return {"parts": parts, "state": state}

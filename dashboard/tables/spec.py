@@ -120,6 +120,12 @@ class Table:
     def __len__(self) -> int:
         return len(self.frame)
 
+    def locate(self, fault: InputError, position: int) -> None:
+        """Gives a fault in the row at this position the file, sheet, row and header that a person sees."""
+        fault.file, fault.row = self.file or fault.file, int(self.rows[position])
+        fault.sheet = str(self.sheets[position]) if len(self.sheets) else None
+        fault.header = self.headers.get(fault.column or "") or fault.header
+
     def records(self) -> list[dict[str, Any]]:
         """The rows as plain Python values; an empty cell is None, or ``""`` in a text or id column."""
         names = list(self.frame.columns)

@@ -21,9 +21,7 @@ def graph(
     pick = chart.pick if pickable and isinstance(chart, Chart) else ""
     style = {"height": "100%" if large else height}
     if isinstance(chart, Diagram) and not large:
-        style["minWidth"] = round(
-            0.92 * width
-        )  # its words cannot shrink with their boxes, so it scrolls instead
+        style["minWidth"] = round(0.92 * width)  # its words cannot shrink, so it scrolls
     plot = dcc.Graph(figure=drawn, config=CONFIG, responsive=True, style=style)
     return html.Figure(
         [

@@ -36,7 +36,9 @@ def warnings_panel(warnings: Sequence[str]) -> Component | None:
     return html.Div([icon("exclamation-circle"), html.Div(body)], className="note warning warnings")
 
 
-def fault_panel(error: InputError, title: str, remedies: Sequence[Any] = ()) -> Component:
+def fault_panel(
+    error: InputError, title: str, remedies: Sequence[Any] = (), *, alarming: bool = True
+) -> Component:
     body = [html.Strong(title, className="note-title"), html.Div(str(error))]
     if error.others:
         body.append(
@@ -44,4 +46,5 @@ def fault_panel(error: InputError, title: str, remedies: Sequence[Any] = ()) -> 
         )
     if remedies:
         body.append(html.Div(list(remedies), className="toolbar"))
-    return html.Div([icon("x-circle"), html.Div(body)], className="note fault", role="alert")
+    symbol, style = ("x-circle", "note fault") if alarming else ("pencil-square", "note fault calm")
+    return html.Div([icon(symbol), html.Div(body)], className=style, role="alert")

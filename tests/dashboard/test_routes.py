@@ -86,3 +86,10 @@ def test_a_malformed_edit_is_not_stored(client, server, action, body):
     reply = client.post(f"/api/maintenance/{action}", json=body)
     assert reply.status_code == 400 or "refused" in reply.json
     assert inputs_of(server, "maintenance") is None
+
+
+def test_a_row_that_the_analysis_cannot_use_is_refused_by_its_row_in_the_file(client, server, examples):
+    text = "Depot north\n\n" + (examples / "tram-components.csv").read_text().replace("0.5,240", "0.1,240")
+    refused = upload(client, "maintenance", "parts.csv", text.encode()).json["refused"]
+    assert 'parts.csv, row 7, column "severity"' in refused["messages"][0]
+    assert inputs_of(server, "maintenance") is None
