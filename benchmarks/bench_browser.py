@@ -6,6 +6,7 @@ import statistics
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Iterator
 from typing import Any
 
@@ -26,6 +27,7 @@ _EDITS = {
     "forecast": ("rates", 1, "rate", 0.0058),
 }
 _REPEATS = 5
+_BROWSER_START_SECONDS = 2  # a new window keeps both cores busy at first, which is no part of loading a page
 
 # Notes the time of the frame after the main chart's drawing last changed, and of the last Enter key.
 _WATCH = """
@@ -62,6 +64,7 @@ def measure() -> Iterator[Measurement]:
 def _watched(browser: Any, url: str, name: str) -> User:
     user = User(browser, url)
     user.context.add_init_script(_WATCH)
+    time.sleep(_BROWSER_START_SECONDS)
     user.page.goto(url + name)
     return user
 

@@ -55,6 +55,8 @@ def create_app(*, loopback: bool = False) -> Dash:
         assets_folder=str(ASSETS),
         assets_path_ignore=["vendor"],  # listed below instead, so that our own styles come after them
         external_stylesheets=[f"{prefix}assets/vendor/{sheet}" for sheet in _STYLESHEETS],
+        # Lines and bars are all we draw; the full Plotly takes a second longer to start.
+        external_scripts=[f"{prefix}assets/vendor/plotly/plotly-basic.min.js"],
         suppress_callback_exceptions=True,
         shared_storage=None,
         enable_mcp=False,

@@ -70,20 +70,6 @@
   commands.transfer = (body) => replaceInputs("transfer", body);
   commands.undo = ({ analysis }) => replaceInputs("undo", {}, analysis);
 
-  // Plotly reports clicks only to listeners on the chart itself, which may have been redrawn since.
-  function pickPoint({ points }) {
-    const point = points.find((candidate) => typeof candidate.customdata === "string" && candidate.customdata);
-    const setting = this.closest("[data-pick]").dataset.pick;
-    if (point && setting) commands.setSetting({ setting, value: point.customdata });
-  }
-  document.addEventListener("pointerover", (event) => {
-    const plot = event.target.closest?.('[data-pick]:not([data-pick=""]) .js-plotly-plot');
-    if (!plot?.on) return;
-    plot.pickListener ??= pickPoint.bind(plot);
-    plot.removeListener("plotly_click", plot.pickListener);
-    plot.on("plotly_click", plot.pickListener);
-  });
-
   document.addEventListener("click", (event) => {
     const link = event.target.closest("a[data-download]");
     if (!link) return;

@@ -22,7 +22,6 @@ from dashboard.charts.traces import (
 from dashboard.report import Chart, Diagram, Zone
 
 CONFIG = {
-    "responsive": True,
     "displaylogo": False,
     "showSendToCloud": False,
     "modeBarButtons": [["zoomIn2d", "zoomOut2d", "resetScale2d", "toImage"]],

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from dash import dcc, html
+from dash import html
 from dash.development.base_component import Component
 
 from dashboard.charts import CONFIG, PAGE_WIDTH, figure
 from dashboard.report import Chart, Diagram
+from dashboard.widgets.native import Plot
 
 # Pixels on a 1366x768 screen. Labels are laid out for these; a larger screen gives them more room.
 _SLIDE_SIZE = {"width": 1250, "height": 560}
@@ -20,21 +21,16 @@ def graph(
     height = drawn["layout"].pop("height")
     pick = chart.pick if pickable and isinstance(chart, Chart) else ""
     style = {"height": "100%" if large else height}
-    if isinstance(chart, Diagram) and not large:
-        style["minWidth"] = round(0.92 * width)  # its words cannot shrink, so it scrolls
-    plot = dcc.Graph(figure=drawn, config=CONFIG, responsive=True, style=style)
-    return html.Figure(
-        [
-            html.H2(chart.title, className="block-title"),
-            html.Div(
-                plot,
-                className="plot diagram" if "minWidth" in style else "plot",
-                role="group",
-                tabIndex="0",
-                **{"aria-label": f"Chart: {chart.title}"},
-            ),
-            html.Figcaption(chart.caption) if chart.caption else None,
-        ],
-        className="block chart",
-        **{"data-chart": chart.key, "data-pick": pick},
+    scrolls = isinstance(chart, Diagram) and not large
+    if scrolls:
+        style["minWidth"] = round(0.92 * width)  # a diagram's words cannot shrink with their boxes
+    plot = html.Div(
+        Plot(figure=drawn, config=CONFIG, pick=pick, style=style),
+        className="plot diagram" if scrolls else "plot",
+        role="group",
+        tabIndex="0" if scrolls else None,
+        **{"aria-label": f"Chart: {chart.title}"},
     )
+    caption = html.Figcaption(chart.caption) if chart.caption else None
+    title = html.H2(chart.title, className="block-title")
+    return html.Figure([title, plot, caption], className="block chart", **{"data-chart": chart.key})

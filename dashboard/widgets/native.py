@@ -1,7 +1,4 @@
-"""Our two React components, drawn by ``setting-input.js`` and ``paged-table.js`` in the assets.
-
-Dash's number inputs read ``12,5`` as 125, and a table of Dash cells takes a component per cell.
-"""
+"""Our own React components. Each is drawn by the script of its name in ``assets/js``."""
 
 from __future__ import annotations
 
@@ -22,8 +19,20 @@ class _Native(Component):
 
 
 class SettingInput(_Native):
+    """Dash's number inputs read ``12,5`` as 125."""
+
     _type = "SettingInput"
 
 
 class PagedTable(_Native):
+    """A table of Dash cells takes a component for each."""
+
     _type = "PagedTable"
+
+
+class Plot(_Native):
+    _type = "Plot"
+
+
+class Deferred(_Native):
+    _type = "Deferred"

@@ -14,6 +14,7 @@ from dashboard.analyses.inputs import Inputs
 from dashboard.analyses.running import unit_text
 from dashboard.tables.spec import Cells, Choice, Column, TableSpec
 from dashboard.widgets.basics import address, command_button, download_link, icon, menu
+from dashboard.widgets.native import Deferred
 
 _FLAG_CHOICES = (Choice("yes"), Choice("no"))
 _ROWS_MEASURED = 200
@@ -56,7 +57,7 @@ def table_editor(analysis: Analysis, spec: TableSpec, inputs: Inputs) -> Compone
             ),
             html.P(spec.help, className="caption") if spec.help else None,
             html.Div(tools, className="toolbar"),
-            _grid(spec, columns, rows),
+            Deferred(children=_grid(spec, columns, rows), className="grid", style={"--rows": len(rows)}),
         ],
         open=spec.required or bool(rows),
         className="block fold table-editor",
@@ -103,8 +104,7 @@ def _grid(spec: TableSpec, columns: Sequence[dict[str, Any]], rows: Sequence[Cel
             "localeText": {"noRowsToShow": "No rows yet: upload a file, or add a row."},
         },
         eventListeners={"cellValueChanged": ["cellEdited(params)"]},
-        style={"height": None, "--rows": len(rows)},
-        className="grid",
+        style={"height": "100%"},
     )
 
 

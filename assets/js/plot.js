@@ -1,0 +1,42 @@
+// A Plotly chart. dcc.Graph loads further scripts first and draws twice, which costs half a second.
+(() => {
+  const h = React.createElement;
+
+  function Plot({ figure, config, pick, style }) {
+    const holder = React.useRef();
+    const drawn = React.useRef("");
+    const setting = React.useRef();
+    setting.current = pick;
+
+    React.useLayoutEffect(() => {
+      const text = JSON.stringify(figure);
+      if (text === drawn.current) return;
+      drawn.current = text;
+      const { data, layout } = JSON.parse(text); // Plotly writes into what it is given
+      Plotly.react(holder.current, data, layout, config);
+    }, [figure]);
+
+    React.useEffect(() => {
+      const plot = holder.current;
+      plot.on("plotly_click", ({ points }) => {
+        const value = points.find((point) => typeof point.customdata === "string" && point.customdata)?.customdata;
+        if (value && setting.current) FleetRisk.commands.setSetting({ setting: setting.current, value });
+      });
+      const observer = new ResizeObserver(() => {
+        const svg = plot.querySelector(".main-svg");
+        const differs = (size, attribute) => Math.abs(size - svg.getAttribute(attribute)) > 1;
+        const resized = svg && (differs(plot.clientWidth, "width") || differs(plot.clientHeight, "height"));
+        if (resized && plot.clientWidth) Plotly.Plots.resize(plot);
+      });
+      observer.observe(plot);
+      return () => {
+        observer.disconnect();
+        Plotly.purge(plot);
+      };
+    }, []);
+
+    return h("div", { ref: holder, style });
+  }
+
+  window.fleetrisk = { ...window.fleetrisk, Plot };
+})();
