@@ -77,3 +77,18 @@ def listed(names: Sequence[str], most: int = 6) -> str:
 
 def shortened(text: str, most: int = 40) -> str:
     return text if len(text) <= most else text[: most - 1].rstrip() + "…"
+
+
+def quoted(name: str, most: int = 40) -> str:
+    """A name that a user gave, as it stands in a sentence."""
+    return f"“{shortened(name, most)}”"
+
+
+def titled(title: str, unit: str) -> str:
+    """The heading of an axis or a column."""
+    return f"{title} ({unit})" if unit else title
+
+
+def signed(text: str) -> str:
+    """A formatted change, with a plus unless it is negative or shows as zero."""
+    return text if text.startswith("-") or not any(digit in text for digit in "123456789") else f"+{text}"
