@@ -38,7 +38,8 @@ def measure() -> Iterator[Measurement]:
                 end = time.monotonic() + _SECONDS
                 extra = [pool.submit(_upload_logs, url, log, end)] if heavy else []
                 users = [pool.submit(_work, url, number, end) for number in range(_USERS)]
-            errors = [error for job in (*users, *extra) if (error := job.exception())]
+            outcomes = [job.exception() for job in users] + [job.exception() for job in extra]
+            errors = [error for error in outcomes if error]
             waits = [wait for user in users if not user.exception() for wait in user.result()]
             yield Measurement(f"{name}: errors, or sights of another's work", len(errors), "", at_most=0)
             if errors:
