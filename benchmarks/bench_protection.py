@@ -9,7 +9,7 @@ import numpy as np
 
 from benchmarks.harness import Measurement, seconds
 from core.lifetimes import renewal
-from core.protection import interval_limit
+from core.protection.limits import interval_limit
 from dashboard.analyses.inputs import Inputs
 from dashboard.analyses.protection import ANALYSIS
 from dashboard.analyses.running import build_case, example_inputs

@@ -18,6 +18,8 @@ SLACK = 1e-9  # of the capacity: sums of slots that differ by less count as equa
 
 
 class Visit(NamedTuple):
+    """One vehicle in the workshop on one day."""
+
     day: date
     vehicle: str
     package: str  # its letter; every shorter package is done too
@@ -45,6 +47,8 @@ class Week:
 
 @dataclass(frozen=True, eq=False)
 class Calendar:
+    """Every visit between two dates, and the load that they put on the workshop."""
+
     plan: Plan
     vehicles: tuple[Vehicle, ...]
     workshop: Workshop

@@ -21,6 +21,8 @@ _POISSON_UP_TO = 1.01  # a variance this close to the mean is within the renewal
 
 @dataclass(frozen=True)
 class PartDemand:
+    """The parts of one component that a quarter needs."""
+
     component: str  # its code
     start: date  # of the quarter, or of the calendar where that is later
     planned: int  # services

@@ -3,7 +3,7 @@
 from core.flat_rate.diagnosis import Programme, diagnose
 from core.flat_rate.lattice import CostDistribution
 from core.flat_rate.pricing import Contract, Quote, quote
-from core.flat_rate.risk import Assessment, assess, common_probability_curves
+from core.flat_rate.risk import Assessment, assess
 from core.flat_rate.states import LikelyStates, likely_states
 from core.flat_rate.structure import Element, Structure
 
@@ -17,7 +17,6 @@ __all__ = [
     "Quote",
     "Structure",
     "assess",
-    "common_probability_curves",
     "diagnose",
     "likely_states",
     "quote",

@@ -35,6 +35,8 @@ class Step:
 
 @dataclass(frozen=True)
 class Programme:
+    """A decision tree of checks that ends in a visible failure."""
+
     steps: tuple[Step, ...]  # the likeliest first, so it starts at 0; empty where nothing can fail
     expected_checks: float
     checks_in_supply_order: float  # the same when going through the elements one by one from the source

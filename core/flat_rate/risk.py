@@ -62,6 +62,7 @@ def assess(structure: Structure) -> Assessment:
 
 
 def common_probability_curves(structure: Structure, probabilities: ArrayLike) -> RiskCurves:
+    """The repair risk with every element given each of these failure probabilities in turn."""
     q = np.atleast_1d(np.asarray(probabilities, dtype=float))
     size = len(structure.elements)
 

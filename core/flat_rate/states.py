@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from core.checks import whole
 from core.flat_rate.structure import Structure
 
 _MOST_STATES = 5_000  # examined in one search: more than 12 elements can have
@@ -23,6 +24,8 @@ class FailureState:
 
 @dataclass(frozen=True)
 class LikelyStates:
+    """The sets of visible failures that a crew is likeliest to find."""
+
     states: tuple[FailureState, ...]  # the most probable first
     proven: bool  # False where the search stopped early, so that a likelier state may exist
 
@@ -33,6 +36,7 @@ def likely_states(structure: Structure, count: int = 20) -> LikelyStates:
     The chance of a state's failures, with nothing else wrong before the last of them, bounds the
     probability of that state and of every state that extends it.
     """
+    count = whole(count, 1, math.inf, "count")
     blocks = structure.blocks
     hazards = blocks.totals(structure.hazards)
     failing = -np.expm1(-hazards)
@@ -42,7 +46,7 @@ def likely_states(structure: Structure, count: int = 20) -> LikelyStates:
     frontier: list[tuple[float, tuple[int, ...], np.ndarray, np.ndarray]] = []
 
     def floor() -> float:
-        return found[0][0] if len(found) >= max(count, 1) else 0.0
+        return found[0][0] if len(found) >= count else 0.0
 
     def offer(state: tuple[int, ...], extensions: np.ndarray, bounds: np.ndarray) -> None:
         if len(extensions):

@@ -18,6 +18,8 @@ MAX_COST = 1e15
 
 @dataclass(frozen=True)
 class Element:
+    """A part of the object that fails and is repaired as a whole."""
+
     id: str
     failure_probability: float  # in one period, independently of every other element
     repair_cost: float

@@ -8,11 +8,14 @@ from enum import StrEnum
 
 import numpy as np
 
+from core.checks import one_of
 from core.errors import InputError
 from core.forecast.model import FASTEST_RATE, Floats, RateModel, unknown_state
 
 
 class Lever(StrEnum):
+    """The quantity that a change multiplies."""
+
     STAY = "stay"  # the mean stay in a state; where vehicles go next does not change
     SHARE = (
         "share"  # the weight of one move; the other moves out share the rest, and the stay does not change
@@ -24,7 +27,7 @@ class Lever(StrEnum):
 class Change:
     """Multiplies one quantity by ``factor``. ``target`` is the other end of the move, for a share or rate."""
 
-    lever: Lever
+    lever: Lever | str
     state: str
     factor: float
     target: str = ""
@@ -43,6 +46,7 @@ def apply_changes(model: RateModel, changes: Sequence[Change]) -> RateModel:
 
 
 def _apply(change: Change, states: tuple[str, ...], rates: Floats) -> None:
+    one_of(Lever, change.lever, column="change")
     if change.state not in states:
         raise unknown_state(change.state, states, column="state")
     if not 0 <= change.factor <= 1e6:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
+from core.checks import whole
 from core.errors import InputError
 from core.forecast.headcount import count_quantiles
 from core.forecast.long_run import long_run
@@ -91,8 +92,7 @@ def forecast_fleet(
             setting="hours",
             value=hours,
         )
-    if not 1 <= steps <= MOST_STEPS:
-        raise InputError(f"A forecast has from 1 to {MOST_STEPS:,} steps.", "Try 240.", setting="steps")
+    steps = whole(steps, 1, MOST_STEPS, "steps")
     counts = _counts(model, {model.states[0]: 1} if vehicles is None else vehicles)
     shares = counts / counts.sum()
     phases = split_into_phases(model)
@@ -120,8 +120,8 @@ def forecast_fleet(
 
 
 def _counts(model: RateModel, vehicles: Mapping[str, int]) -> NDArray[np.int64]:
-    whole = all(count >= 0 and count % 1 == 0 for count in vehicles.values())
-    if not (whole and 1 <= sum(vehicles.values()) <= MOST_VEHICLES):
+    counted = all(count >= 0 and count % 1 == 0 for count in vehicles.values())
+    if not (counted and 1 <= sum(vehicles.values()) <= MOST_VEHICLES):
         raise InputError(
             f"The vehicle counts must be whole numbers that add up to between 1 and {MOST_VEHICLES:,}.",
             "Correct them.",

@@ -21,6 +21,8 @@ Floats = NDArray[np.float64]
 
 
 class Family(StrEnum):
+    """The distributions that a lifetime can follow."""
+
     EXPONENTIAL = "exponential"
     NORMAL = "normal"
     LOGNORMAL = "lognormal"

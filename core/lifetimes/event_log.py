@@ -10,21 +10,27 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from core.checks import one_of, within
 from core.errors import InputError
 from core.lifetimes.distributions import Floats
 from core.lifetimes.life_data import Flags, LifeData, Positions, check_lifetimes, refuse
 
 MOST_COMPONENTS = 5_000
 _MOST_PAIRS_FROM_NEW = 20_000_000
+_LATEST = 1e100
 
 
 class Clock(StrEnum):
+    """What the times of a log count."""
+
     DATE = "date"  # whole days
     ODOMETER = "odometer"  # a reading that was already running when the log began
     AGE = "age"  # counted from new, with every event since then in the log
 
 
 class Event(IntEnum):
+    """What a record of a log stands for."""
+
     FAILURE = 0
     PREVENTIVE = 1
     END = 2  # of observation: of one component, or of the vehicle where the component is empty
@@ -50,7 +56,7 @@ class EventLog:
     components: ArrayLike
     times: ArrayLike
     events: ArrayLike | None = None
-    clock: Clock = Clock.DATE
+    clock: Clock | str = Clock.DATE
     end: float | None = None  # a day number or a reading
 
 
@@ -73,11 +79,12 @@ class History:
 
 def lifetimes_from_log(log: EventLog) -> History:
     """A lifetime runs from one record of a vehicle's component to the next, or to the end of observation."""
-    clock = Clock(log.clock)
+    clock = one_of(Clock, log.clock, setting="clock")
+    within(log.end or 0, -_LATEST, _LATEST, "end")
     vehicle, vehicles = numbered(log.vehicles)
     component, components = numbered(log.components)
     times = _times(log.times, clock)
-    events = np.zeros(len(times), np.int8) if log.events is None else np.asarray(log.events, np.int8)
+    events = np.zeros(len(times), np.int8) if log.events is None else _events(log.events)
     if not len(times) or not len(times) == len(vehicle) == len(component) == len(events):
         raise InputError("The log is empty or its columns differ in length.", "Give each record in full.")
     refuse(~np.isfinite(times), times, "time", "This record has no time.", "Enter it or remove the row.")
@@ -162,6 +169,17 @@ def _times(times: ArrayLike, clock: Clock) -> Floats:
     except (ValueError, TypeError):
         raise InputError("The times cannot be read.", "Give numbers or ISO dates.", column="time") from None
     return np.where(np.isnat(days), np.nan, days.astype(float))
+
+
+def _events(events: ArrayLike) -> NDArray[np.int8]:
+    values = np.asarray(events)
+    unknown = ~np.isin(values, list(Event))
+    if unknown.any():
+        remedy = "Use Event.FAILURE, Event.PREVENTIVE or Event.END."
+        raise InputError(
+            "This kind of event is not known.", remedy, item=int(unknown.argmax()), column="event"
+        )
+    return values.astype(np.int8)
 
 
 def _check_size(vehicles: int, components: int, clock: Clock) -> None:

@@ -9,6 +9,7 @@ from enum import StrEnum
 
 import numpy as np
 
+from core.checks import within
 from core.errors import InputError
 from core.lifetimes.distributions import Family, Lifetime, Uncertainty
 from core.lifetimes.life_data import LifeData, normal_score
@@ -19,6 +20,8 @@ FEWEST_FAILURES = 5
 
 
 class Verdict(StrEnum):
+    """Whether the failure rate rises with age, so that servicing can prevent failures."""
+
     WEARS_OUT = "wears out"
     EARLY_FAILURES = "early failures"
     RANDOM = "random"
@@ -27,6 +30,8 @@ class Verdict(StrEnum):
 
 @dataclass(frozen=True)
 class Estimate:
+    """A value with its two-sided confidence bounds."""
+
     value: float
     low: float
     high: float
@@ -71,6 +76,7 @@ class Fit:
         return self.quantile(0.1)
 
     def quantile(self, probability: float) -> Estimate:
+        within(probability, 0, 1, "probability")
         return self._derived(lambda lifetime: float(lifetime.quantile(probability)))
 
     def _around(self, value: float, log_error: float) -> Estimate:

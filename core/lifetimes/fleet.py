@@ -35,6 +35,8 @@ class MeanCumulative:
 
 @dataclass(frozen=True)
 class VehicleRecord:
+    """One vehicle's failures, beside those of the rest of the fleet."""
+
     vehicle: str
     failures: int
     expected: float  # at the rate of its peers, over the time that it was observed

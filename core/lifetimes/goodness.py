@@ -11,12 +11,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from core.checks import whole
 from core.errors import InputError
 from core.lifetimes.distributions import Family, Lifetime
 from core.lifetimes.fitting import FEWEST_FAILURES, fit
 from core.lifetimes.life_data import LifeData, kaplan_meier
 
 _MOST_UNITS = 100_000
+_MOST_SIMULATIONS = 100_000
 _MOST_CLASSES = 10
 _FAILURES_PER_CLASS = 5
 
@@ -34,6 +36,10 @@ class Goodness:
 
 def goodness_of_fit(data: LifeData, family: Family | str, simulations: int = 199, seed: int = 0) -> Goodness:
     """Kolmogorov-Smirnov and chi-square tests by parametric bootstrap."""
+    simulations, seed = (
+        whole(simulations, 1, _MOST_SIMULATIONS, "simulations"),
+        whole(seed, 0, np.inf, "seed"),
+    )
     if data.failures < FEWEST_FAILURES:
         raise InputError(f"A test of the fit needs at least {FEWEST_FAILURES} failures.", "Add more records.")
     if data.failures + data.censored > _MOST_UNITS:

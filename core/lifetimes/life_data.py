@@ -103,6 +103,7 @@ class SurvivalCurve:
 
 
 def kaplan_meier(data: LifeData) -> SurvivalCurve:
+    """The share still working at each age, with no distribution assumed."""
     times, failures, censored = data.tally()
     at_risk = np.cumsum((failures + censored)[::-1])[::-1]
     steps = failures > 0

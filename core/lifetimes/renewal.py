@@ -23,6 +23,7 @@ _CELLS = 512
 _CELL_ENDS = np.arange(1, _CELLS + 1) / _CELLS
 _GROWTH = 4
 _HIGHEST_RUNG = 100
+_MOST_LIVES = 1e30  # beyond, M is a straight line, and would overflow a rung
 # Below this std / mean, M is a staircase that no affordable grid resolves, so its steps are added one by one.
 _NARROW = 0.15
 _CONVOLVED_STEPS = 12
@@ -32,6 +33,8 @@ _DEVIATIONS = np.linspace(-10, 10, 601)
 def renewal_function(lifetime: Lifetime, ages: ArrayLike) -> Floats:
     """M(age), the expected number of failures by each age, within 0.1% of its value however small that is."""
     ages = np.maximum(np.asarray(ages, dtype=float), 0)
+    if not np.isfinite(ages).all():
+        raise InputError("An age is not a finite number.", "Correct it.", setting="ages")
     if lifetime.shape == 1 and lifetime.family in (Family.EXPONENTIAL, Family.WEIBULL, Family.GAMMA):
         return ages / lifetime.scale
     unit = Lifetime(lifetime.family, lifetime.shape, 1.0)
@@ -108,7 +111,8 @@ def _later_by_ladder(unit: Lifetime, z: Floats, first: Floats) -> Floats:
     """M - F, each age from the finest grid that reaches it."""
     with np.errstate(divide="ignore"):
         heights = np.ceil(np.log(z / _lowest_reach(unit)) / math.log(_GROWTH))
-    heights = np.clip(heights, 0, _HIGHEST_RUNG)
+    highest = math.log(_MOST_LIVES * unit.mean / _lowest_reach(unit), _GROWTH)
+    heights = np.clip(heights, 0, math.ceil(min(highest, _HIGHEST_RUNG)))
     later = np.empty_like(z)
     for height in range(int(heights.max(initial=0)) + 1):
         rung, here = _rung(unit, height), heights == height
@@ -159,7 +163,7 @@ def _deconvolve(target: Floats, kernel: Floats) -> Floats:
 
 def _later_by_steps(unit: Lifetime, z: Floats) -> Floats:
     """M - F as the sum over n >= 2 of the probability that n lifetimes have ended."""
-    spread = unit.std / unit.mean
+    spread = max(unit.std / unit.mean, 1e-100)
     lives = z / unit.mean
     later = lives + (spread**2 - 1) / 2 - 1
     # Past this many lives the steps have blurred into that line, or each is below 0.1% of the whole.

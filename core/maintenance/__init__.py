@@ -1,9 +1,9 @@
 """How often to service each component: risk limits, nested intervals, and what the plan is worth."""
 
 from core.maintenance.components import Component
-from core.maintenance.economics import Appraisal, appraise, best_age_replacement
+from core.maintenance.economics import Appraisal, Optimum, appraise, best_age_replacement
 from core.maintenance.limits import LimitReason
-from core.maintenance.nesting import Nesting, cheapest_intervals
+from core.maintenance.nesting import Nesting
 from core.maintenance.plan import Objective, Package, Plan, PlanOptions, Service, plan_maintenance
 from core.maintenance.risk import Criterion, RiskModel
 from core.maintenance.trials import Sensitivity, sensitivity
@@ -16,6 +16,7 @@ __all__ = [
     "LimitReason",
     "Nesting",
     "Objective",
+    "Optimum",
     "Package",
     "Plan",
     "PlanOptions",
@@ -25,7 +26,6 @@ __all__ = [
     "appraise",
     "best_age_replacement",
     "chance_unacceptable",
-    "cheapest_intervals",
     "plan_maintenance",
     "sensitivity",
 ]

@@ -8,15 +8,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from core.checks import within
 from core.lifetimes.distributions import Family, Floats, Lifetime
 from core.lifetimes.renewal import failure_probability, mean_life, renewal_function, restricted_mean
-from core.maintenance.components import Component
+from core.maintenance.components import Component, require_amount
 from core.maintenance.plan import Objective, Plan, Service, term_at
 
 # A normal lifetime with more than this below zero is no description of a real part.
 MOST_BELOW_ZERO = 0.01
 # A difference in failures below the accuracy of the renewal function is none.
 _NO_DIFFERENCE = 0.001
+_SHORTEST_LIMIT = 1e-100
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,8 @@ class Regime:
 
 @dataclass(frozen=True)
 class Appraisal:
+    """Failures and costs per work unit under three ways of maintaining a vehicle."""
+
     planned: Regime
     today: Regime | None  # None where no component has a current interval
     run_to_failure: Regime
@@ -54,11 +58,14 @@ class Appraisal:
 
 @dataclass(frozen=True)
 class Optimum:
+    """The cheapest interval for one component on its own."""
+
     interval: float
     cost: float  # of services and failures, per work unit
 
 
 def appraise(plan: Plan) -> Appraisal:
+    """Sets the plan beside today's intervals and beside running to failure."""
     components = [service.component for service in plan.services]
     current = [component.current_interval for component in components]
 
@@ -141,6 +148,9 @@ def best_age_replacement(
     lifetime: Lifetime, cost: float, failure_cost: float, limit: float = math.inf
 ) -> Optimum:
     """The cheapest age at which to renew a part, where a failure restarts its clock."""
+    require_amount(cost, zero=True, column="cost")
+    require_amount(failure_cost, zero=True, column="failure_cost")
+    within(limit, _SHORTEST_LIMIT, math.inf, "limit")
 
     def rate(ages: Floats) -> Floats:
         failed = failure_probability(lifetime, ages)

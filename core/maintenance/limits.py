@@ -15,6 +15,8 @@ EARLY_SHARE = 0.00135
 
 
 class LimitReason(StrEnum):
+    """What sets a component's limit."""
+
     RISK = "risk"  # the risk turns unacceptable there
     LIFE = "life"  # mean + 3 std comes first
     EARLY = "early"  # the risk is always unacceptable, so as early as makes sense

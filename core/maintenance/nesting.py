@@ -20,6 +20,8 @@ Term = Callable[[int, Floats], Floats]
 
 @dataclass(frozen=True, eq=False)
 class Nesting:
+    """Intervals that are whole multiples of one another, and how good they are."""
+
     intervals: tuple[float, ...]  # in the order of the limits
     limits: tuple[float, ...]  # as given, but at least one step
     objective: float

@@ -22,6 +22,8 @@ from core.zones import Category
 
 
 class Objective(StrEnum):
+    """What a plan minimises."""
+
     RISK = "risk"  # sum of cost / (risk - lowest risk)
     COST = "cost"  # service cost per work unit
     TOTAL = "total"  # visits, services and failures per work unit
@@ -29,6 +31,8 @@ class Objective(StrEnum):
 
 @dataclass(frozen=True)
 class PlanOptions:
+    """How a plan is made. Lengths are in the components' work unit."""
+
     objective: Objective | str = Objective.RISK
     model: RiskModel = field(default_factory=RiskModel)
     step: float | None = None  # by default 1, or the smallest round number that the grid can afford
@@ -82,6 +86,8 @@ class Package:
 
 @dataclass(frozen=True, eq=False)
 class Plan:
+    """The interval of every component, and the packages that they form."""
+
     services: tuple[Service, ...]  # in the order of the components
     options: PlanOptions
     nesting: Nesting

@@ -33,6 +33,8 @@ class Criterion:
 
 @dataclass(frozen=True)
 class RiskModel:
+    """The weights of risk, the thresholds of its categories and the named levels of severity."""
+
     severity_weight: float = 2.0
     probability_weight: float = 1.0
     tolerable_from: float = 1.4

@@ -39,6 +39,8 @@ class Trial:
 
 @dataclass(frozen=True)
 class Sensitivity:
+    """How the plan answers to changes in its inputs."""
+
     trials: tuple[Trial, ...]  # the largest shift first
     tried: tuple[str, ...]  # in a large plan, only those likeliest to move it; in the largest, none
     fragile: Mapping[
@@ -47,6 +49,7 @@ class Sensitivity:
 
 
 def sensitivity(plan: Plan) -> Sensitivity:
+    """Plans again with each cost and lifetime 20% off, and each severity one level off, one at a time."""
     components = [service.component for service in plan.services]
     positions = _likeliest(plan)
     before = np.array(plan.nesting.intervals)

@@ -7,6 +7,7 @@ from functools import cache, lru_cache
 import numpy as np
 from scipy import special
 
+from core.checks import within
 from core.errors import InputError
 from core.lifetimes.distributions import Family, Floats, Lifetime, Uncertainty, unit_quantile
 from core.maintenance.components import Component, require_amount
@@ -42,6 +43,7 @@ def resampled_ages(lifetime: Lifetime, uncertainty: Uncertainty, share: float) -
 
 def chance_unacceptable(component: Component, interval: float, model: RiskModel) -> float | None:
     """The chance that the true risk at this interval is unacceptable; None with no uncertainty to go by."""
+    within(interval, 0, np.inf, "interval")
     if component.uncertainty is None:
         return None
     share = model.headroom(component, model.unacceptable_above)

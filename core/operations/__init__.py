@@ -1,7 +1,7 @@
 """Operating states: the risk of a way of working, and the choice among ways of working."""
 
 from core.operations.fleet import fleet_size_for, system_availability
-from core.operations.levers import hazard_cuts, sensitivity
+from core.operations.levers import HazardCut, Sensitivity, hazard_cuts, sensitivity
 from core.operations.process import Process, StateOption, Transition, build_process
 from core.operations.requirements import Limits, Requirements
 from core.operations.risk import RiskAssessment, assess_risk
@@ -9,10 +9,12 @@ from core.operations.space import Strategies, Strategy
 from core.operations.strategies import StrategySearch, search_strategies
 
 __all__ = [
+    "HazardCut",
     "Limits",
     "Process",
     "Requirements",
     "RiskAssessment",
+    "Sensitivity",
     "StateOption",
     "Strategies",
     "Strategy",

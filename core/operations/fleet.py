@@ -2,15 +2,21 @@
 
 from __future__ import annotations
 
+import math
 from bisect import bisect_left
 
 from scipy.special import betainc, betaincinv
+
+from core.checks import whole, within
 
 LARGEST_FLEET = 10_000_000
 
 
 def system_availability(availability: float, fleet_size: int, vehicles_needed: int) -> float:
     """The binomial chance that at least ``vehicles_needed`` of ``fleet_size`` are available."""
+    within(availability, 0, 1, "availability")
+    whole(fleet_size, 0, math.inf, "fleet_size")
+    whole(vehicles_needed, 1, LARGEST_FLEET, "vehicles_needed")
     if vehicles_needed > fleet_size:
         return 0.0
     return float(betainc(vehicles_needed, fleet_size - vehicles_needed + 1, availability))
@@ -23,7 +29,8 @@ def availability_for(confidence: float, fleet_size: int, vehicles_needed: int) -
 
 def fleet_size_for(confidence: float, availability: float, vehicles_needed: int) -> int | None:
     """The smallest fleet whose system availability reaches ``confidence``, if there is one."""
-    sizes = range(vehicles_needed, LARGEST_FLEET + 1)
+    within(confidence, 0, 1, "confidence")
+    sizes = range(whole(vehicles_needed, 1, LARGEST_FLEET, "vehicles_needed"), LARGEST_FLEET + 1)
     position = bisect_left(
         sizes, confidence, key=lambda size: system_availability(availability, size, vehicles_needed)
     )

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from core.checks import within
 from core.operations.process import Process
 from core.operations.requirements import Requirements, ceiling
 from core.operations.risk import assess_risk
@@ -48,6 +49,7 @@ def sensitivity(
     change: float = 0.1,
 ) -> Sensitivity:
     """The exact results with each duration, income and transition weight changed alone by ±``change``."""
+    within(change, 0, 0.99, "change")
     time, today = process.hours(strategy), process.hours()
     # What one visit adds to each of the sums whose ratios are the results.
     per_visit = np.column_stack(

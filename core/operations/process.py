@@ -41,6 +41,8 @@ class StateOption:
 
 @dataclass(frozen=True)
 class Transition:
+    """How often one state is followed by another."""
+
     source: str
     target: str
     weight: float  # a count or a probability: the weights out of one state are scaled to add up to 1

@@ -115,9 +115,9 @@ class Requirements:
     def shares(self, hazards: Sequence[str]) -> np.ndarray:
         """Each hazard's share of both limits."""
         shares = np.array([self.hazard_shares.get(hazard, np.nan) for hazard in hazards], dtype=float)
-        unset = np.isnan(shares)
+        unset = np.array([hazard not in self.hazard_shares for hazard in hazards], dtype=bool)
         rest = 1 - np.nansum(shares)
-        if (shares <= 0).any() or rest < -1e-9 or (unset.any() and rest < 1e-9):
+        if not (shares[~unset] > 0).all() or rest < -1e-9 or (unset.any() and rest < 1e-9):
             raise InputError(
                 f"The hazards' shares of the limits add up to {100 * (1 - rest):.4g}%.",
                 "Give every hazard a share above 0, and no more than 100% in all.",

@@ -18,6 +18,8 @@ RISK, AVAILABLE, INCOME, TIME = range(4)
 
 @dataclass(frozen=True)
 class Strategy:
+    """One option in every state, and what that way of working gives."""
+
     choices: Mapping[str, str]  # state -> option, for every state
     risk: float  # per vehicle-hour: the total, or the chosen hazard's
     availability: float

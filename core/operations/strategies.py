@@ -7,6 +7,7 @@ from typing import Literal
 
 import numpy as np
 
+from core.checks import whole, within
 from core.errors import InputError
 from core.operations.annealing import MOST_ITERATIONS, Annealing, anneal, supported_strategies
 from core.operations.best_income import best_income
@@ -58,7 +59,10 @@ def search_strategies(
     With ``minimum_income`` (per vehicle-hour), the front is that of the strategies that earn as much.
     The exact method falls back on annealing where the model is too large.
     """
-    _check_method(method, iterations, seed)
+    if method not in ("exact", "annealing"):
+        raise InputError("This method is unknown.", "Use exact or annealing.", setting="method", value=method)
+    iterations, seed = whole(iterations, 1, MOST_ITERATIONS, "iterations"), whole(seed, 0, np.inf, "seed")
+    within(minimum_income or 0, -np.inf, np.inf, "minimum_income")
     space = StrategySpace(process, hazard)
     today = assess_risk(process, requirements)
     limits = today.limits if hazard is None else today.hazards[process.hazards.index(hazard)].limits
@@ -83,18 +87,6 @@ def search_strategies(
         annealing=annealing,
         exact_front=true_front,
     )
-
-
-def _check_method(method: str, iterations: int, seed: int) -> None:
-    if method not in ("exact", "annealing"):
-        raise InputError("This method is unknown.", "Use exact or annealing.", setting="method", value=method)
-    if not 1 <= iterations <= MOST_ITERATIONS:
-        remedy = f"Enter 1 to {MOST_ITERATIONS:,}."
-        raise InputError(
-            "This many iterations cannot be run.", remedy, setting="iterations", value=iterations
-        )
-    if seed < 0:
-        raise InputError("A seed cannot be negative.", "Enter 0 or more.", setting="seed", value=seed)
 
 
 def _head_start(space: StrategySpace, least_income: float) -> Strategies:

@@ -3,7 +3,7 @@
 from core.protection.event_tree import Barrier, BarrierKind, EventTree, Outcome
 from core.protection.inputs import FailureMode
 from core.protection.integrity import required_sil
-from core.protection.limits import LimitRule, achieved_pfd, interval_limit
+from core.protection.limits import LimitRule
 from core.protection.study import ComponentResult, ModeResult, Protection, Shortfall, assess_protection
 
 __all__ = [
@@ -17,8 +17,6 @@ __all__ = [
     "Outcome",
     "Protection",
     "Shortfall",
-    "achieved_pfd",
     "assess_protection",
-    "interval_limit",
     "required_sil",
 ]

@@ -8,15 +8,19 @@ from enum import StrEnum
 
 
 class BarrierKind(StrEnum):
+    """Whether a barrier protects, or is a circumstance."""
+
     LAYER = "layer"  # something that protects; its probability is that it fails
     CONDITION = "condition"  # something that must hold for harm to follow; its probability is that it holds
 
 
 @dataclass(frozen=True)
 class Barrier:
+    """A branching of the event tree: the sequence ends here or goes on."""
+
     name: str
     probability: float  # that the sequence passes it
-    kind: BarrierKind = BarrierKind.LAYER
+    kind: BarrierKind | str = BarrierKind.LAYER
     outcome: str = ""  # how the sequence ends if it is stopped here
     accepted: float | None = None  # the highest accepted frequency of that outcome
     applies_to: tuple[str, ...] = ()  # component codes; none means all
@@ -28,6 +32,8 @@ class Barrier:
 
 @dataclass(frozen=True)
 class Outcome:
+    """One way in which a failure can end."""
+
     name: str
     frequency: float  # over all the branches that end in it
     accepted: float | None
@@ -35,6 +41,8 @@ class Outcome:
 
 @dataclass(frozen=True)
 class EventTree:
+    """Every way in which one failure mode can end, with its frequency."""
+
     frequency: float  # of the initiating failure
     barriers: tuple[Barrier, ...]
     ends: tuple[float, ...]  # the frequency stopped at each barrier, and last the one that passes them all

@@ -6,10 +6,11 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from core.checks import one_of
 from core.errors import InputError
 from core.lifetimes import Lifetime
 from core.maintenance.grid import MOST_COMPONENTS
-from core.protection.event_tree import Barrier
+from core.protection.event_tree import Barrier, BarrierKind
 
 MOST_MODES = 2 * MOST_COMPONENTS
 MOST_BARRIERS_IN_A_TREE = 30
@@ -99,6 +100,7 @@ def check_frequency(
 
 
 def _add(barrier: Barrier, chains: dict[str, list[Barrier]]) -> None:
+    one_of(BarrierKind, barrier.kind, column="kind")
     if not 0 <= barrier.probability <= 1:
         raise InputError(
             "A probability must be from 0 to 1.",

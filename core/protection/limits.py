@@ -16,6 +16,8 @@ _SHORTEST = 1e-9  # of the longest sensible interval
 
 
 class LimitRule(StrEnum):
+    """How a required PFD becomes a limit on the service interval."""
+
     RENEWAL = "renewal"  # the share of failures that still happen stays within the required PFD
     PUBLISHED = "published"  # the chance of failing within one interval does, which allows longer intervals
 

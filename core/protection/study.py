@@ -7,9 +7,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
+from core.checks import one_of, within
 from core.errors import InputError
 from core.lifetimes.renewal import wears_out
-from core.maintenance import Nesting, cheapest_intervals
+from core.maintenance import Nesting
+from core.maintenance.nesting import cheapest_intervals
 from core.protection.event_tree import Barrier, BarrierKind, EventTree, Outcome, grow_tree
 from core.protection.inputs import FailureMode, accepted_levels, barriers_by_component, group_modes
 from core.protection.integrity import ROUNDING, required_sil
@@ -31,6 +33,8 @@ class Shortfall(StrEnum):
 
 @dataclass(frozen=True)
 class ModeResult:
+    """What one failure mode asks of maintenance, and what the cycle gives it."""
+
     mode: FailureMode
     tree: EventTree  # with the existing layers and no preventive maintenance
     without_layers: float  # the critical frequency if every layer failed; conditions still count
@@ -60,6 +64,8 @@ class ModeResult:
 
 @dataclass(frozen=True)
 class ComponentResult:
+    """A component's interval, and the strictest demand among its failure modes."""
+
     code: str
     name: str
     cost: float | None
@@ -82,6 +88,8 @@ class ComponentResult:
 
 @dataclass(frozen=True)
 class Protection:
+    """The result of a protection study."""
+
     rule: LimitRule
     components: tuple[ComponentResult, ...]
     cycle: Nesting | None  # of the components that have a limit; its objective is the cost per work unit
@@ -104,7 +112,7 @@ def assess_protection(
     barriers: Sequence[Barrier] = (),
     accepted: float = 1e-4,
     *,
-    rule: LimitRule = LimitRule.RENEWAL,
+    rule: LimitRule | str = LimitRule.RENEWAL,
     step: float | None = None,
     horizon: float = math.inf,
     critical: str = CRITICAL,
@@ -114,6 +122,8 @@ def assess_protection(
     ``accepted`` is the highest accepted frequency of the ``critical`` outcome, for each mode on its own.
     ``horizon`` caps every limit.
     """
+    rule = one_of(LimitRule, rule, setting="rule")
+    within(horizon, 0, math.inf, "horizon")
     groups = group_modes(modes)
     chains = barriers_by_component(barriers, list(groups))
     levels = accepted_levels(barriers, critical, accepted)

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from core.flat_rate import Structure, common_probability_curves, quote
-from core.flat_rate.risk import scaled_costs
+from core.flat_rate import Structure, quote
+from core.flat_rate.risk import common_probability_curves, scaled_costs
 from dashboard.analyses.flat_rate.settings import LEAST_RATE, MOST_RATE
-from dashboard.analyses.flat_rate.study import Study
+from dashboard.analyses.flat_rate.study import Study, money_beside
 from dashboard.report import (
     Axis,
     Block,
@@ -20,7 +20,7 @@ from dashboard.report import (
     Points,
     Toolbar,
 )
-from dashboard.report.formatting import money
+from dashboard.report.formatting import money, percent, with_unit
 
 
 def what_if_blocks(study: Study) -> list[Block]:
@@ -30,7 +30,8 @@ def what_if_blocks(study: Study) -> list[Block]:
 
     def figure(label: str, before: float, after: float) -> KeyFigure:
         saving, value = study.each_period(before - after), study.each_period(after)
-        change = f"saves {study.money(saving)}" if saving > 0 else f"{study.money(-saving)} more"
+        amount = with_unit(money_beside(value)(abs(saving)), study.currency)
+        change = f"saves {amount}" if saving > 0 else f"{amount} more"
         detail = f"{change} per {study.period}" if saving else "the same as today"
         return KeyFigure(label, value, money(value), study.rate_unit, detail=detail)
 
@@ -70,7 +71,14 @@ def _rate_chart(study: Study, factor: float, changed_cost: float) -> Chart:
         [
             Line("", factors, costs),
             Points("Today", [1], [study.each_period(study.quote.break_even)], "ink", size=10),
-            Points("As on the slider", [factor], [study.each_period(changed_cost)], 1, "diamond", 12),
+            Points(
+                f"At {percent(factor, 0)} of today's failure rates",
+                [factor],
+                [study.each_period(changed_cost)],
+                1,
+                "diamond",
+                12,
+            ),
         ],
         caption=caption,
     )

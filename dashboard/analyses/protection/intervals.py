@@ -8,7 +8,8 @@ from functools import partial
 import numpy as np
 
 from core import InputError
-from core.protection import ComponentResult, LimitRule, Protection, achieved_pfd
+from core.protection import ComponentResult, LimitRule, Protection
+from core.protection.limits import achieved_pfd
 from dashboard.analyses.maintenance.gantt import Lane, cycle_chart, package_letters
 from dashboard.analyses.protection.review import Review, component_label
 from dashboard.analyses.protection.trial import NEW

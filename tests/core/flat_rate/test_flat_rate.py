@@ -12,18 +12,9 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from core import Category, InputError
-from core.flat_rate import (
-    Contract,
-    Element,
-    Structure,
-    assess,
-    common_probability_curves,
-    diagnose,
-    likely_states,
-    quote,
-)
+from core.flat_rate import Contract, Element, Structure, assess, diagnose, likely_states, quote
 from core.flat_rate.exact_cost import exact_cost
-from core.flat_rate.risk import scaled_costs
+from core.flat_rate.risk import common_probability_curves, scaled_costs
 from core.flat_rate.simulated_cost import sample_callouts, simulated_cost
 
 

@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from core import InputError
-from core.maintenance import chains, cheapest_intervals
-from core.maintenance.nesting import nest_intervals
+from core.maintenance import chains
+from core.maintenance.nesting import cheapest_intervals, nest_intervals
 
 small_limits = st.lists(st.integers(1, 12), min_size=1, max_size=4)
 seeds = st.integers(0, 10_000)

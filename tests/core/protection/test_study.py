@@ -15,11 +15,10 @@ from core.protection import (
     FailureMode,
     LimitRule,
     Shortfall,
-    achieved_pfd,
     assess_protection,
-    interval_limit,
     required_sil,
 )
+from core.protection.limits import achieved_pfd, interval_limit
 
 BARRIERS = [Barrier("Driver", 0.406), Barrier("Ignition", 0.5, BarrierKind.CONDITION)]
 WEAR = Lifetime.from_moments("weibull", 100, 35)
