@@ -13,6 +13,8 @@ _MOST_AT_ONCE = 1_000_000
 _MOST_IN_ALL = 4_000_000
 _MOST_PICKS = 60_000_000
 
+_SPREAD_PLACES, _SPREAD_POINTS = 5, 400
+
 _TIE = 1e-12  # results this close, relatively, differ by rounding alone
 
 
@@ -52,12 +54,16 @@ def exact_front(space: StrategySpace, least_income: float = -np.inf) -> Strategi
     return space.numbered(earning[front_rows(*space.every_result.take(earning, axis=1))])
 
 
-def pruned_front(space: StrategySpace, least_income: float = -np.inf) -> Strategies | None:
+def pruned_front(
+    space: StrategySpace, least_income: float = -np.inf, *, thinned: bool = False
+) -> Strategies | None:
     """Adds the states one at a time, dropping partial strategies that no completion can bring to the front.
 
     A strategy's risk is at most r where ``RISK - r * TIME <= 0``, which is linear in r. So a partial
     strategy that is no worse than another at both ends of the front's range of r, and likewise of
     availability, is no worse wherever on the front the other would end up.
+
+    ``thinned`` keeps only an even spread of the best partial strategies: no longer exact, but never large.
     """
     from moocore import is_nondominated
 
@@ -86,9 +92,21 @@ def pruned_front(space: StrategySpace, least_income: float = -np.inf) -> Strateg
             if not len(rows):
                 return space.evaluate([])
         if len(options) > 1:
-            rows = rows[is_nondominated(extended[rows])]
+            rows = rows[_spread(extended[rows]) if thinned else is_nondominated(extended[rows])]
         partial.keep(state, options, extended, rows)
     return front_of(space.evaluate(partial.picks(np.arange(len(partial.scores)))), least_income)
+
+
+def _spread(scores: np.ndarray) -> np.ndarray:
+    """Rows along the best trade-offs of risk and availability, as judged from several places on the front."""
+    kept = []
+    for place in np.linspace(0, 1, _SPREAD_PLACES):
+        risk, unavailability = (scores[:, at : at + 2] @ [1 - place, place] for at in (0, 2))
+        order = np.argsort(risk)
+        best = order[np.diff(np.minimum.accumulate(unavailability[order]), prepend=np.inf) < 0]
+        distance = risk[best] - unavailability[best]
+        kept.append(best[np.searchsorted(distance, np.linspace(distance[0], distance[-1], _SPREAD_POINTS))])
+    return np.unique(np.concatenate(kept))
 
 
 def _whole_scores(

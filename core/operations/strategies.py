@@ -11,7 +11,7 @@ from core.checks import whole, within
 from core.errors import InputError
 from core.operations.annealing import MOST_ITERATIONS, Annealing, anneal, supported_strategies
 from core.operations.best_income import best_income
-from core.operations.pareto import exact_front, front_of
+from core.operations.pareto import exact_front, front_of, pruned_front
 from core.operations.process import Process
 from core.operations.requirements import Limits, Requirements, ceiling, floor
 from core.operations.risk import assess_risk
@@ -90,9 +90,11 @@ def search_strategies(
 
 
 def _head_start(space: StrategySpace, least_income: float) -> Strategies:
-    """Exact points of the front for the walkers to start from; failing those, the best earner."""
+    """Points on and near the front for the walkers to start from; failing those, the best earner."""
     richest = space.least(income=-1)
-    starts = front_of(space.evaluate([*supported_strategies(space).picks, richest]), least_income)
+    near = pruned_front(space, least_income, thinned=True)
+    picks = [*supported_strategies(space).picks, richest, *(near.picks if near else ())]
+    starts = front_of(space.evaluate(picks), least_income)
     return starts if len(starts) else space.evaluate([richest])
 
 

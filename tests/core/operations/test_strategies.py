@@ -184,3 +184,21 @@ def test_bad_options_name_their_setting(asked):
     with pytest.raises(InputError) as raised:
         search_strategies(BUSES, **asked)
     assert raised.value.setting in asked
+
+
+def test_a_front_too_large_to_list_is_still_followed_closely(monkeypatch):
+    # Every quicker stop raises risk and availability alike, so all 2**17 strategies are on the front.
+    hours = np.random.default_rng(0).uniform(0.1, 5, 17).tolist()
+    stops = [
+        StateOption(f"stop {at}", time * share, option=str(share))
+        for at, time in enumerate(hours)
+        for share in (1, 0.6)
+    ]
+    process = ring(StateOption("run", 90, 40, True), StateOption("crash", 2, -500, hazard="A"), *stops)
+    exact = search_strategies(process).front
+    monkeypatch.setattr(pareto, "MOST_ENUMERATED", 1)
+    monkeypatch.setattr(pareto, "_MOST_AT_ONCE", 10_000)
+    near = search_strategies(process, iterations=25)
+    assert (len(exact), near.exact) == (2**17, False)
+    reached = near.front.availability[np.searchsorted(near.front.risk, exact.risk * (1 + 1e-12)) - 1]
+    assert (exact.availability - reached).max() < 0.02 * np.ptp(exact.availability)
