@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from core.lifetimes.distributions import Floats, Lifetime
+from core.lifetimes.distributions import Family, Floats, Lifetime
 from core.lifetimes.renewal import failure_probability, mean_life, renewal_function, wears_out
 from core.protection.integrity import needs_a_layer
 
@@ -32,14 +32,24 @@ def achieved_pfd(lifetime: Lifetime, intervals: ArrayLike) -> Floats:
 def interval_limit(
     lifetime: Lifetime, required_pfd: float, rule: LimitRule = LimitRule.RENEWAL
 ) -> float | None:
-    """None where no interval will do. At most mean + 3 std, so that a better layer never shortens it."""
+    """At most mean + 3 std, so that a better layer never shortens it.
+
+    None where no interval will do, and where servicing could spoil a level that is met without it.
+    """
     longest = lifetime.mean + 3 * lifetime.std
     if not needs_a_layer(required_pfd):
-        return longest
+        return None if _servicing_harms(lifetime, required_pfd, longest) else longest
     if rule == LimitRule.PUBLISHED:
         age = min(float(lifetime.quantile(required_pfd)), longest)
         return age if age > 0 else None
     return _first_crossing(lifetime, required_pfd, longest) if wears_out(lifetime) else None
+
+
+def _servicing_harms(lifetime: Lifetime, required_pfd: float, longest: float) -> bool:
+    """New parts can fail more often than old ones, and nesting may pick any interval below the limit."""
+    if lifetime.family is Family.LOGNORMAL:  # its failure rate rises, and then falls
+        return bool(achieved_pfd(lifetime, longest * np.geomspace(_SHORTEST, 1, 200)).max() > required_pfd)
+    return lifetime.family is not Family.NORMAL and lifetime.shape < 1
 
 
 def _first_crossing(lifetime: Lifetime, required_pfd: float, longest: float) -> float | None:

@@ -16,7 +16,7 @@ from dashboard.analyses.protection.review import Review
 from dashboard.analyses.protection.wording import sil_text
 from dashboard.report import Axis, Block, Chart, Field, Line, Mark, Points, ResultTable, Rule, Zone
 from dashboard.report.charts import Colour, Symbol
-from dashboard.report.formatting import number, scientific, shortened
+from dashboard.report.formatting import number, quoted, scientific, shortened
 
 _MOST_IN_MAIN, _MOST_LANES = 8, 30
 _STAGES: tuple[tuple[str, Colour, Symbol], ...] = (
@@ -58,7 +58,7 @@ def frequency_chart(review: Review) -> Chart:
     modes_only = (-0.5, len(shown) - 0.5)
     return Chart(
         "frequencies",
-        f"How often “{shortened(review.event)}” happens",
+        f"How often {quoted(review.event)} happens",
         Axis(f"Frequency ({review.per_unit})", "log", range=span),
         Axis(categories=names),
         marks,

@@ -27,7 +27,7 @@ from dashboard.report import (
     Rule,
     Toolbar,
 )
-from dashboard.report.formatting import money, number, shortened
+from dashboard.report.formatting import money, number, quoted, shortened
 
 _MOST_LANES, _MOST_BARS = 30, 12
 _STRENGTHS = (50.0, 90.0, 99.0)
@@ -137,9 +137,7 @@ def stretch_tab(review: Review) -> list[Block]:
         except InputError:  # longer limits can outgrow a step that was set by hand
             results[stops] = review.assess(stops, review.rule, None)
     titles = [f"Stops {number(stops, 5)}%" if stops else "As in the table" for stops in results]
-    subject = (
-        "a new layer" if review.trial == NEW else f"a better “{shortened(review.trial.partition(':')[2])}”"
-    )
+    subject = "a new layer" if review.trial == NEW else f"a better {quoted(review.trial.partition(':')[2])}"
     summary = ResultTable(
         "stretch",
         f"What {subject} would bring",

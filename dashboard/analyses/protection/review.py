@@ -57,16 +57,16 @@ class Review:
         pairs = zip(self.labels, self.result.modes, strict=True)
         return sorted(pairs, key=lambda pair: (pair[1].shortfall is None, pair[1].required_pfd))
 
+    def gap(self, frequency: float) -> tuple[float, str]:
+        """The mean time or work between events, with its unit."""
+        gap, year = 1 / frequency if frequency > 1e-200 else math.inf, units_per_year(self.unit)
+        # Hours may be those of operation, of which a year holds an unknown number.
+        return (gap / year, "years") if year and year < 400 and gap >= 2 * year else (gap, self.unit)
+
     def once_in(self, frequency: float) -> str:
         """``once in 27 years``."""
-        if frequency < 1e-200:
-            return "never"
-        gap, unit = 1 / frequency, self.unit
-        year = units_per_year(unit)
-        # Hours may be those of operation, of which a year holds an unknown number.
-        if year and year < 400 and gap >= 2 * year:
-            gap, unit = gap / year, "years"
-        return f"once in {amount(float(f'{gap:.2g}'), unit)}"
+        gap, unit = self.gap(frequency)
+        return f"once in {amount(float(f'{gap:.2g}'), unit)}" if math.isfinite(gap) else "never"
 
     def per(self, frequency: float) -> str:
         return f"{number(frequency)} {self.per_unit}"

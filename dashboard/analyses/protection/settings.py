@@ -8,7 +8,8 @@ from core.protection import LimitRule
 from core.protection.inputs import HIGHEST_FREQUENCY
 from core.protection.study import CRITICAL
 from dashboard.analyses.description import Setting
-from dashboard.analyses.maintenance.settings import CURRENCY, HORIZON, STEP, WORK_UNIT
+from dashboard.analyses.labels import CURRENCY, WORK_UNIT
+from dashboard.analyses.maintenance.settings import HORIZON, STEP
 from dashboard.analyses.maintenance.tables import SEVERITY_LEVELS
 from dashboard.analyses.protection.tables import PER_UNIT
 from dashboard.analyses.protection.trial import NEW
@@ -41,12 +42,7 @@ SETTINGS = (
         choices=tuple(Choice(rule.value, f"{rule.capitalize()} rule") for rule in LimitRule),
         default=LimitRule.RENEWAL.value,
     ),
-    replace(
-        WORK_UNIT,
-        label="Work unit",
-        help="The unit of lifetimes and intervals, such as days, hours or km. Frequencies are per this unit. "
-        "Nothing is converted.",
-    ),
+    replace(WORK_UNIT, help=f"{WORK_UNIT.help} Frequencies are per this unit."),
     CURRENCY,
     replace(
         STEP,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 
 from core import Category
@@ -10,8 +11,9 @@ from core.protection import LimitRule, ModeResult, Protection, Shortfall
 from core.protection.integrity import needs_a_layer, required_sil
 from dashboard.analyses.maintenance.units import amount
 from dashboard.analyses.protection.review import Review
+from dashboard.analyses.protection.tables import BARRIERS
 from dashboard.report import KeyFigure
-from dashboard.report.formatting import counted, listed, money, number, scientific, shortened
+from dashboard.report.formatting import counted, listed, money, number, quoted
 
 _NEEDS_ANOTHER_LAYER = (Shortfall.NO_WEAR, Shortfall.BEYOND_ONE_LAYER, Shortfall.EARLY_FAILURES)
 
@@ -34,7 +36,7 @@ def intervals_text(result: Protection, unit: str) -> str:
 
 
 def answer(review: Review) -> str:
-    result, event = review.result, f"“{shortened(review.event)}”"
+    result, event = review.result, quoted(review.event)
     short = [(label, mode) for label, mode in review.ranked if mode.shortfall]
     servicing = f"servicing {intervals_text(result, review.unit)}"
     opening = "with the layer you are trying, " if review.stops else ""
@@ -46,7 +48,8 @@ def answer(review: Review) -> str:
         by_rule = " by the published rule" if review.rule == LimitRule.PUBLISHED else ""
         sentence = f"{servicing}{by_rule} still leaves {_some(short)} above the accepted level"
     elif not any(needs_a_layer(mode.required_pfd) for mode in result.modes):
-        sentence = f"the layers keep {event} rare enough with no help from maintenance"
+        keeping = f"the layers keep {event}" if review.barriers or review.stops else f"{event} is"
+        sentence = f"{keeping} rare enough with no help from maintenance"
     elif review.stops and review.untried.cycle:
         before = intervals_text(review.untried, review.unit)
         sentence = f"{servicing} keeps {event} rare enough; without it, {before}"
@@ -84,13 +87,16 @@ def figures(review: Review) -> Iterator[KeyFigure]:
         help="The cost of the cheapest nested cycle that keeps every interval within its limit.",
     )
     total = sum(mode.with_maintenance for mode in modes)
+    gap, unit = review.gap(total)
+    happens = math.isfinite(gap)
     yield KeyFigure(
-        "Critical events, whole vehicle",
-        total,
-        scientific(total, 2) if total < 1e-3 else number(total, 2),
-        review.per_unit,
-        detail=review.once_in(total),
-        help="The sum over all failure modes, with maintenance. The accepted level applies to each alone.",
+        "Between critical events",
+        gap if happens else None,
+        number(float(f"{gap:.2g}")) if happens else "None occur",
+        unit if happens else "",
+        detail="on average, for one whole vehicle",
+        help=f"All failure modes together, with maintenance: {review.per(total)}. "
+        "The accepted level applies to each mode alone, so this can be shorter than it allows.",
     )
 
 
@@ -112,10 +118,15 @@ def warnings(review: Review) -> Iterator[str]:
         if short := [(label, mode) for label, mode in review.ranked if mode.shortfall == shortfall]:
             yield text.format(
                 names=_names(short),
-                need=number(1 / min(mode.required_pfd for _, mode in short)),
+                need=number(max(_still_needed(mode) for _, mode in short)),
                 step=amount(cycle.step, review.unit) if cycle else "",
                 excess=number(max(mode.achieved_pfd / mode.required_pfd for _, mode in short)),
             )
+    if not review.barriers and not review.stops:
+        yield (
+            f"No layer or condition is entered, so every failure counts as {quoted(review.event)}. "
+            f"Add what stands in its way under “{BARRIERS.title}”."
+        )
     if odd := [(label, mode) for label, mode in review.ranked if _frequency_is_at_odds(mode)]:
         yield (
             f"The frequency of {_names(odd)} is far from one failure per mean life. "
@@ -126,7 +137,7 @@ def warnings(review: Review) -> Iterator[str]:
         for component in review.result.components
         if len({result.mode.cost for result in component.modes} - {None, 0}) > 1
     ]:
-        yield f"The rows of {listed(differing, 4)} give different service costs. The highest is used."
+        yield f"The rows of {_codes(differing)} give different service costs. The highest is used."
 
 
 def assumptions(review: Review) -> Iterator[str]:
@@ -149,11 +160,23 @@ def assumptions(review: Review) -> Iterator[str]:
         "only the chance of failing within one interval there. No limit exceeds the mean life plus three "
         "standard deviations."
     )
+    if spare := [
+        each.code for each in result.components if each.limit and not needs_a_layer(each.required_pfd)
+    ]:
+        yield (
+            f"The accepted level is met without servicing {_codes(spare)}. "
+            "The limit there is only an age that hardly any part reaches."
+        )
     if capped := [each.code for each in result.components if each.limit == review.horizon]:
-        yield f"The horizon of {amount(review.horizon, review.unit)} caps the limit of {listed(capped, 4)}."
+        yield f"The horizon of {amount(review.horizon, review.unit)} caps the limit of {_codes(capped)}."
     if unplanned := [each.code for each in result.components if each.interval is None]:
-        yield f"The cycle leaves out {listed(unplanned, 4)}, where servicing has nothing to offer."
+        yield f"The cycle leaves out {_codes(unplanned)}, where servicing has nothing to offer."
     yield "The result supports a safety case. It is not a certification."
+
+
+def _still_needed(result: ModeResult) -> float:
+    """The factor that a further layer must give. Services for another mode can add early failures."""
+    return max(result.achieved_pfd, 1) / result.required_pfd
 
 
 def _frequency_is_at_odds(result: ModeResult) -> bool:
@@ -164,7 +187,11 @@ def _frequency_is_at_odds(result: ModeResult) -> bool:
 
 
 def _names(pairs: Sequence[tuple[str, ModeResult]]) -> str:
-    return listed([shortened(label, 50) for label, _ in pairs], 4)
+    return listed([quoted(label, 50) for label, _ in pairs], 4)
+
+
+def _codes(codes: Sequence[str]) -> str:
+    return listed([quoted(code) for code in codes], 4)
 
 
 def _some(pairs: Sequence[tuple[str, ModeResult]]) -> str:

@@ -168,3 +168,16 @@ def test_bad_input_is_placed(mode, barrier, place):
     with pytest.raises(InputError) as caught:
         assess_protection([FailureMode("A", 1), mode], [BARRIERS[1], barrier])
     assert (caught.value.table, caught.value.column, caught.value.item) == (*place, 1)
+
+
+@pytest.mark.parametrize(("family", "std"), [("weibull", 200), ("gamma", 150), ("lognormal", 300)])
+def test_servicing_is_not_planned_where_it_would_break_a_level_that_is_met(family, std):
+    early = FailureMode("A", 0.9e-4, Lifetime.from_moments(family, 100, std), cost=5)
+    found, _ = assess_protection([early, FailureMode("B", 0.01, WEAR, cost=5)]).components
+    assert (found.limit, found.interval, found.category) == (None, None, Category.ACCEPTABLE)
+
+
+@pytest.mark.parametrize("family", ["exponential", "normal", "lognormal", "weibull", "gamma"])
+def test_where_no_layer_is_needed_harmless_servicing_keeps_its_limit(family):
+    lifetime = Lifetime.from_moments(family, 100, 30)
+    assert interval_limit(lifetime, 1.0) == pytest.approx(100 + 3 * lifetime.std)

@@ -76,7 +76,7 @@ def test_a_layer_that_stops_nine_in_ten_asks_ten_times_less_and_can_be_kept(tria
 
 def test_a_sudden_failure_asks_for_another_layer():
     report = run(BRAKES)
-    assert "cannot reach the accepted level for BC" in report.answer
+    assert "cannot reach the accepted level for “BC" in report.answer
     assert "at most 1 in 4" in report.warnings[0]  # 0.0008 * 0.05 * 0.1 is 4 times the level
     assert column(report, "interval")[-1] is None
 
@@ -177,3 +177,10 @@ def test_every_view_is_drawn_with_finite_numbers(inputs):
     cells = [block.rows for block in blocks if isinstance(block, ResultTable)]
     assert json.dumps([report.data(), cells], allow_nan=False)
     assert len(report.answer) <= 200
+
+
+def test_a_study_with_no_layers_says_what_that_means():
+    report = run(modes(WEAR | {"mean": "20000", "std": "5000"}))
+    assert report.answer == "“Critical event” is rare enough with no help from maintenance."
+    assert any("every failure counts as “Critical event”" in warning for warning in report.warnings)
+    assert any("met without servicing “A”" in assumption for assumption in report.assumptions)
