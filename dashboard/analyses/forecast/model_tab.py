@@ -6,7 +6,6 @@ import numpy as np
 
 from dashboard.analyses.forecast.outlook import Outlook, Variant
 from dashboard.analyses.forecast.views import variant_choice
-from dashboard.analyses.forecast.wording import quoted
 from dashboard.report import (
     Block,
     Colour,
@@ -18,7 +17,7 @@ from dashboard.report import (
     ResultTable,
     Toolbar,
 )
-from dashboard.report.formatting import number, percent, shortened
+from dashboard.report.formatting import number, percent, quoted, shortened
 
 _MOST_DRAWN_STATES, _MOST_DRAWN_MOVES = 40, 150
 _MOST_LISTED_MOVES = 5000
@@ -34,7 +33,7 @@ def model_tab(outlook: Outlook) -> list[Block]:
     }
     table = ResultTable(
         "stays",
-        f"Stays in {quoted([shown.name])}",
+        f"Stays in {quoted(shown.name)}",
         [
             Field(title)
             for title in ("State", "Counts as", "Mean stay (hours)", "Spread (std / mean)", "Phases")
@@ -64,7 +63,7 @@ def _moves(variant: Variant) -> ResultTable:
     moves, stays = np.argwhere(model.rates), model.mean_hours
     return ResultTable(
         "moves",
-        f"Rates in {quoted([variant.name])}",
+        f"Rates in {quoted(variant.name)}",
         [Field("From"), Field("To"), Field("Rate (per hour)"), Field("Share of those leaving", percent)],
         [
             [
@@ -89,7 +88,7 @@ def _diagram(variant: Variant, kinds: dict[str, str]) -> Diagram | Note:
     colours: dict[str | None, Colour] = {"Running": 0, "Repair": 1, "Break": 2, None: "muted"}
     return Diagram(
         "model",
-        f"Moves between states in {quoted([variant.name])}",
+        f"Moves between states in {quoted(variant.name)}",
         [
             Node(
                 state,

@@ -6,7 +6,7 @@ import numpy as np
 
 from dashboard.analyses.forecast.outlook import STEPS, Outlook
 from dashboard.analyses.forecast.settings import SLIDERS
-from dashboard.analyses.forecast.wording import gain, likely_range, quoted, vehicles
+from dashboard.analyses.forecast.wording import gain, likely_range, vehicles
 from dashboard.report import (
     Action,
     Axis,
@@ -24,7 +24,7 @@ from dashboard.report import (
     Rule,
     Toolbar,
 )
-from dashboard.report.formatting import number, percent, shortened
+from dashboard.report.formatting import number, percent, quoted, shortened
 from dashboard.tables.spec import Choice
 
 _MOST_SERIES = 7
@@ -51,7 +51,7 @@ def running_chart(outlook: Outlook) -> Chart:
         _TIME,
         Axis("Running (vehicles)"),
         marks,
-        caption=f"Lines are expected numbers. In {quoted([shown.name])}, the number on the day falls within "
+        caption=f"Lines are expected numbers. In {quoted(shown.name)}, the number on the day falls within "
         f"the shaded band at least {coverage} times in 100.",
     )
 
@@ -129,7 +129,7 @@ def states_tab(outlook: Outlook) -> list[Block]:
     settling = shown.forecast.settling_hours
     chart = Chart(
         "states",
-        f"Every state in {quoted([shown.name])}",
+        f"Every state in {quoted(shown.name)}",
         _TIME,
         Axis("Expected number (vehicles)") if in_vehicles else Axis("Probability", percent=True),
         marks,
@@ -138,7 +138,7 @@ def states_tab(outlook: Outlook) -> list[Block]:
     show = vehicles if in_vehicles else _share
     table = ResultTable(
         "over-time",
-        f"Over time in {quoted([shown.name])}",
+        f"Over time in {quoted(shown.name)}",
         [
             Field("Time (hours)"),
             Field("Likely running (vehicles)"),

@@ -9,7 +9,7 @@ import numpy as np
 from dashboard.analyses.forecast.outlook import Outlook, Variant
 from dashboard.analyses.forecast.roles import ROLES_TITLE
 from dashboard.report import KeyFigure
-from dashboard.report.formatting import counted, listed, number, percent, shortened
+from dashboard.report.formatting import counted, listed, number, percent, quoted, shortened, signed
 
 _SLIDERS = (
     ("fewer_faults", "repairs", "Fewer repeat faults", "a repair"),
@@ -23,11 +23,11 @@ def vehicles(count: float) -> str:
 
 
 def gain(count: float) -> str:
-    return f"+{vehicles(count)}" if count >= 0.05 else vehicles(count)
+    return signed(vehicles(count))
 
 
-def quoted(names: Sequence[str], most: int = 4) -> str:
-    return listed([f"“{shortened(name)}”" for name in names], most)
+def named(names: Sequence[str], most: int = 4) -> str:
+    return listed([quoted(name) for name in names], most)
 
 
 def likely_range(variant: Variant, step: int = -1) -> str:
@@ -46,19 +46,19 @@ def answer(outlook: Outlook) -> str:
     )
     if rival is None:
         return f"{sentence}."
-    change = "the changes you are trying" if outlook.what_if else quoted([rival.name])
-    return f"{sentence}; with {change}, {number(rival.running[-1], decimals=decimals)}."
+    change = "the changes you are trying" if outlook.what_if else quoted(rival.name)
+    return f"{sentence}; {change} would make it {number(rival.running[-1], decimals=decimals)}."
 
 
 def figures(outlook: Outlook) -> Iterator[KeyFigure]:
     first, rival = outlook.first, outlook.rival
     yield KeyFigure(
-        "Running at the horizon",
+        f"Running in {counted(outlook.hours, 'hour')}",
         float(first.running[-1]),
         vehicles(first.running[-1]),
         "vehicles",
         detail=f"{percent(first.running[-1] / outlook.fleet_size)} of the fleet",
-        help=f"The expected number in {quoted(outlook.roles.running)}, in the first variant.",
+        help=f"The expected number in {named(outlook.roles.running)}, in the first variant.",
     )
     yield KeyFigure(
         "Running in the long run",
@@ -85,7 +85,7 @@ def figures(outlook: Outlook) -> Iterator[KeyFigure]:
             gain(difference),
             "vehicles",
             detail=shortened(rival.name, 32),
-            help="Vehicles running at the horizon, against the first variant: "
+            help="Vehicles running at the end of the forecast, against the first variant: "
             "for the changes you are trying, or else for the best of the other variants.",
         )
 
@@ -94,8 +94,13 @@ def warnings(outlook: Outlook) -> Iterator[str]:
     settings, roles = outlook.case.settings, outlook.roles
     if roles.running_is_a_guess:
         yield (
-            f"{quoted(roles.running)} is taken to mean running, because no state's name says so. "
+            f"{named(roles.running)} is taken to mean running, because no state's name says so. "
             f"If that is wrong, see “{ROLES_TITLE}”."
+        )
+    if not (outlook.counted or settings["start"] or outlook.states[0] in roles.running):
+        yield (
+            f"The whole fleet starts in {quoted(outlook.states[0])}, because the rates name it first. "
+            "If that is wrong, choose the start or enter today's counts."
         )
     yield from _dead_ends(outlook)
     for slider, role, label, noun in _SLIDERS:
@@ -109,11 +114,11 @@ def warnings(outlook: Outlook) -> Iterator[str]:
     mentioned = [*settings["running"], *settings["repairs"], *settings["breaks"]]
     mentioned += outlook.case.tables["states"].frame["state"].tolist()
     if unknown := [state for state in dict.fromkeys(mentioned) if state not in outlook.states]:
-        yield f"The rates do not name {quoted(unknown)}, so what is set for those states is left out."
+        yield f"The rates do not name {named(unknown)}, so what is set for those states is left out."
     if small := [
         row["variant"] for row in outlook.case.tables["changes"].records() if 0 < row["percent"] < 1
     ]:
-        yield f"{quoted(small[:1])} has a change of less than 1%. For a change by a fifth, enter 20, not 0.2."
+        yield f"{quoted(small[0])} has a change of less than 1%. For a change by a fifth, enter 20, not 0.2."
 
 
 def _dead_ends(outlook: Outlook) -> Iterator[str]:
@@ -125,18 +130,18 @@ def _dead_ends(outlook: Outlook) -> Iterator[str]:
         groups = [group for group in forecast.closed_groups if used[forecast.model.position(group[0])]]
         if absorbing := [group[0] for group in groups if len(group) == 1]:
             text = (
-                f"No rate leads out of {quoted(absorbing)}, so vehicles that get there stay for good. "
+                f"No rate leads out of {named(absorbing)}, so vehicles that get there stay for good. "
                 "If that is not meant, check the spelling or add the way back."
             )
             found.setdefault(text, []).append(variant.name)
         if len(groups) > 1 and len(absorbing) < len(groups):
             text = (
                 f"The states fall into {len(groups)} groups with no way from one to another (those of "
-                f"{quoted([group[0] for group in groups])}), so the long run depends on the start."
+                f"{named([group[0] for group in groups])}), so the long run depends on the start."
             )
             found.setdefault(text, []).append(variant.name)
     for text, names in found.items():
-        yield text if len(names) == len(outlook.variants) else f"In {quoted(names)}: {text}"
+        yield text if len(names) == len(outlook.variants) else f"In {named(names)}: {text}"
 
 
 def assumptions(outlook: Outlook) -> Iterator[str]:
@@ -144,11 +149,11 @@ def assumptions(outlook: Outlook) -> Iterator[str]:
     if outlook.counted:
         yield f"The {counted(outlook.fleet_size, 'vehicle')} start where they are counted now."
     else:
-        yield f"The fleet of {number(outlook.fleet_size)} starts in {quoted(list(outlook.vehicles))}."
+        yield f"The fleet of {number(outlook.fleet_size)} starts in {named(list(outlook.vehicles))}."
     roles = outlook.roles
     for noun, states in (("running", roles.running), ("repairs", roles.repairs), ("breaks", roles.breaks)):
         if states:
-            yield f"Counted as {noun}: {quoted(states, 8)}."
+            yield f"Counted as {noun}: {named(states, 8)}."
     yield (
         "The rates do not change with the time of day, and vehicles move independently: none queues for a "
         "workshop bay. The model is a continuous-time Markov chain, solved by its matrix exponential."
@@ -161,7 +166,7 @@ def assumptions(outlook: Outlook) -> Iterator[str]:
         state for state, count in zip(outlook.states, first.phase_counts, strict=True) if count > 1
     ]:
         yield (
-            f"Stays in {quoted(phased)} are split into phases that match their mean and spread; others are "
+            f"Stays in {named(phased)} are split into phases that match their mean and spread; others are "
             f"exponential. At the start, stays {'are under way' if outlook.under_way else 'have just begun'}."
         )
     else:
@@ -170,7 +175,7 @@ def assumptions(outlook: Outlook) -> Iterator[str]:
     if widened.any():
         names = [outlook.states[index] for index in np.flatnonzero(widened)]
         yield (
-            f"The spread of {quoted(names)} is taken as "
+            f"The spread of {named(names)} is taken as "
             f"{number(first.matched_spreads[widened].max(), 2)}, the least that the phases can match. "
             "The long run does not depend on it."
         )

@@ -1,5 +1,6 @@
 import itertools
 import math
+from functools import reduce
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,7 @@ from scipy import integrate, linalg, stats
 
 from core import InputError
 from core.forecast import Rate, RateModel, forecast_fleet
+from core.forecast.headcount import count_quantiles
 
 FOUR = ["Running", "Workshop", "Roadside repair", "Waiting"]
 
@@ -171,3 +173,15 @@ def test_waves_count_as_settled_only_after_the_last_one():
 def test_a_bad_horizon_or_start_is_refused(arguments):
     with pytest.raises(InputError):
         forecast_fleet(model_of(("a", "b", 1)), *arguments)
+
+
+def test_the_band_of_a_large_mixed_fleet_is_that_of_the_convolved_binomials():
+    vehicles = np.array([9000, 700, 3])
+    chances = np.array([[1, 0, 0], [0.999, 1e-4, 0.5], [0.6, 0.2, 0.9], [1e-5, 0, 1]])
+    levels = np.array([0.001, 0.05, 0.95, 0.999])
+    for times in (slice(None), slice(1, 2)):  # the widest time sets the window
+        for found, row in zip(
+            count_quantiles(vehicles, chances[times], levels).T, chances[times], strict=True
+        ):
+            masses = [stats.binom.pmf(np.arange(n + 1), n, p) for n, p in zip(vehicles, row, strict=True)]
+            assert found.tolist() == np.searchsorted(reduce(np.convolve, masses).cumsum(), levels).tolist()

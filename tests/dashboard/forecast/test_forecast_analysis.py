@@ -39,7 +39,7 @@ def test_the_example_gives_the_published_long_run():
         [0.7911, 0.8276, 0.8944], abs=2e-4
     )
     assert "79 of 100 vehicles" in report.answer
-    assert "“Night service”, 89" in report.answer
+    assert "“Night service” would make it 89" in report.answer
     assert report.warnings == []
 
 
@@ -169,3 +169,10 @@ def test_every_view_is_drawn_with_finite_numbers(inputs):
     assert len(report.answer) <= 200
     for variant in json.loads(json.dumps(report.data(), allow_nan=False))["variants"]:
         assert sum(variant["at_horizon"].values()) == pytest.approx(1)
+
+
+def test_a_start_out_of_service_that_nobody_chose_is_pointed_out():
+    inputs = rates(("Broken", "In service", 0.1), ("In service", "Broken", 0.01))
+    (warning,) = run(inputs).warnings
+    assert "starts in “Broken”" in warning
+    assert run(inputs.with_settings(start="Broken")).warnings == []
