@@ -14,7 +14,7 @@ from dashboard.analyses.catalogue import CATALOGUE
 
 __all__ = ["main"]
 
-BAD_INPUT = 2
+FAILED, BAD_INPUT = 1, 2
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -42,6 +42,21 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 0
     except KeyboardInterrupt:
         return 130
+    except MemoryError:
+        print(
+            "fleetrisk: There is not enough memory. Close other programs, or split the input.",
+            file=sys.stderr,
+        )
+        return FAILED
+    except Exception as error:
+        if sys.flags.dev_mode:
+            raise
+        print(
+            f"fleetrisk: FleetRisk itself failed ({type(error).__name__}: {error}). "
+            "Look for an extreme value in the input. Set PYTHONDEVMODE=1 to see where it failed.",
+            file=sys.stderr,
+        )
+        return FAILED
 
 
 def _parser(questions: dict[str, str]) -> argparse.ArgumentParser:

@@ -1,6 +1,7 @@
 import json
 import subprocess
 import sys
+from unittest.mock import Mock
 
 import pytest
 
@@ -64,6 +65,14 @@ def test_a_bad_option_and_a_missing_file_are_named(tram, capsys):
     status, _, err = run(capsys, "plan", "absent.csv")
     assert status == 2
     assert "absent.csv: The file cannot be opened" in err
+
+
+@pytest.mark.parametrize(("error", "said"), [(KeyError("x"), "itself failed"), (MemoryError(), "memory")])
+def test_a_failure_is_one_line(tram, monkeypatch, capsys, error, said):
+    monkeypatch.setattr("dashboard.cli.analyse.report_text", Mock(side_effect=error))
+    status, _, err = run(capsys, "plan", tram)
+    assert (status, err.count("\n")) == (1, 1)
+    assert said in err
 
 
 def test_an_open_question_names_the_option_that_settles_it(tmp_path, capsys):
