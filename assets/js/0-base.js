@@ -13,6 +13,8 @@ window.FleetRisk = (() => {
     if (message && !message.fault) noticeTimer = setTimeout(expireNotice, 12000);
   }
 
+  const showError = (error) => notify({ text: error.message, fault: true });
+
   function expireNotice() {
     const inUse = document.querySelector("#notice:hover, #notice:focus-within, #notice details[open]");
     if (inUse) noticeTimer = setTimeout(expireNotice, 3000);
@@ -57,10 +59,9 @@ window.FleetRisk = (() => {
         if (current) title = `${link.title} · FleetRisk`;
       }
       document.title = title;
-      setProps("page", { className: "" });
       window.scrollTo(0, 0);
     },
   };
 
-  return { commands, setProps, store, address, page, notify, navigate, reveal };
+  return { commands, setProps, store, address, page, notify, showError, navigate, reveal };
 })();

@@ -31,7 +31,11 @@
 
   function reconnect() {
     reconnecting ??= (async () => {
-      const alive = () => nativeFetch(address("health"), { cache: "no-store" }).then((reply) => reply.ok, () => false);
+      const alive = () =>
+        nativeFetch(address("health"), { cache: "no-store" }).then(
+          (reply) => reply.ok,
+          () => false,
+        );
       do await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
       while (!(await alive()));
       reconnecting = null;

@@ -1,14 +1,15 @@
 // Sends the user's changes to the server one at a time, then has Dash redraw what they affect.
 (() => {
-  const { commands, store, address, page, notify, navigate, working } = FleetRisk;
+  const { commands, store, address, page, notify, showError, navigate, working } = FleetRisk;
   let queue = Promise.resolve();
   let unsent = 0;
+  const unsaved = new WeakMap(); // page -> its tables and settings whose last edit did not reach the server
 
   function enqueue(work) {
     const before = queue;
     unsent += 1;
     queue = working(() => before.then(work))
-      .catch((error) => notify({ text: error.message, fault: true }))
+      .catch(showError)
       .finally(() => (unsent -= 1));
     return queue;
   }
@@ -17,16 +18,20 @@
     return new Error(`FleetRisk could not finish this step (error ${status}). Your earlier inputs are kept.`);
   }
 
+  async function readReply(response) {
+    const reply = await response.json().catch(() => ({}));
+    if (reply.refused) throw new Error(reply.refused.messages[0]);
+    if (!response.ok) throw failure(response.status);
+    return reply;
+  }
+
   async function post(analysis, action, body) {
     const response = await fetch(address(`api/${analysis}/${action}`), {
       method: "POST",
       headers: { "Content-Type": "application/json" },
       body: JSON.stringify(body),
     });
-    const reply = await response.json().catch(() => ({}));
-    if (reply.refused) throw new Error(reply.refused.messages[0]);
-    if (!response.ok) throw failure(response.status);
-    return reply;
+    return readReply(response);
   }
 
   // The inputs of an analysis were replaced: show its page afresh.
@@ -35,25 +40,38 @@
     if (!reply.open) return;
     if (location.pathname === address(reply.open)) store("reopened", Date.now());
     else navigate(reply.open);
+    document.getElementById("page").focus({ preventScroll: true }); // the button that was pressed is about to go
     window.scrollTo(0, 0);
   }
 
-  function edit(action, body, then) {
+  // `subject` names the table or setting. `read` gives the request when its turn has come.
+  function edit(action, subject, read, then) {
     const edited = page();
-    return enqueue(async () => {
+    const { dataset } = edited;
+    if (!unsaved.has(edited)) unsaved.set(edited, new Map());
+    const failed = unsaved.get(edited);
+
+    async function send() {
       let reply;
       try {
-        reply = await post(edited.dataset.analysis, action, { ...body, revision: Number(edited.dataset.revision) });
+        reply = await post(dataset.analysis, action, { ...read(), revision: Number(dataset.revision) });
       } catch (error) {
-        FleetRisk.setProps("page", { className: "failed" }); // the screen now shows an edit that the result lacks
+        failed.set(subject, send);
+        FleetRisk.setProps("page", { className: "failed" }); // the screen shows an edit that the result lacks
         throw error;
       }
-      edited.dataset.revision = reply.revision;
+      failed.delete(subject);
+      dataset.revision = reply.revision;
       follow(reply);
-      if (document.querySelector("#page.failed")) FleetRisk.setProps("page", { className: "" });
       if (reply.redraw || edited !== page()) return store("reopened", Date.now());
       then?.(reply);
       store("edited", reply.revision);
+    }
+
+    return enqueue(async () => {
+      await send();
+      for (const again of [...failed.values()]) await again();
+      if (document.querySelector("#page.failed")) FleetRisk.setProps("page", { className: "" });
     });
   }
 
@@ -63,36 +81,31 @@
 
   commands.setSetting = ({ setting, entry = "", value }) => {
     window.dispatchEvent(new CustomEvent("fleetrisk:setting", { detail: { setting, entry, value } }));
-    return edit("setting", { setting, entry, value });
+    return edit("setting", `${setting}/${entry}`, () => ({ setting, entry, value }));
   };
   commands.openExample = (body) => replaceInputs("example", body);
   commands.removeFile = (body) => replaceInputs("remove-file", body);
   commands.transfer = (body) => replaceInputs("transfer", body);
   commands.undo = ({ analysis }) => replaceInputs("undo", {}, analysis);
 
-  document.addEventListener("click", (event) => {
-    const link = event.target.closest("a[data-download]");
-    if (!link) return;
-    event.preventDefault();
-    const saved = queue;
-    working(() => saved.then(() => download(link.href))).catch((error) => notify({ text: error.message, fault: true }));
+  // Back and Reload take no focus, so what is being typed would never be sent.
+  const finishTyping = () => window.dispatchEvent(new CustomEvent("fleetrisk:leaving"));
+  for (const name of ["popstate", "_dashprivate_pushstate"]) window.addEventListener(name, finishTyping);
+  window.addEventListener("beforeunload", (event) => {
+    finishTyping();
+    if (unsent || unsaved.get(page())?.size) event.preventDefault();
   });
 
-  async function download(url) {
-    const response = await fetch(url);
-    const disposition = response.headers.get("Content-Disposition");
-    if (!disposition) {
-      const reply = await response.json().catch(() => ({}));
-      throw reply.refused ? new Error(reply.refused.messages[0]) : failure(response.status);
-    }
-    const encoded = /filename\*=UTF-8''([^;]+)/.exec(disposition);
-    const name = encoded ? decodeURIComponent(encoded[1]) : /filename="?([^"]+)/.exec(disposition)[1];
-    const href = URL.createObjectURL(await response.blob());
-    Object.assign(document.createElement("a"), { href, download: name }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60000);
-  }
+  // Another window may have changed the inputs meanwhile.
+  window.addEventListener("focus", async () => {
+    const shown = page();
+    if (!shown || unsent) return;
+    const known = shown.dataset.revision;
+    const now = await post(shown.dataset.analysis, "revision", {}).catch(() => null);
+    const idle = !unsent && shown === page() && known === shown.dataset.revision;
+    if (now && idle && String(now.revision) !== known) store("reopened", Date.now());
+  });
 
-  window.addEventListener("beforeunload", (event) => unsent && event.preventDefault());
-
-  Object.assign(FleetRisk, { enqueue, post, edit, follow, failure, saved: () => queue });
+  Object.assign(FleetRisk, { enqueue, post, readReply, edit, follow, failure });
+  Object.assign(FleetRisk, { saved: () => queue, sending: () => unsent > 0 });
 })();

@@ -1,6 +1,10 @@
 // The bubble that explains a setting or a figure, on hover, focus or tap.
 (() => {
-  const bubble = Object.assign(document.createElement("div"), { className: "help-bubble", hidden: true, ariaHidden: "true" });
+  const bubble = Object.assign(document.createElement("div"), {
+    className: "help-bubble",
+    hidden: true,
+    ariaHidden: "true",
+  });
   document.body.append(bubble);
 
   function show(event) {

@@ -12,6 +12,7 @@
     shown.dataset.state = computed.stale ? "stale" : "current";
     shown.dataset.computed = computed.edited ?? "";
     if (!computed.stale) shown.dataset.tab = computed.sections.includes(tab) ? tab : computed.sections[0];
+    else if (shown.querySelector(`[role=tab][data-tab="${tab}"]`)) shown.dataset.tab = tab;
     for (const holder of shown.querySelectorAll(".section-table")) {
       const table = holder.firstElementChild.dataset.inputTable;
       const faulty = FleetRisk.faults.some((fault) => fault.table === table);
@@ -27,7 +28,8 @@
     if (field) {
       reveal(field);
       field.querySelector("input, select")?.focus({ preventScroll: true });
-    } else if (fault?.table && document.querySelector(`[data-input-table="${fault.table}"]`)) FleetRisk.showCell(fault);
+    } else if (fault?.table && document.querySelector(`[data-input-table="${fault.table}"]`))
+      FleetRisk.showCell(fault);
     else reveal(document.getElementById("inputs"));
   };
 })();

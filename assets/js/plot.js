@@ -19,7 +19,9 @@
     React.useEffect(() => {
       const plot = holder.current;
       plot.on("plotly_click", ({ points }) => {
-        const value = points.find((point) => typeof point.customdata === "string" && point.customdata)?.customdata;
+        const value = points.find(
+          (point) => typeof point.customdata === "string" && point.customdata,
+        )?.customdata;
         if (value && setting.current) FleetRisk.commands.setSetting({ setting: setting.current, value });
       });
       const observer = new ResizeObserver(() => {

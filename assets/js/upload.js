@@ -12,66 +12,112 @@
       request.open("POST", address(`api/${analysis}/upload`));
       request.responseType = "json";
       request.upload.onprogress = ({ loaded, total }) =>
-        showStatus(loaded < total ? `Uploading ${file.name}: ${Math.floor((100 * loaded) / total)}%` : `Reading ${file.name}…`);
+        showStatus(
+          loaded < total
+            ? `Uploading ${file.name}: ${Math.floor((100 * loaded) / total)}%`
+            : `Reading ${file.name}…`,
+        );
       request.onload = () => {
         const answered = request.response?.refused || request.response?.open;
         if (answered) resolve(request.response);
         else reject(failure(request.status));
       };
       request.onerror = () =>
-        reject(new Error(`${file.name} was not uploaded: the server cannot be reached, or the file has changed. Try again.`));
+        reject(
+          new Error(
+            `${file.name} was not uploaded: the server cannot be reached, or the file has changed. Try again.`,
+          ),
+        );
       request.send(form);
     });
   }
 
-  async function uploadFile(analysis, file, fields) {
+  async function attempt(analysis, file, fields) {
     const limit = Number(document.querySelector(".shell").dataset.uploadLimit);
+    if (file.size > limit) {
+      const remedy = "Split it, or save it without the columns that are not needed.";
+      return {
+        refused: { messages: [`${file.name} is larger than the limit of ${limit / 2 ** 20} MB. ${remedy}`] },
+      };
+    }
+    let reply;
+    await enqueue(async () => (reply = await send(analysis, file, fields)));
+    return reply;
+  }
+
+  async function ask(analysis, refused) {
+    const answered = await new Promise((resolve) => {
+      answer = resolve;
+      store("upload-refused", { ...refused, analysis, at: Date.now() });
+    });
+    answer = null;
+    store("upload-refused", null);
+    return answered;
+  }
+
+  async function uploadFile(analysis, file, fields) {
+    let mapping = null; // the question about columns with the user's answer, to go back to after a wrong one
     for (;;) {
-      let reply;
-      if (file.size > limit) {
-        const remedy = "Split it, or save it without the columns that are not needed.";
-        reply = { refused: { messages: [`${file.name} is larger than the limit of ${limit / 2 ** 20} MB. ${remedy}`] } };
-      } else {
-        await enqueue(async () => (reply = await send(analysis, file, fields)));
-      }
+      const reply = await attempt(analysis, file, fields);
       if (!reply?.refused) return reply;
-      const answered = await new Promise((resolve) => {
-        answer = resolve;
-        store("upload-refused", { ...reply.refused, analysis, at: Date.now() });
-      });
-      store("upload-refused", null);
+      let { refused } = reply;
+      let answered = await ask(analysis, { ...refused, mapped: Boolean(mapping) });
+      if (answered?.back) answered = await ask(analysis, (refused = mapping));
       if (!answered) return null;
-      fields = { ...fields, table: reply.refused.table, ...answered };
+      if (answered.columns) {
+        const matched = Object.fromEntries(JSON.parse(answered.columns));
+        mapping = { ...refused, columns: { ...refused.columns, matched } };
+      }
+      fields = { ...fields, table: refused.table, ...answered };
     }
   }
 
+  function joined(before, now) {
+    return {
+      ...now,
+      text: `${before.text} ${now.text}`,
+      notes: [...new Set([...before.notes, ...now.notes])],
+      skipped: [...before.skipped, ...now.skipped],
+      skipped_count: before.skipped_count + now.skipped_count,
+    };
+  }
+
   async function uploadFiles(files, { analysis = page().dataset.analysis, table, add }) {
+    // An edit in a grid that is about to be replaced would put its old rows back.
+    const grids = [...document.querySelectorAll(".grid")];
+    for (const grid of grids) grid.inert = true;
+    const filledBy = new Map();
     let last = null;
     for (const file of files) {
-      const reply = await uploadFile(analysis, file, { table, add: add || Boolean(last), follows: Boolean(last) });
+      const reply = await uploadFile(analysis, file, {
+        table,
+        add: add || Boolean(last),
+        follows: Boolean(last),
+      });
       if (!reply) continue;
-      if (last) {
-        const [before, now] = [last.notice, reply.notice];
-        now.text = `${before.text} ${now.text}`;
-        now.notes = [...new Set([...before.notes, ...now.notes])];
-        now.skipped = [...before.skipped, ...now.skipped];
-        now.skipped_count += before.skipped_count;
+      if (last) reply.notice = joined(last.notice, reply.notice);
+      if (reply.table && filledBy.has(reply.table)) {
+        reply.notice.text += ` A table takes one file, so ${file.name} replaced ${filledBy.get(reply.table)}.`;
+        reply.notice.fault = true;
       }
+      filledBy.set(reply.table, file.name);
       last = reply;
     }
     if (last) follow(last);
+    else for (const grid of grids) grid.inert = false;
   }
+  FleetRisk.uploadFiles = uploadFiles;
 
   commands.chooseFiles = (target) => {
     const input = Object.assign(document.createElement("input"), { type: "file", multiple: !target.table });
     input.onchange = () => uploadFiles([...input.files], target);
     input.click();
   };
-  commands.cancelUpload = () => answer(null);
-  commands.answerUpload = (fields) => answer(fields);
+  commands.cancelUpload = () => answer?.(null);
+  commands.answerUpload = (fields) => answer?.(fields);
   commands.answerColumns = ({ table }) => {
     const selects = [...document.querySelectorAll(".mapping-row select")];
-    answer({ table, columns: JSON.stringify(selects.map((select) => [select.name, select.value])) });
+    answer?.({ table, columns: JSON.stringify(selects.map((select) => [select.name, select.value])) });
   };
   document.addEventListener("keydown", (event) => event.key === "Escape" && answer?.(null));
 
@@ -81,7 +127,10 @@
     event.preventDefault(); // else the browser leaves the app to show the file
     document.body.classList.toggle("dropping", Boolean(page()));
   });
-  document.addEventListener("dragleave", (event) => event.relatedTarget || document.body.classList.remove("dropping"));
+  document.addEventListener(
+    "dragleave",
+    (event) => event.relatedTarget || document.body.classList.remove("dropping"),
+  );
   document.addEventListener("drop", (event) => {
     if (!carriesFiles(event)) return;
     event.preventDefault();

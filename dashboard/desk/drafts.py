@@ -54,8 +54,8 @@ def _edited(entry: Entry, inputs: Inputs) -> bool:
             for name in {*inputs.tables, *original.tables}
         )
         or any(
-            inputs.settings.get(setting.name, setting.default)
-            != original.settings.get(setting.name, setting.default)
+            (inputs.settings.get(setting.name) or setting.default)
+            != (original.settings.get(setting.name) or setting.default)
             for setting in entry.load().settings
             if not setting.view
         )

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import hashlib
 import json
+import logging
 import threading
 from collections import OrderedDict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -17,10 +19,29 @@ from dashboard.analyses.description import Analysis, Case
 from dashboard.analyses.inputs import Inputs
 from dashboard.analyses.running import EXAMPLE_FILE, build_case, locating
 from dashboard.desk.drafts import current_store
+from dashboard.desk.weighing import bytes_held
 from dashboard.report import Block, Report
 
 MAIN, SETUP = ":main", ":setup"  # the places on a page that are not tabs
-_REMEMBERED = 24
+_MOST_RESULTS = 24
+_MOST_BYTES = 150e6
+
+log = logging.getLogger("fleetrisk")
+
+
+@contextmanager
+def explaining_failures() -> Iterator[None]:
+    """Logs a defect and reports it as bad input is reported, so that no old result passes for the new one."""
+    try:
+        yield
+    except InputError:
+        raise
+    except Exception as error:
+        log.exception("A result could not be worked out")
+        raise InputError(
+            "FleetRisk failed to work this out. Your inputs are kept.",
+            "Take back the last change, or look for an extreme value. The server's log has the details.",
+        ) from error
 
 
 @dataclass
@@ -32,18 +53,25 @@ class Result:
     _report: Report | None = None
     _blocks: dict[str, Sequence[Block]] = field(default_factory=dict)
     _computing: threading.Lock = field(default_factory=threading.Lock)
+    _weighed: tuple[int, float] = (-1, 0.0)  # how many parts were built by then, and the bytes
 
     def report(self) -> Report:
-        with self._computing, locating(self.analysis, self.case):
+        with self._computing, explaining_failures(), locating(self.analysis, self.case):
             self._report = self._report or self.analysis.run(self.case)
             return self._report
 
     def blocks(self, place: str) -> Sequence[Block]:
         """``place`` is MAIN, SETUP or the key of a section."""
         if place not in self._blocks:
-            with locating(self.analysis, self.case):
+            with explaining_failures(), locating(self.analysis, self.case):
                 self._blocks[place] = self._build(place)
         return self._blocks[place]
+
+    def weight(self, *shared: object) -> float:
+        built = len(self._blocks) + (self._report is not None)
+        if self._weighed[0] != built:
+            self._weighed = built, bytes_held(self, (self.analysis, *shared))
+        return self._weighed[1]
 
     def _build(self, place: str) -> Sequence[Block]:
         if place == SETUP:
@@ -72,10 +100,16 @@ def result_of(entry: Entry, inputs: Inputs) -> Result:
         if key in _recent:
             _recent.move_to_end(key)
             return _recent[key]
+        _make_room(store.uploads)
     analysis = entry.load()
     result = Result(analysis, build_case(analysis, inputs, partial(store.uploads.read, visitor)))
     with _recent_lock:
-        result = _recent.setdefault(key, result)
-        while len(_recent) > _REMEMBERED:
-            _recent.popitem(last=False)
-    return result
+        return _recent.setdefault(key, result)
+
+
+def _make_room(*shared: object) -> None:
+    """Forgets the results that were used longest ago, before a new one takes its memory."""
+    weights = [result.weight(*shared) for result in _recent.values()]
+    while len(weights) >= _MOST_RESULTS or sum(weights) > _MOST_BYTES:
+        _recent.popitem(last=False)
+        del weights[0]

@@ -10,12 +10,13 @@ from dashboard.access import current_visitor
 from dashboard.analyses.catalogue import CATALOGUE, Entry
 from dashboard.analyses.description import Analysis
 from dashboard.analyses.inputs import Inputs
-from dashboard.analyses.running import EXAMPLE_FILE, example_inputs, require_same_units
+from dashboard.analyses.running import EXAMPLE_FILE
 from dashboard.desk.drafts import change_draft, current_store, load_draft
+from dashboard.desk.replacing import outdated_settings, with_table
 from dashboard.desk.results import result_of
 from dashboard.exports import read_workbook_inputs
-from dashboard.report.formatting import counted, listed
-from dashboard.tables import read_table, to_cells
+from dashboard.report.formatting import counted, listed, quoted
+from dashboard.tables import read_table
 from dashboard.tables.spec import MissingColumns, ReadOptions, SkippedRow, Table, TableSpec
 
 
@@ -25,6 +26,7 @@ class Receipt:
     text: str
     notes: Sequence[str] = ()
     skipped: Sequence[SkippedRow] = ()
+    table: str = ""  # the title of the table that the file filled
 
 
 @dataclass(frozen=True)
@@ -47,13 +49,18 @@ def take_file(entry: Entry, upload: Upload) -> Receipt:
     read = _best_reading(
         data, name, [spec for spec in analysis.tables if table in ("", spec.name)], upload.options
     )
+    _require_own_columns(read, upload.options)
+    before = load_draft(entry).inputs
     if not any(spec.required for spec in analysis.tables if spec is not read.spec):
-        _try_out(entry, _with_table(analysis, load_draft(entry).inputs, read), read)
+        _try_out(entry, with_table(analysis, before, read), read)
     draft = change_draft(
-        entry, lambda inputs: _with_table(analysis, inputs, read), undoable=not upload.follows
+        entry, lambda inputs: with_table(analysis, inputs, read), undoable=not upload.follows
     )
     text = f"Read {counted(len(read), 'row')} from {name} into “{read.spec.title}”."
-    return Receipt(entry, text, [*read.notes, *_unit_notes(analysis, draft.inputs, read)], read.skipped)
+    notes = [*read.notes, *_unit_notes(analysis, draft.inputs, read)]
+    if outdated := [quoted(setting.label) for setting in outdated_settings(analysis, before, read)]:
+        notes.append(f"Reset, since they belonged to the earlier table: {listed(outdated)}.")
+    return Receipt(entry, text, notes, read.skipped, read.spec.title)
 
 
 def _restore(entry: Entry, inputs: Inputs, name: str) -> Receipt:
@@ -88,6 +95,26 @@ def _take_records(entry: Entry, upload: Upload) -> Receipt:
     return Receipt(entry, f"Uploaded {name}.")
 
 
+def _require_own_columns(table: Table, options: ReadOptions) -> None:
+    """A code may serve as the name too, but one number is never two quantities."""
+    quantities = {
+        column.name: column.label for column in table.spec.columns if column.kind not in ("text", "id")
+    }
+    for header in filter(None, dict(options.columns).values()):
+        uses = [
+            quoted(quantities[name])
+            for name, chosen in options.columns
+            if chosen == header and name in quantities
+        ]
+        if len(uses) > 1:
+            raise InputError(
+                f"This column is chosen for {listed(uses)}.",
+                "Choose it for one only.",
+                file=table.file,
+                header=header,
+            )
+
+
 def _try_out(entry: Entry, inputs: Inputs, table: Table) -> None:
     """Refuses a table with a row that the analysis cannot use, naming the row as it is in the file.
 
@@ -105,11 +132,15 @@ def _try_out(entry: Entry, inputs: Inputs, table: Table) -> None:
 
 
 def _unit_notes(analysis: Analysis, inputs: Inputs, table: Table) -> list[str]:
-    """Says which units the numbers are taken in, since those that a file does not state stay as they were."""
+    """Says which units the numbers are taken in, also where the file does not state them."""
     units = " ".join(column.unit for column in table.spec.columns if column.name in table.headers)
     return [
         f"{setting.label}: {label}, "
-        + ("as the file states." if setting.name in table.labels else "as before. Change it under Inputs.")
+        + (
+            "as the file states."
+            if setting.name in table.labels
+            else "which the file does not state. Change it under Inputs."
+        )
         for setting in analysis.settings
         if f"{{{setting.name}}}" in units and (label := inputs.settings.get(setting.name) or setting.default)
     ]
@@ -135,30 +166,3 @@ def _best_reading(data: bytes, name: str, specs: Sequence[TableSpec], options: R
     if isinstance(best, InputError):
         raise best
     return best
-
-
-def _with_table(analysis: Analysis, inputs: Inputs, table: Table) -> Inputs:
-    """The user's main table also clears the example's optional tables, which would describe another fleet."""
-    tables = {**inputs.tables, table.spec.name: to_cells(table)}
-    if table.spec is not analysis.tables[0]:
-        require_same_units(analysis, table, inputs.settings)
-    example = inputs.example
-    if example:
-        original = example_inputs(analysis.name, example).tables
-        left = [
-            spec
-            for spec in analysis.tables
-            if spec is not table.spec
-            and tables.get(spec.name)
-            and tables[spec.name] == original.get(spec.name)
-        ]
-        leads = table.spec is analysis.tables[0] or not analysis.tables[0].required
-        if leads:
-            tables.update({spec.name: [] for spec in left if not spec.required})
-        if not any(tables[spec.name] for spec in left) and (leads or inputs.origin):
-            example = ""
-    views = {setting.name for setting in analysis.settings if setting.view}
-    settings = {name: value for name, value in inputs.settings.items() if name not in views}
-    return replace(
-        inputs, tables=tables, settings={**settings, **table.labels}, example=example, origin=table.file
-    )

@@ -6,13 +6,13 @@ Where the inputs were replaced as a whole, it changes the shell's ``reopened`` s
 
 from __future__ import annotations
 
-import dash_bootstrap_components as dbc
 from dash import dcc, html
 from dash.development.base_component import Component
 
 from dashboard.analyses.catalogue import Entry
+from dashboard.analyses.description import Analysis
+from dashboard.analyses.inputs import Inputs
 from dashboard.desk.drafts import load_draft
-from dashboard.storage import Draft
 from dashboard.widgets.basics import (
     PRIMARY_BUTTON,
     command_button,
@@ -30,12 +30,12 @@ def layout(entry: Entry) -> Component:
     analysis, draft = entry.load(), load_draft(entry)
     tools = [
         command_button([icon("upload"), "Upload your file"], "chooseFiles", PRIMARY_BUTTON),
-        _examples_menu(entry, draft),
+        _examples_menu(entry),
         save_button(),
         export_menu(analysis=entry.name),
         present_link(analysis=entry.name),
     ]
-    setup, settings = html.Div(id="setup", className="stack"), settings_panel(analysis, draft.inputs)
+    inputs, details = _inputs(analysis, draft.inputs), _details(analysis, draft.inputs)
     subtitle = [
         html.Span(id="source", className="source"),
         scenario_status(),
@@ -65,28 +65,8 @@ def layout(entry: Entry) -> Component:
             ),
             html.Div(id="figures", className="result"),
             html.Div(id="main", className="result stack"),
-            html.Section(
-                [
-                    html.H2("Inputs", className="section-title"),
-                    html.P(id="provenance", className="caption"),
-                    files_panel(analysis, draft.inputs),
-                    *([setup, settings] if analysis.files else [settings, setup]),
-                    *tables_panel(analysis, draft.inputs),
-                ],
-                id="inputs",
-                className="stack",
-            ),
-            html.Section(
-                [
-                    html.Div(id="tabs", className="result"),
-                    *section_tables(analysis, draft.inputs),
-                    html.Div(
-                        id="tab-content", className="result stack", role="region", **{"aria-label": "Details"}
-                    ),
-                ],
-                id="details",
-                className="stack",
-            ),
+            # Records need little editing once they are read, and their setup is long.
+            *([details, inputs] if analysis.files else [inputs, details]),
         ],
         id="analysis-page",
         className="stack",
@@ -94,15 +74,33 @@ def layout(entry: Entry) -> Component:
     )
 
 
-def _examples_menu(entry: Entry, draft: Draft) -> Component:
+def _inputs(analysis: Analysis, inputs: Inputs) -> Component:
+    setup, settings = html.Div(id="setup", className="stack"), settings_panel(analysis, inputs)
+    return html.Section(
+        [
+            html.H2("Inputs", className="section-title"),
+            html.P(id="provenance", className="caption"),
+            files_panel(analysis, inputs),
+            *([setup, settings] if analysis.files else [settings, setup]),
+            *tables_panel(analysis, inputs),
+        ],
+        id="inputs",
+        className="stack",
+    )
+
+
+def _details(analysis: Analysis, inputs: Inputs) -> Component:
+    content = html.Div(id="tab-content", className="result stack", role="region", **{"aria-label": "Details"})
+    return html.Section(
+        [html.Div(id="tabs", className="result"), *section_tables(analysis, inputs), content],
+        id="details",
+        className="stack",
+    )
+
+
+def _examples_menu(entry: Entry) -> Component:
     items = [
         command_button(example.title, "openExample", "dropdown-item", key=example.key)
         for example in entry.load().examples
     ]
-    if draft.can_undo:
-        back = [icon("arrow-counterclockwise"), "Back to my earlier inputs"]
-        items += [
-            dbc.DropdownMenuItem(divider=True),
-            command_button(back, "undo", "dropdown-item", analysis=entry.name),
-        ]
-    return menu("Examples", items)
+    return menu("Examples", [*items, html.Div(id="way-back")])

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
-from dash import ClientsideFunction, Dash, Input, Output, State, html, no_update
+from dash import ClientsideFunction, Dash, Input, Output, State, ctx, html, no_update
 from dash.development.base_component import Component
 
 from core import InputError
@@ -15,19 +15,22 @@ from dashboard.analyses.description import Analysis
 from dashboard.analyses.inputs import Inputs
 from dashboard.analyses.running import find_example, unit_text
 from dashboard.desk.drafts import load_draft, source_label
-from dashboard.desk.results import MAIN, SETUP, Result, result_of
-from dashboard.report import Control, Report, Toolbar
+from dashboard.desk.results import MAIN, SETUP, Result, explaining_failures, result_of
+from dashboard.report import Control, Note, Report, Toolbar
 from dashboard.report.formatting import counted
 from dashboard.tables.spec import Question
 from dashboard.widgets.basics import PRIMARY_BUTTON, badge, command_button, fold, icon
 from dashboard.widgets.blocks import Editable, render_blocks
 from dashboard.widgets.key_figures import key_figures
-from dashboard.widgets.notes import bullets, fault_panel, warnings_panel
+from dashboard.widgets.notes import bullets, fault_panel, note, warnings_panel
 from dashboard.widgets.setting_field import setting_field
 from dashboard.widgets.table_editor import column_header
 from dashboard.widgets.tabs import tab_list
 
-_PARTS = ("source", "provenance", "fault", "answer", "figures", "main", "warning-count", "setup", "tabs")
+_PARTS = (
+    *("source", "provenance", "way-back", "fault", "setup"),
+    *("answer", "figures", "main", "warning-count", "tabs"),
+)
 
 
 def register(app: Dash) -> None:
@@ -47,15 +50,17 @@ def register(app: Dash) -> None:
         edited: int | None, name: str, before: dict[str, Any] | None, tab: str | None
     ) -> dict[str, Any]:
         entry = CATALOGUE[name]
-        analysis, inputs = entry.load(), load_draft(entry).inputs
+        analysis, draft = entry.load(), load_draft(entry)
+        inputs = draft.inputs
         example = find_example(analysis, inputs.example)
         parts: dict[str, Any] = dict.fromkeys(_PARTS, no_update)
         parts |= {
             "source": source_label(entry, inputs),
             "provenance": example and example.provenance,
+            "way-back": _way_back(name) if draft.can_undo else None,
             "fault": None,
         }
-        state = {
+        state: dict[str, Any] = {
             "edited": edited,
             "faults": [],
             "sections": [],
@@ -64,10 +69,9 @@ def register(app: Dash) -> None:
         }
         try:
             result = result_of(entry, inputs)
-            with suppress(
-                InputError
-            ):  # the report names the same fault, and the earlier controls stay usable
-                parts["setup"] = render_blocks(result.blocks(SETUP), Editable(analysis, inputs, SETUP))
+            # The report names the same fault, and the earlier controls stay usable.
+            with suppress(InputError):
+                parts["setup"] = _rendered(result, inputs, SETUP)
             parts |= _result_parts(result, inputs)
             titles = {section.key: section.title for section in result.report().sections}
             state["sections"] = list(titles)
@@ -89,24 +93,22 @@ def register(app: Dash) -> None:
     )
     def show_tab(computed: dict[str, Any] | None, tab: str | None, name: str) -> tuple[Any, Any]:
         if not computed or computed.get("stale"):
-            return no_update, []
+            # The open tab stays, since the fault may be in it. Another must not show its content.
+            turned = computed and computed["shown"] and "computed.data" not in ctx.triggered_prop_ids
+            waiting = note(Note("This tab opens once the fault named above is corrected.", "info"))
+            return waiting if turned else no_update, []
         if not computed["sections"]:
             return None, []
         entry = CATALOGUE[name]
         analysis, inputs = entry.load(), load_draft(entry).inputs
         place = _open_tab(tab, computed["sections"])
         try:
-            blocks = result_of(entry, inputs).blocks(place)
+            blocks = _rendered(result_of(entry, inputs), inputs, place)
         except InputError as error:
-            return fault_panel(
-                error, "This tab needs your attention", _remedies(error, analysis, inputs)
-            ), _marks(error)
+            panel = fault_panel(error, "This tab needs your attention", _remedies(error, analysis, inputs))
+            return panel, _marks(error)
         # A new id makes a new tab start afresh, while a recomputed one keeps its open folds and its focus.
-        return [
-            html.Div(
-                render_blocks(blocks, Editable(analysis, inputs, place)), id=f"tab-{place}", className="stack"
-            )
-        ], []
+        return [html.Div(blocks, id=f"tab-{place}", className="stack")], []
 
     app.clientside_callback(
         ClientsideFunction("fleetrisk", "showState"),
@@ -116,9 +118,20 @@ def register(app: Dash) -> None:
     )
 
 
+def _rendered(result: Result, inputs: Inputs, place: str) -> list[Component]:
+    with explaining_failures():
+        return render_blocks(result.blocks(place), Editable(result.analysis, inputs, place))
+
+
+def _way_back(name: str) -> list[Component]:
+    label = [icon("arrow-counterclockwise"), "Back to my earlier inputs"]
+    button = command_button(label, "undo", "dropdown-item", analysis=name)
+    return [html.Hr(className="dropdown-divider"), button]
+
+
 def _result_parts(result: Result, inputs: Inputs) -> dict[str, Any]:
     report, blocks = result.report(), result.blocks(MAIN)
-    main = render_blocks(blocks, Editable(result.analysis, inputs, MAIN))
+    main = _rendered(result, inputs, MAIN)
     lead = next((index + 1 for index, block in enumerate(blocks) if not isinstance(block, Toolbar)), 0)
     count = [icon("exclamation-circle"), counted(len(report.warnings), "warning")]
     method = fold("Method and assumptions", bullets(report.assumptions)) if report.assumptions else None
@@ -151,9 +164,9 @@ def _remedies(error: InputError, analysis: Analysis, inputs: Inputs) -> list[Com
             for answer in error.answers
         ]
     setting = settings.get(error.setting or "")
-    if setting is None:
-        return [command_button("Show me", "showFault")]
     remedies = [command_button("Show me", "showFault")]
+    if setting is None:
+        return remedies
     if (
         setting.place == "report"
         and not (setting.keyed or setting.many)

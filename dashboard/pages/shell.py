@@ -112,11 +112,12 @@ def _page(path: str, query: dict[str, str]) -> Component:
 def register(app: Dash) -> None:
     @app.callback(
         Output("page", "children"),
+        Output("page", "className"),
         Input("url", "pathname"),
         Input("url", "search"),
         Input("reopened", "data"),
     )
-    def show_page(pathname: str, search: str | None, _: Any) -> Component:
+    def show_page(pathname: str, search: str | None, _: Any) -> tuple[Component, str]:
         path = f"{pathname}/".removeprefix(url_prefix()).strip("/")
         try:
             page = _page(path, dict(parse_qsl((search or "").lstrip("?"))))
@@ -124,7 +125,7 @@ def register(app: Dash) -> None:
             page = html.Div(
                 [page_header("This page cannot be shown"), fault_panel(error, "")], className="stack"
             )
-        return remount(page)
+        return remount(page), ""  # a fresh page is not out of date
 
     @app.callback(Output("notice", "children"), Input("notice-message", "data"), prevent_initial_call=True)
     def show_notice(message: dict[str, Any] | None) -> Component | None:
@@ -137,10 +138,8 @@ def register(app: Dash) -> None:
         prevent_initial_call=True,
     )
     def ask_about_upload(refused: dict[str, Any] | None) -> tuple[Any, bool]:
-        return (
-            (upload_dialog(CATALOGUE[refused["analysis"]].load(), refused), True)
-            if refused
-            else (None, False)
-        )
+        if not refused:
+            return None, False
+        return upload_dialog(CATALOGUE[refused["analysis"]].load(), refused), True
 
     app.clientside_callback(ClientsideFunction("fleetrisk", "showAddress"), Input("url", "pathname"))

@@ -15,7 +15,7 @@ from dashboard.analyses.catalogue import CATALOGUE, Entry
 from dashboard.analyses.inputs import Inputs, SettingText
 from dashboard.analyses.running import example_inputs, locating
 from dashboard.desk.drafts import change_draft, current_store, load_draft
-from dashboard.desk.results import result_of
+from dashboard.desk.results import explaining_failures, result_of
 from dashboard.desk.uploading import Upload, take_file
 from dashboard.routes.replies import entry_named, json_fields, refusal
 from dashboard.storage import Draft
@@ -32,6 +32,12 @@ blueprint.register_error_handler(InputError, refusal)
 @blueprint.errorhandler(RequestEntityTooLarge)
 def too_large(_: Exception) -> tuple[Reply, int]:
     return refusal(_upload_limit())[0], 413
+
+
+@blueprint.post("/api/<name>/revision")
+def revision(name: str) -> Reply:
+    """Lets a window find out that another has changed its inputs."""
+    return {"revision": load_draft(entry_named(name)).revision}
 
 
 @blueprint.post("/api/<name>/setting")
@@ -85,12 +91,11 @@ def set_table(name: str) -> Reply:
 
 @blueprint.post("/api/<name>/headers")
 def recognise_headers(name: str) -> Reply:
-    """The column of each cell in the first pasted line, where that line is a header."""
+    """Whether the first pasted line is a header."""
     asked = json_fields(table=str, headers=list)
     spec, headers = _table(entry_named(name), asked["table"]), [str(header) for header in asked["headers"]]
-    columns = {header: column for column, header in match_headers(spec, headers).items()}
-    is_header = len(columns) >= 2 and 2 * len(columns) >= min(len(headers), len(spec.columns))
-    return {"columns": [columns.get(header) for header in headers] if is_header else None}
+    found = len(match_headers(spec, headers))
+    return {"header": found >= 2 and 2 * found >= min(len(headers), len(spec.columns))}
 
 
 @blueprint.post("/api/<name>/example")
@@ -121,13 +126,12 @@ def undo(name: str) -> Reply:
 @blueprint.post("/api/<name>/transfer")
 def transfer(name: str) -> Reply:
     key = json_fields(key=str)["key"]
-    chosen = next((known for known in entry_named(name).load().transfers if known.key == key), None) or abort(
-        400
-    )
+    transfers = {known.key: known for known in entry_named(name).load().transfers}
+    chosen = transfers.get(key) or abort(400)
     source = CATALOGUE[chosen.source]
     result = result_of(source, load_draft(source).inputs)
     # Applied outside the store's transaction, since it may take a while.
-    with locating(result.analysis, result.case):
+    with explaining_failures(), locating(result.analysis, result.case):
         inputs = chosen.apply(result.case, load_draft(CATALOGUE[chosen.target]).inputs)
     change_draft(CATALOGUE[chosen.target], lambda _: inputs, undoable=True)
     return _replaced(chosen.target, chosen.done)
@@ -160,7 +164,7 @@ def upload(name: str) -> Reply:
         skipped=[asdict(row) for row in receipt.skipped[:_SKIPPED_ROWS_LISTED]],
         skipped_count=len(receipt.skipped),
     )
-    return reply
+    return {**reply, "table": receipt.table}
 
 
 def _table(entry: Entry, name: str) -> TableSpec:

@@ -14,7 +14,8 @@ class _Native(Component):
 
     def __init__(self, **props: Any) -> None:
         self._prop_names = self.available_properties = list(props)
-        self._valid_wildcard_attributes = self.available_wildcard_properties = []
+        self._valid_wildcard_attributes: list[str] = []
+        self.available_wildcard_properties: list[str] = []
         super().__init__(**props)
 
 

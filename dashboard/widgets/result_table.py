@@ -54,6 +54,6 @@ def _cell(field: Field, cell: Any) -> Any:
     if isinstance(cell, Category):
         return [cell.capitalize(), cell.rank, cell.value]
     if cell is None or isinstance(cell, Real):
-        known = cell is not None and not math.isnan(cell)
-        return [field.text(cell), max(-1e308, min(1e308, float(cell))) if known else None]
+        value = math.nan if cell is None else float(cell)
+        return [field.text(cell), None if math.isnan(value) else max(-1e308, min(1e308, value))]
     return field.text(cell)

@@ -1,4 +1,4 @@
-"""An input table: its upload, template and editable grid. ``assets/js/grid.js`` is its other half."""
+"""An input table: its upload, template and editable grid. ``assets/js/grid*.js`` is its other half."""
 
 from __future__ import annotations
 
@@ -17,7 +17,12 @@ from dashboard.widgets.basics import address, command_button, download_link, ico
 from dashboard.widgets.native import Deferred
 
 _FLAG_CHOICES = (Choice("yes"), Choice("no"))
+_HINT = (
+    "Type in a cell, paste from Excel, or drop a file here. "
+    "Tick several rows and type in one to fill them all. Esc leaves the table."
+)
 _ROWS_MEASURED = 200
+_LONGEST_NUMBER = 11  # characters, as the grid shortens it
 _NARROWEST_TEXT = 110  # long names give way first, so that the numbers stay in view
 
 
@@ -25,6 +30,7 @@ def table_editor(analysis: Analysis, spec: TableSpec, inputs: Inputs) -> Compone
     rows = inputs.tables.get(spec.name, ())
     columns = [_column(column, column_header(column, analysis, inputs), rows) for column in spec.columns]
     folded = [column["field"] for column in columns if column["hide"]]
+    optional = not spec.required and spec is not analysis.tables[0]
     base = f"api/{analysis.name}"
     tools = [
         command_button([icon("upload"), "Upload"], "chooseFiles", table=spec.name),
@@ -48,18 +54,18 @@ def table_editor(analysis: Analysis, spec: TableSpec, inputs: Inputs) -> Compone
         )
         if folded
         else None,
-        html.Span("Type in a cell, paste from Excel, or drop a file here.", className="caption"),
     ]
     return html.Details(
         [
             html.Summary(
-                [html.H3(spec.title), None if spec.required else html.Span("optional", className="caption")]
+                [html.H3(spec.title), html.Span("optional", className="caption") if optional else None]
             ),
             html.P(spec.help, className="caption") if spec.help else None,
             html.Div(tools, className="toolbar"),
             Deferred(children=_grid(spec, columns, rows), className="grid", style={"--rows": len(rows)}),
+            html.P(_HINT, className="caption grid-hint", tabIndex="-1"),
         ],
-        open=spec.required or bool(rows),
+        open=not optional or bool(rows),
         className="block fold table-editor",
         **{"data-input-table": spec.name},
     )
@@ -90,7 +96,7 @@ def _grid(spec: TableSpec, columns: Sequence[dict[str, Any]], rows: Sequence[Cel
             "tooltipValueGetter": {"function": "cellTooltip(params)"},
         },
         dashGridOptions={
-            "context": {"table": spec.name},
+            "context": {"table": spec.name, "unique": [c.name for c in spec.columns if c.unique]},
             "rowHeight": 30,
             "headerHeight": 34,
             "rowSelection": {"mode": "multiRow", "enableClickSelection": False},
@@ -115,6 +121,8 @@ def column_header(column: Column, analysis: Analysis, inputs: Inputs) -> str:
 
 def _column(column: Column, header: str, rows: Sequence[Cells]) -> dict[str, Any]:
     longest = max((len(row.get(column.name, "")) for row in rows[:_ROWS_MEASURED]), default=0)
+    if column.kind == "number" and not column.choices:
+        longest = min(longest, _LONGEST_NUMBER)
     choices = _FLAG_CHOICES if column.kind == "flag" else column.choices
     longest = max(
         longest + 3 * bool(choices), *(len(word) + 1 for word in header.split()), len(header) // 2 + 1
@@ -141,5 +149,5 @@ def _column(column: Column, header: str, rows: Sequence[Cells]) -> dict[str, Any
             "cellRendererParams": {"choices": listed},
         }
     elif column.kind in ("number", "integer"):
-        definition["type"] = "rightAligned"
+        definition |= {"type": "rightAligned", "valueFormatter": {"function": "shortNumber(params)"}}
     return definition

@@ -36,6 +36,8 @@ def upload_dialog(analysis: Analysis, refused: Mapping[str, Any]) -> list[Compon
             bullets(refused["messages"]),
             html.P("Your inputs are unchanged. Correct the file and upload it again."),
         ]
+        if refused.get("mapped"):
+            buttons = [command_button("Back to the columns", "answerUpload", PRIMARY_BUTTON, back=True)]
     return [
         dbc.ModalHeader(
             html.H2(title, id="upload-dialog-title", className="modal-title"), close_button=False
@@ -47,21 +49,22 @@ def upload_dialog(analysis: Analysis, refused: Mapping[str, Any]) -> list[Compon
 
 def _mapping(analysis: Analysis, spec: TableSpec, refused: Mapping[str, Any]) -> list[Any]:
     matched = refused["columns"]["matched"]
-    options = [{"label": "Not in this file", "value": ""}] + [
-        {"label": f"{header}  ({', '.join(values[:3])[:50]})", "value": header}
+    options = {"": "Not in this file"} | {
+        header: f"{header}  ({', '.join(values[:3])[:50]})"
         for header, values in refused["columns"]["samples"]
-    ]
+    }
     needed = {name for group in spec.any_of for name in group}
 
     def row(column: Column) -> Component:
         name = f"map-{column.name}"
         label = [column.label, html.Span(" required", className="caption") if column.required else None]
+        chosen = matched.get(column.name, "")
+        listed = [html.Option(text, value=value, selected=value == chosen) for value, text in options.items()]
         return html.Div(
             [
                 html.Label(label, htmlFor=name, title=column.help),
-                dbc.Select(
-                    id=name, name=column.name, options=options, value=matched.get(column.name, ""), size="sm"
-                ),
+                # Bootstrap's Select would show the empty value as a blank line that cannot be chosen.
+                html.Select(listed, id=name, name=column.name, className="form-select form-select-sm"),
             ],
             className="mapping-row",
         )

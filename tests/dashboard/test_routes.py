@@ -1,12 +1,17 @@
 """The editing routes, through Flask's test client."""
 
 import io
+from collections import OrderedDict
+from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from dashboard.analyses.catalogue import CATALOGUE
 from dashboard.app import create_app
+from dashboard.desk import results
 from dashboard.desk.drafts import STORE
+from dashboard.report import Note, Report
 from dashboard.storage import LOCAL
 
 
@@ -59,6 +64,50 @@ def test_an_upload_past_the_limit_is_refused_by_its_length(client):
     )
     assert reply.status_code == 413
     assert "100 MB" in reply.json["refused"]["messages"][0]
+
+
+def test_one_column_is_not_read_as_two_quantities(client, examples):
+    data = (examples / "tram-components.csv").read_bytes()
+    columns = '[["severity", "cost"], ["cost", "cost"]]'
+    refused = upload(client, "maintenance", "parts.csv", data, columns=columns).json["refused"]
+    assert "Choose it for one only" in refused["messages"][0]
+
+
+def test_another_fleet_takes_no_settings_from_the_example_or_from_the_old_rows(client, server):
+    for setting, entry, value in (("vehicles_needed", "", "20"), ("strategy", "1", "standard")):
+        client.post(
+            "/api/risk/setting", json={"setting": setting, "entry": entry, "value": value, "revision": 0}
+        )
+    states = b"state,available,mean_hours,income_per_hour\n1,yes,9,5\n2,no,1,-3\n"
+    notes = upload(client, "strategies", "states.csv", states).json["notice"]["notes"]
+    assert inputs_of(server, "risk").settings == {"vehicles_needed": "20"}
+    assert "“Fleet size”" in notes[-1]
+
+
+def test_a_defect_in_an_analysis_is_logged_and_explained(client, monkeypatch, caplog):
+    monkeypatch.setattr(results, "_recent", OrderedDict())
+    broken = replace(CATALOGUE["forecast"].load(), run=lambda case: 1 / 0)
+    monkeypatch.setattr("dashboard.analyses.forecast.ANALYSIS", broken)
+    refused = client.get("/export/html?analysis=forecast").json["refused"]
+    assert "Your inputs are kept" in refused["messages"][0]
+    assert "ZeroDivisionError" in caplog.text
+
+
+@pytest.mark.parametrize(("megabytes", "remembered"), [(1, 6), (60, 3), (200, 1)])
+def test_large_results_crowd_out_older_ones(client, monkeypatch, megabytes, remembered):
+    def run(case):
+        held = {"rows": [np.empty(10_000, np.uint8) for _ in range(100 * megabytes)]}
+        return Report("Fine.", [], main=lambda: [Note(str(len(held)))])
+
+    monkeypatch.setattr(results, "_recent", OrderedDict())
+    monkeypatch.setattr(
+        "dashboard.analyses.forecast.ANALYSIS", replace(CATALOGUE["forecast"].load(), run=run)
+    )
+    for hours in range(1, 7):
+        edit = {"setting": "hours", "entry": "", "value": str(hours), "revision": 0}
+        client.post("/api/forecast/setting", json=edit)
+        client.get("/api/forecast/download?place=:main")
+    assert len(results._recent) == remembered
 
 
 def test_an_exported_workbook_restores_its_settings(client, server):
