@@ -63,7 +63,7 @@ def _apply(change: Change, states: tuple[str, ...], rates: Floats) -> None:
         leaving = row.sum()
         if change.lever == Lever.SHARE and np.count_nonzero(row) == 1:
             raise InputError(
-                f'This is the only way out of "{change.state}", so every vehicle takes it.',
+                f"This is the only way out of “{change.state}”, so every vehicle takes it.",
                 "Change the rate of the move, or the length of the stay.",
                 column="change",
             )
@@ -78,7 +78,7 @@ def _target(change: Change, states: tuple[str, ...], row: Floats) -> int:
     reached = [states[index] for index in np.flatnonzero(row)]
     if change.target not in reached:
         raise InputError(
-            f'No vehicle moves from "{change.state}" to this state.'
+            f"No vehicle moves from “{change.state}” to this state."
             if change.target
             else "This change needs the state that the move leads to.",
             f"Use one of: {', '.join(reached[:8])}." if reached else "Add the move to the rates first.",

@@ -55,7 +55,7 @@ class RateModel:
             move = position[rate.source], position[rate.target]
             if move in seen:
                 raise InputError(
-                    f'The move from "{rate.source}" to "{rate.target}" is given twice.',
+                    f"The move from “{rate.source}” to “{rate.target}” is given twice.",
                     "Keep one row, with the sum if they are two causes, or name another variant.",
                     table="rates",
                     item=item,
@@ -91,7 +91,7 @@ class RateModel:
         for name, stay, is_left in zip(names, hours, left, strict=True):
             if is_left and not 1 / FASTEST_RATE <= stay < math.inf:
                 raise InputError(
-                    f'Stays in "{name}" have no usable mean length.', "Give them a length above zero."
+                    f"Stays in “{name}” have no usable mean length.", "Give them a length above zero."
                 )
         chances = counts / np.where(left, totals, 1)[:, None]
         repeat = chances.diagonal().copy()
@@ -106,7 +106,7 @@ class RateModel:
         for state, spread in spreads.items():
             if not 0 <= spread <= MOST_SPREAD:
                 raise InputError(
-                    f'The spread of "{state}" must be from 0 to {MOST_SPREAD:g}.',
+                    f"The spread of “{state}” must be from 0 to {MOST_SPREAD:g}.",
                     "Divide the standard deviation of a stay by its mean.",
                     column="spread",
                     value=spread,

@@ -92,7 +92,7 @@ class Process:
         for key, name in strategy.items():
             if name not in offered.get(key, ()):
                 raise InputError(
-                    f'There is no option "{name}" in state "{key}".',
+                    f"There is no option “{name}” in state “{key}”.",
                     "Choose among the options of the states table.",
                     setting="strategy",
                 )
@@ -165,13 +165,13 @@ def _option_fault(row: StateOption, first: StateOption, is_repeat: bool) -> tupl
     if is_repeat:
         return (
             "option",
-            f'State "{row.state}" is listed twice without a different option.',
+            f"State “{row.state}” is listed twice without a different option.",
             "Give each way of working in it its own option name, or remove the row.",
         )
     if row.available is not None and bool(row.available) != bool(first.available):
-        return "available", f'State "{row.state}" is available in one row and not in another.', same_state
+        return "available", f"State “{row.state}” is available in one row and not in another.", same_state
     if row.hazard and row.hazard != first.hazard:
-        return "hazard", f'State "{row.state}" has another hazard in its first row.', same_state
+        return "hazard", f"State “{row.state}” has another hazard in its first row.", same_state
     return None
 
 
@@ -201,7 +201,7 @@ def _transition_fault(move: Transition, position: Mapping[str, int]) -> InputErr
     for column, key in (("from", move.source), ("to", move.target)):
         if key not in position:
             return InputError(
-                f'State "{key}" is not in the states table.',
+                f"State “{key}” is not in the states table.",
                 "Add it there, or correct it here.",
                 column=column,
                 value=key,
@@ -210,7 +210,7 @@ def _transition_fault(move: Transition, position: Mapping[str, int]) -> InputErr
         return None
     flaw = "negative" if move.weight < 0 else "too large" if move.weight > 0 else "not a number"
     return InputError(
-        f'The weight from state "{move.source}" to state "{move.target}" is {flaw}.',
+        f"The weight from state “{move.source}” to state “{move.target}” is {flaw}.",
         "Enter a count or a probability, 0 or more.",
         column="weight",
         value=move.weight,
@@ -239,7 +239,7 @@ def _visits(
     groups = closed_groups(probabilities)
     if len(groups) > 1:
         named = "; ".join(
-            ", ".join(f'"{states[index].key}"' for index in group[:8]) + ("…" if len(group) > 8 else "")
+            ", ".join(f"“{states[index].key}”" for index in group[:8]) + ("…" if len(group) > 8 else "")
             for group in groups[:5]
         )
         raise InputError(
@@ -319,7 +319,7 @@ def _too_far_apart() -> InputError:
 
 
 def _quoted(state: State) -> str:
-    return f'"{state.key}" ({state.name})' if state.name and state.name != state.key else f'"{state.key}"'
+    return f"“{state.key}” ({state.name})" if state.name and state.name != state.key else f"“{state.key}”"
 
 
 def _raise_together(faults: Sequence[InputError]) -> None:

@@ -20,7 +20,7 @@ class Barrier:
 
     name: str
     probability: float  # that the sequence passes it
-    kind: BarrierKind | str = BarrierKind.LAYER
+    kind: BarrierKind = BarrierKind.LAYER
     outcome: str = ""  # how the sequence ends if it is stopped here
     accepted: float | None = None  # the highest accepted frequency of that outcome
     applies_to: tuple[str, ...] = ()  # component codes; none means all

@@ -121,7 +121,7 @@ def _add(barrier: Barrier, chains: dict[str, list[Barrier]]) -> None:
         chains[code].append(barrier)
         if len(chains[code]) > MOST_BARRIERS_IN_A_TREE:
             raise InputError(
-                f'More than {MOST_BARRIERS_IN_A_TREE} layers and conditions apply to "{code}".',
+                f"More than {MOST_BARRIERS_IN_A_TREE} layers and conditions apply to “{code}”.",
                 "Merge some, multiplying their probabilities.",
                 column="applies_to",
             )

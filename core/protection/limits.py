@@ -32,7 +32,7 @@ def achieved_pfd(lifetime: Lifetime, intervals: ArrayLike) -> Floats:
 def interval_limit(
     lifetime: Lifetime, required_pfd: float, rule: LimitRule = LimitRule.RENEWAL
 ) -> float | None:
-    """At most mean + 3 std, so that a better layer never shortens it.
+    """At most mean + 3 std, so that an easier requirement never shortens it.
 
     None where no interval will do, and where servicing could spoil a level that is met without it.
     """

@@ -23,8 +23,8 @@ _BREAK = re.compile(
     r"|oczekiw|post[oó]j|przest[oó]j|przerw|rezerw|zajezdni"
 )
 _RUNNING = re.compile(
-    r"\b(running|in service|on route|driving|operating|working|in use|up"
-    r"|jazd|kurs|prac|w ruchu|na trasie|na linii|u[zż]ytkowani|realizacj)(?!grade|date)"
+    r"\b(running|in service|on route|driving|operating|working|in use|^up\b"
+    r"|jazd|kurs|prac|w ruchu|na trasie|na linii|u[zż]ytkowani|realizacj)"
 )
 _NEGATED = re.compile(r"\b(not|non|nie|no)\b")
 

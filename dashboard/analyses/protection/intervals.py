@@ -168,7 +168,8 @@ def _stretch_table(review: Review, titles: list[str], results: list[Protection])
             [component_label(versions[0]), *(each.interval for each in versions)]
             for versions in zip(*(result.components for result in results), strict=True)
         ],
-        caption="Limits never shorten with a better layer, but an interval can, to fit the cheaper cycle.",
+        caption="An interval can also shorten: to fit a cheaper cycle, or because a better layer ends more "
+        "failures in an outcome that has an accepted level of its own.",
     )
 
 

@@ -89,15 +89,15 @@ def test_later_options_inherit_from_the_first_wherever_they_stand():
 @pytest.mark.parametrize(
     ("options", "transitions", "words", "place"),
     [
-        (states("abc"), "ab ba ac", 'State "c" is never left', ("states", 2, "state")),
-        (states("abc"), "ab ba ac cc", 'State "c" is never left', ("states", 2, "state")),
-        (states("ab"), "ab ba:0", 'State "b" is never left', ("states", 1, "state")),
-        (states("ab"), "ab bz", 'State "z" is not in', ("transitions", 1, "to")),
-        (states("ab"), "ab ba:-2", 'from state "b" to state "a" is negative', ("transitions", 1, "weight")),
+        (states("abc"), "ab ba ac", "State “c” is never left", ("states", 2, "state")),
+        (states("abc"), "ab ba ac cc", "State “c” is never left", ("states", 2, "state")),
+        (states("ab"), "ab ba:0", "State “b” is never left", ("states", 1, "state")),
+        (states("ab"), "ab bz", "State “z” is not in", ("transitions", 1, "to")),
+        (states("ab"), "ab ba:-2", "from state “b” to state “a” is negative", ("transitions", 1, "weight")),
         (states("ab"), "ab ba:nan", "not a number", ("transitions", 1, "weight")),
-        (states("abcd"), "ab ba cd dc", '"a", "b"; "c", "d"', ("states", 2, "state")),
-        (states("ab", b="shared"), "ab ba", '"b" is shared, but leads to no', ("states", 1, "hazard")),
-        (states("aba"), "ab ba", '"a" is listed twice', ("states", 2, "option")),
+        (states("abcd"), "ab ba cd dc", "“a”, “b”; “c”, “d”", ("states", 2, "state")),
+        (states("ab", b="shared"), "ab ba", "“b” is shared, but leads to no", ("states", 1, "hazard")),
+        (states("aba"), "ab ba", "“a” is listed twice", ("states", 2, "option")),
         (
             [*states("ab"), StateOption("a", 1, 0, False, "", "x")],
             "ab ba",

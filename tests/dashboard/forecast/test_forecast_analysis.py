@@ -176,3 +176,8 @@ def test_a_start_out_of_service_that_nobody_chose_is_pointed_out():
     (warning,) = run(inputs).warnings
     assert "starts in “Broken”" in warning
     assert run(inputs.with_settings(start="Broken")).warnings == []
+
+
+def test_a_vehicle_that_is_laid_up_is_not_running():
+    unset = {"running": (), "repairs": (), "breaks": ()}
+    assert assign_roles(["Laid up", "Upkeep", "Up"], unset).running == ("Up",)
