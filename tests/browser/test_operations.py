@@ -30,6 +30,7 @@ def click_point(user, name):
 def test_an_upload_and_an_edit_show_on_both_pages(user):
     user.open("risk").upload(("stany.csv", STATES), table="states")
     user.upload(("przejscia.csv", MATRIX), table="transitions")
+    user.set("fleet_size", "149").set("target_income", "500000")
     # Of ten hours, nine earn 10 and one costs 100.
     expect(user.figures).to_contain_text("limits 8.62 and 9.00")
     expect(user.answer).to_contain_text("Total risk is unacceptable")
@@ -41,7 +42,7 @@ def test_an_upload_and_an_edit_show_on_both_pages(user):
     expect(user.figures).to_contain_text("7.00")  # 0.5 * 133 / 9.5
 
     user.type_in("transitions", 1, "to", "7")
-    expect(user.fault).to_contain_text('State "7" is not in the states table')
+    expect(user.fault).to_contain_text("State “7” is not in the states table")
 
 
 def test_a_strategy_is_picked_carried_to_the_risk_page_and_dropped(user):
@@ -49,11 +50,11 @@ def test_a_strategy_is_picked_carried_to_the_risk_page_and_dropped(user):
     expect(user.answer).to_contain_text("earns 671,200 PLN a year")
     results = user.page.locator("[data-table=picked-results]")
 
-    click_point(user, "Front: tolerable")
-    expect(results).to_contain_text("Front 2")
+    click_point(user, "Trade-off: tolerable")
+    expect(results).to_contain_text("Trade-off 2")
     expect(results).to_contain_text("a loss")
 
-    user.details.get_by_role("cell", name="Front 1", exact=True).click()
+    user.details.get_by_role("cell", name="Trade-off 1", exact=True).click()
     expect(results).to_contain_text("5.886")
     expect(user.page.locator("[data-table=picked-changes]")).to_contain_text("2: Running a route")
 
@@ -75,4 +76,4 @@ def test_a_strategy_is_built_by_hand_and_the_front_filtered_and_annealed(user):
     expect(user.figures).to_contain_text("20 strategies, exact")
     user.set("method", "annealing").tab("How it was found")
     expect(user.figures).to_contain_text("by annealing: not exact")
-    expect(user.details).to_contain_text("of the exact front's 20 points")
+    expect(user.details).to_contain_text("of the 20 exact trade-offs")

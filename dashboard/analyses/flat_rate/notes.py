@@ -8,7 +8,7 @@ import numpy as np
 
 from dashboard.analyses.flat_rate.settings import billing_period
 from dashboard.analyses.flat_rate.study import Study
-from dashboard.report.formatting import counted, listed, number, percent, shortened, with_unit
+from dashboard.report.formatting import counted, listed, number, percent, quoted, shortened, with_unit
 
 _WORTH_A_WARNING = 0.02  # of the price
 _SELDOM = 1e-3  # a typical chance per period below which an MTBF is probably in a smaller unit
@@ -69,7 +69,7 @@ def _about_defaults(study: Study) -> Iterator[str]:
         f"{study.money(settings['default_downtime_cost'])}"
     )
     if assembly.rows:
-        names = listed([f"“{shortened(name)}” (row {row})" for name, row in assembly.defaulted.items()], 4)
+        names = listed([f"{quoted(name)} (row {row})" for name, row in assembly.defaulted.items()], 4)
         yield (
             f"The links name {counted(len(assembly.defaulted), 'element')} that the elements table lacks: "
             f"{names}. Each takes {figures}. Correct the link if the name is mistyped."
@@ -125,9 +125,9 @@ def _about_price(study: Study) -> Iterator[str]:
     if not study.contract.hidden_repairs and hidden > _WORTH_A_WARNING * risk.repair_risk:
         objects = study.contract.objects
         yield (
-            "A contractor who must also repair the failures hidden behind another one may underbid: expected "
-            f"repairs would be {study.money(objects * risk.full_repair_cost)} per {study.period}, not "
-            f"{study.money(objects * risk.repair_risk)}. “Price hidden failures too” includes them."
+            "One failure can hide another. If the contractor must repair both, this price may underbid: "
+            f"expected repairs would be {study.money(objects * risk.full_repair_cost)} per {study.period}, "
+            f"not {study.money(objects * risk.repair_risk)}. “Price hidden failures too” includes them."
         )
     if price.loading == 0 and (chance := price.loss_probability(price.total)) > 1e-9:
         yield (
@@ -141,7 +141,7 @@ def _about_price(study: Study) -> Iterator[str]:
 
 
 def _about_gaps(study: Study) -> Iterator[str]:
-    missing = [shortened(row["element"]) for row in study.assembly.rows if row["downtime_cost"] is None]
+    missing = [quoted(row["element"]) for row in study.assembly.rows if row["downtime_cost"] is None]
     if missing and study.risk.downtime_risk:
         yield (
             f"No downtime cost is given for {listed(missing)}. It counts as 0, so the negotiating range "

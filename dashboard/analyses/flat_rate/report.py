@@ -51,11 +51,14 @@ def _answer(study: Study) -> str:
     defaulted = len(study.assembly.defaulted)
     opening = f"With default figures for {counted(defaulted, 'element')}, the" if defaulted else "The"
     scope = f" for {counted(objects, 'object')}" if objects > 1 else ""
-    return (
+    cost = (
         f"{opening} contract should cost {study.money(price.per_period)} per {study.period}{scope}, or "
-        f"{study.money(price.total)} in all, which leaves the contractor a "
-        f"{percent(price.loss_probability(price.total))} chance of a loss."
+        f"{study.money(price.total)} in all"
     )
+    if 0 < price.downtime_risk < price.total:
+        return f"{cost}, but that is more than the failures cost the customer in downtime."
+    chance = percent(price.loss_probability(price.total))
+    return f"{cost}, which leaves the contractor a {chance} chance of a loss."
 
 
 def _figures(study: Study) -> list[KeyFigure]:
@@ -78,25 +81,31 @@ def _figures(study: Study) -> list[KeyFigure]:
             price.total,
             money(price.total),
             study.currency,
-            detail=f"{counted(contract.periods, 'payment')}, {counted(contract.objects, 'object')}",
+            detail=f"{counted(contract.periods, 'payment')} of {_payment(price.per_period)}",
         ),
         KeyFigure(
             "Repair risk",
             risk.repair_risk,
             number(risk.repair_risk, 4),
             study.rate_unit,
-            detail=f"one object; {percent(risk.callout_probability)} chance of a call-out",
+            detail="for one object; " * (contract.objects > 1)
+            + f"{percent(risk.callout_probability)} chance of a call-out",
             help="The expected cost of repairing the failures that can be seen.",
         ),
         KeyFigure(
             "Importance index",
             importance,
             number(importance),
-            detail="needs repair and downtime costs" if importance is None else "downtime risk ÷ repair risk",
+            detail="needs repair and downtime costs" if importance is None else "downtime cost ÷ repair cost",
             help="What the service is worth to the customer for each unit that its repairs cost. The higher "
             "it is, the stronger the contractor's hand.",
         ),
     ]
+
+
+def _payment(amount: float) -> str:
+    """With its cents, so that the payments can be multiplied up to the whole contract."""
+    return number(amount, decimals=2) if amount >= 1000 else money(amount)
 
 
 def _data(study: Study) -> dict[str, Any]:

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from core.flat_rate.structure import MAX_COST
 from dashboard.analyses.description import Setting
+from dashboard.analyses.labels import CURRENCY, WORK_UNIT
 from dashboard.report.formatting import number, shortened
 from dashboard.tables.units import Unit, conversion, read_unit
 
@@ -28,9 +30,8 @@ def _default_cost(kind: str, default: str) -> Setting:
 
 
 SETTINGS = (
-    Setting(
-        "work_unit",
-        "Unit of time or work",
+    replace(
+        WORK_UNIT,
         help="The unit of the MTBF, the failure rate and the period: months, hours, km…",
         default="months",
     ),
@@ -94,7 +95,7 @@ SETTINGS = (
         maximum=1000,
         default="10",
     ),
-    Setting("currency", "Currency", help="A label only: nothing is converted.", placeholder="EUR, PLN…"),
+    CURRENCY,
     Setting(
         "hidden_repairs",
         "Price hidden failures too",

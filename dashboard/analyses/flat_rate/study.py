@@ -11,7 +11,7 @@ from core.flat_rate import Contract, assess, quote
 from dashboard.analyses.description import Case
 from dashboard.analyses.flat_rate.assembly import assemble
 from dashboard.analyses.flat_rate.settings import billing_period
-from dashboard.report.formatting import listed, money, number, shortened
+from dashboard.report.formatting import listed, money, number, shortened, titled
 
 
 class Study:
@@ -51,7 +51,7 @@ class Study:
 
     def titled(self, title: str) -> str:
         """A heading for amounts, with the currency where there is one."""
-        return f"{title} ({self.currency})" if self.currency else title
+        return titled(title, self.currency)
 
     def share(self, contribution: float) -> float:
         return float(contribution / self.risk.repair_risk) if self.risk.repair_risk else 0.0

@@ -15,7 +15,3 @@ def risk_zones(limits: Limits, across: tuple[float, float] | None = None) -> lis
         Zone("x", limits.tolerable, None, Category.UNACCEPTABLE, across=across),
     ]
     return zones if limits.acceptable < limits.tolerable else zones[::2]
-
-
-def titled(quantity: str, unit: str) -> str:
-    return f"{quantity} ({unit})" if unit else quantity

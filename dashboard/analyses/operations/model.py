@@ -9,8 +9,9 @@ from core.operations import Requirements
 from core.operations.fleet import LARGEST_FLEET
 from core.operations.process import LARGEST_AMOUNT, State
 from dashboard.analyses.description import Case, Example, Setting
+from dashboard.analyses.labels import CURRENCY
 from dashboard.analyses.operations.tables import HAZARDS, STATES, TRANSITIONS, read_process
-from dashboard.report.formatting import listed, money, number, shortened, with_unit
+from dashboard.report.formatting import listed, money, number, quoted, shortened, with_unit
 
 TABLES = (STATES, TRANSITIONS, HAZARDS)
 
@@ -43,7 +44,7 @@ SETTINGS = (
         maximum=LARGEST_AMOUNT,
         default="0",
     ),
-    Setting("currency", "Currency", help="A label for amounts of money. Nothing is converted."),
+    CURRENCY,
     *(
         Setting(
             f"{category}_limit",
@@ -102,7 +103,7 @@ class Model:
         if not self.process.available.any():
             raise InputError(
                 "No state is marked as available.",
-                'Write "yes" for each state in which a vehicle is working or ready to work.',
+                "Write “yes” for each state in which a vehicle is working or ready to work.",
                 table=STATES.name,
                 item=0,
                 column="available",
@@ -171,7 +172,7 @@ class Model:
         return [key for key, option in choices.items() if (key, option) not in offered]
 
     def describe(self, changes: Mapping[str, str]) -> str:
-        """Such as ``"intensive" in states 5, 7 and 8``; states that have no numbers go by their names."""
+        """Such as ``“intensive” in states 5, 7 and 8``; states that have no numbers go by their names."""
         names = {state.key: state.name for state in self.process.states}
         numbered = all(key.isdigit() for key in changes)
         states_of: dict[str, list[str]] = {}
@@ -180,7 +181,7 @@ class Model:
         parts = []
         for option, states in states_of.items():
             where = f"state{'s' * (len(states) > 1)} {listed(states, 16)}" if numbered else listed(states, 4)
-            parts.append(f'"{shortened(option, 24)}" in {where}')
+            parts.append(f"{quoted(option, 24)} in {where}")
         return (
             "; ".join(parts[:4]) + ("; and more" if len(parts) > 4 else "") or "today's option in every state"
         )
@@ -192,10 +193,6 @@ def round_money(amount: float) -> str:
         if size <= abs(amount) < 1e12:
             return f"{number(amount / size)} {word}"
     return money(amount)
-
-
-def signed(text: str) -> str:
-    return text if text.startswith("-") or not any(digit in text for digit in "123456789") else f"+{text}"
 
 
 def _label(key: str, name: str) -> str:

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from core.operations import RiskAssessment
 from dashboard.analyses.operations.model import Model
 from dashboard.analyses.operations.tables import STATES
-from dashboard.report.formatting import listed, number, shortened
+from dashboard.report.formatting import listed, number, quoted
 
 
 def model_warnings(model: Model, today: RiskAssessment) -> list[str]:
@@ -21,7 +21,7 @@ def model_warnings(model: Model, today: RiskAssessment) -> list[str]:
 
 def _states(model: Model, keys: Sequence[str]) -> str:
     labels = {state.key: model.state_label(state) for state in model.process.states}
-    return listed([f'"{shortened(labels[key])}"' for key in keys])
+    return listed([quoted(labels[key]) for key in keys])
 
 
 def _missing_marks(model: Model) -> Iterator[str]:
@@ -47,7 +47,8 @@ def _missing_marks(model: Model) -> Iterator[str]:
     known = {hazard.casefold() for hazard in process.hazards}
     strays = [row["hazard"] for key, row in model.hazard_rows.items() if key not in known and row["share"]]
     if strays:
-        yield f"No state has the hazard {listed(strays)}, so its share of the limits is not used."
+        names = listed([quoted(hazard) for hazard in strays])
+        yield f"No state has the hazard {names}, so its share of the limits is not used."
 
 
 def _transition_faults(model: Model) -> Iterator[str]:
@@ -72,6 +73,7 @@ def _transition_faults(model: Model) -> Iterator[str]:
 
 
 def _limit_faults(model: Model, today: RiskAssessment) -> Iterator[str]:
+    asked = model.requirements
     if today.limits.tolerable < 0:
         yield (
             "There is no tolerable risk: the states without a hazard lose "
@@ -83,6 +85,8 @@ def _limit_faults(model: Model, today: RiskAssessment) -> Iterator[str]:
             "There is no acceptable risk: even with no hazard at all the fleet would miss its target "
             f"income by {model.yearly_text(-today.limits.acceptable)}."
         )
+    elif not asked.target_income and asked.acceptable_limit is None and asked.tolerable_limit is None:
+        yield "With no target income, any total risk counts as acceptable until the fleet makes a loss."
 
 
 def _fleet_gaps(model: Model) -> Iterator[str]:

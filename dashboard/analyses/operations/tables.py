@@ -54,7 +54,7 @@ STATES = TableSpec(
             "id",
             aliases=_HAZARD_ALIASES,
             help="A code or name that makes the state undesirable; empty for ordinary states. "
-            'Write "shared" for a state that leads to several hazards.',
+            "Write “shared” for a state that leads to several hazards.",
         ),
         Column(
             "option",
@@ -168,7 +168,7 @@ HAZARDS = TableSpec(
             maximum=1,
         ),
     ),
-    help="Optional: a name for each hazard, and its share of the risk limits.",
+    help="A name for each hazard, and its share of the risk limits.",
     required=False,
     max_rows=MOST_STATES,
     any_of=(("name", "share"),),

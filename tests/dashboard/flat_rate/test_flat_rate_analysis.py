@@ -116,7 +116,7 @@ def test_faults_are_named_by_row(second, column):
         (inputs_of([element("a", downtime_cost="1")]), "No fee suits both sides"),
         (inputs_of([element("a"), element("b", "a")]), "may underbid"),
         (inputs_of([element("a", failure_probability="0.001")]), "no safety loading covers"),
-        (inputs_of([element("a", downtime_cost="90"), element("b")]), "No downtime cost is given for b"),
+        (inputs_of([element("a", downtime_cost="90"), element("b")]), "No downtime cost is given for “b”"),
     ],
 )
 def test_warnings(inputs, words):
@@ -165,3 +165,11 @@ def test_every_block_can_be_drawn(inputs):
     for block in blocks.values():
         if isinstance(block, Chart | Diagram):
             assert figure(block)["data"]
+
+
+def test_the_answer_says_when_the_price_exceeds_the_downtime_that_it_spares():
+    def answer(downtime_cost):
+        return report_of(inputs_of([element("a", downtime_cost=downtime_cost)])).answer
+
+    assert answer("6").endswith("more than the failures cost the customer in downtime.")
+    assert answer("600").endswith("chance of a loss.")

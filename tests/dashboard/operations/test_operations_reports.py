@@ -121,9 +121,9 @@ def test_the_strategies_command_gives_the_front_and_the_best_earner(command):
 
 def test_a_manager_cannot_miss_that_the_front_loses_money():
     report = report_of("strategies", BUSES)
-    assert re.search("earns 671,200 PLN a year.*every strategy on .* front loses money", report.answer)
+    assert re.search("earns 671,200 PLN a year.*best risk and availability all lose money", report.answer)
     assert "1.27 million to 2.12 million PLN" in report.warnings[0]
-    assert "Front: acceptable, at a loss" in [mark.name for mark in block(report, "front").marks]
+    assert "Trade-off: acceptable, at a loss" in [mark.name for mark in block(report, "front").marks]
 
 
 def test_the_minimum_income_finds_the_front_among_those_that_earn_it():
@@ -144,7 +144,7 @@ def test_every_pick_explains_the_strategy_that_was_clicked():
 
 def test_a_pick_survives_a_change_of_figures_but_not_of_options():
     picked = BUSES.with_settings(picked=block(report_of("strategies", BUSES), "strategies").picks[2])
-    assert explanation(picked.with_settings(fleet_size="200")).title.startswith("Front 1: loses")
+    assert explanation(picked.with_settings(fleet_size="200")).title.startswith("Trade-off 1: loses")
     rows = [row for row in BUSES.tables["states"] if (row["state"], row["option"]) != ("4", "intensive")]
     assert explanation(picked.with_table("states", rows)).title.startswith("Recommended")
     for damaged in (picked.settings["picked"][:-2], picked.settings["picked"] + "z"):
@@ -178,7 +178,9 @@ def test_a_strategy_built_by_hand_starts_from_the_picked_one():
 def test_a_huge_front_is_thinned_for_the_page_but_whole_in_the_download():
     report = report_of("strategies", BUSES.with_settings(hazard="A"))
     front = list(report.data()["front"])
-    drawn = np.concatenate([mark.x for mark in block(report, "front").marks if mark.name.startswith("Front")])
+    drawn = np.concatenate(
+        [mark.x for mark in block(report, "front").marks if mark.name.startswith("Trade-off")]
+    )
     assert len(drawn) <= 1000
     assert (drawn.min(), drawn.max()) == (front[0]["risk"], front[-1]["risk"])
     tools = [tool for bar in blocks_of(report) if isinstance(bar, Toolbar) for tool in bar.items]
@@ -190,13 +192,13 @@ def test_a_huge_front_is_thinned_for_the_page_but_whole_in_the_download():
     [
         (model("run 9 -1 yes, fix 1 -5 no H"), "There is no tolerable risk"),
         (model("run 9 1 yes, fix 1 -5 no H", fleet_size="1", target_income="9000"), "no acceptable risk"),
-        (model("run 9 1 yes, fix 1 5 no H"), 'Undesirable states earn money, which lowers the risk: "fix"'),
-        (model("run 9 1 yes, fix 1 . no H"), 'No income or cost is given for "fix"'),
+        (model("run 9 1 yes, fix 1 5 no H"), "Undesirable states earn money, which lowers the risk: “fix”"),
+        (model("run 9 1 yes, fix 1 . no H"), "No income or cost is given for “fix”"),
         (model("run 9 1 yes, fix 1 -5 no nie"), "No state has a hazard"),
-        (model("run 9 1 yes, fix 1 -5 no H", "run fix 0.8, fix run 1"), '0.8 from "run"'),
+        (model("run 9 1 yes, fix 1 -5 no H", "run fix 0.8, fix run 1"), "0.8 from “run”"),
         (
             model("run 9 1 yes, fix 1 -5 no H, new 1 0", "run fix 1, fix run 1, new run 1"),
-            'every result: "new"',
+            "every result: “new”",
         ),
         (model("run 9 1 yes, fix 1 -5 no H", fleet_size="3", vehicles_needed="3"), "Every vehicle is needed"),
     ],
@@ -217,7 +219,7 @@ def test_a_model_without_hazards_or_costs_is_not_called_acceptable(name):
 def test_transitions_find_their_states_whatever_their_case_unless_two_differ_by_case_alone():
     result = report_of("risk", model("Run 9 1 yes, Fix 1 -5 no H", "RUN fix 1, Fix run 1")).data()
     assert result["total_risk"] == pytest.approx(0.5)
-    with pytest.raises(InputError, match='"AB" is not in the states table'):
+    with pytest.raises(InputError, match="“AB” is not in the states table"):
         report_of("risk", model("ab 9 1 yes, Ab 1 -5 no H", "ab Ab 1, Ab AB 1"))
 
 
@@ -290,3 +292,20 @@ def test_every_tab_of_an_odd_case_draws_without_nan(name, case):
         if isinstance(each, ResultTable):
             shown.append(str(each.rows))
     assert not re.search(r"\b(nan|inf)\b|∞", " ".join(shown))
+
+
+def test_a_mixed_verdict_gets_no_overall_badge():
+    buses = report_of("risk", BUSES)  # as published: a tolerable total, and two unacceptable hazards
+    assert (buses.category, buses.figures[0].category) == (None, Category.TOLERABLE)
+    # Of ten hours, nine earn 10 and one costs 10: a risk of 1 against a limit of 9, at 90% availability.
+    sound = model("run 9 10 yes, fix 1 -10 no A")
+    assert report_of("risk", sound).category is Category.ACCEPTABLE
+    assert report_of("risk", sound.with_settings(required_availability="95%")).category is None
+
+
+def test_a_missing_target_income_is_named():
+    def warned(**settings):
+        report = report_of("risk", model("run 9 10 yes, fix 1 -10 no A", fleet_size="2", **settings))
+        return any("no target income" in warning for warning in report.warnings)
+
+    assert (warned(), warned(target_income="100"), warned(acceptable_limit="2")) == (True, False, False)

@@ -61,7 +61,15 @@ ANALYSIS = Analysis(
             option=False,
             view=True,
         ),
-        Setting("strategy", "Strategy shown", "id", keyed=True, place="report", option=False),
+        Setting(
+            "strategy",
+            "Option chosen in state",
+            "id",
+            placeholder="as today",
+            keyed=True,
+            place="report",
+            option=False,
+        ),
     ),
     transfers=(Transfer("today", "risk", "risk", _back_to_today, "Showing today's strategy again."),),
 )

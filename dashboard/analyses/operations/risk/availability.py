@@ -97,7 +97,7 @@ def _by_fleet_size(
         Axis("Fleet size (vehicles)"),
         _CHANCE,
         [Line("", sizes, chances(sizes.tolist())), *points],
-        rules=[Rule("y", confidence, percent(confidence))],
+        rules=[Rule("y", confidence, f"{number(100 * confidence, 6)}%")],
     )
 
 

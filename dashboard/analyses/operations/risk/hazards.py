@@ -8,10 +8,10 @@ from dataclasses import replace
 from core import Category
 from core.operations import Limits, RiskAssessment
 from core.operations.risk import HazardRisk
-from dashboard.analyses.operations.drawing import risk_zones, titled
+from dashboard.analyses.operations.drawing import risk_zones
 from dashboard.analyses.operations.model import Model, round_money
 from dashboard.report import Axis, Bars, Block, Chart, Field, ResultTable, Rule, Zone
-from dashboard.report.formatting import money, percent, shortened, with_unit
+from dashboard.report.formatting import money, percent, shortened, titled
 
 _MOST_BARS = 12
 _LONGEST_BAR = 2.5  # times the tolerable limit; a longer one would squeeze the tolerable zone to nothing
@@ -45,7 +45,7 @@ def overview_chart(model: Model, result: RiskAssessment) -> Chart:
     left_out = len(result.hazards) + 1 - len(lanes)
     return Chart(
         "risk",
-        titled("Risk against its limits", model.currency),
+        "Risk against its limits",
         Axis(
             "Risk as a share of its own tolerable limit",
             range=(min(0, *drawn) * _LABEL_ROOM, max(1, *drawn) * _LABEL_ROOM),
@@ -55,7 +55,7 @@ def overview_chart(model: Model, result: RiskAssessment) -> Chart:
         [_bars(model, lanes, drawn, labels)],
         risk_zones(limits),
         [Rule("x", limit, colour=Category.TOLERABLE, dash="solid") for limit in (limits.acceptable, 1.0)],
-        caption=f"Amounts are per vehicle-hour, and per year for {whose}."
+        caption=f"Amounts are {model.per_hour}, and per year for {whose}."
         + (f" The Hazards tab lists the other {left_out} hazards." if left_out else ""),
         height=max(200, 100 + 32 * len(lanes)),
     )
@@ -98,7 +98,7 @@ def _money_chart(model: Model, key: str, title: str, lanes: Sequence[HazardRisk]
             range=(min(reach) * 1.2, max(reach) * 1.2 or 1),
         ),
         Axis(categories=[shortened(lane.hazard) for lane in lanes]),
-        [_bars(model, lanes, lengths, [with_unit(round_money(size), model.currency) for size in lengths])],
+        [_bars(model, lanes, lengths, [*map(round_money, lengths)])],
         zones,
         height=110 + 32 * len(lanes),
     )

@@ -9,10 +9,10 @@ import numpy as np
 
 from core.operations import Limits, RiskAssessment, hazard_cuts, sensitivity
 from core.operations.levers import HazardCut, Sensitivity
-from dashboard.analyses.operations.drawing import risk_zones, titled
+from dashboard.analyses.operations.drawing import risk_zones
 from dashboard.analyses.operations.model import Model
 from dashboard.report import Axis, Bars, Block, Chart, Control, Field, Fold, Note, ResultTable, Rule, Toolbar
-from dashboard.report.formatting import money, number, percent, shortened
+from dashboard.report.formatting import money, number, percent, quoted, shortened, titled
 
 _MOST_BARS, _MOST_ROWS = 14, 300
 
@@ -25,7 +25,7 @@ def _cut_text(cut: float) -> str:
 def cut_sentence(model: Model, cut: HazardCut) -> str:
     ways = [f"happens {_cut_text(cut.frequency)} less often"] if cut.frequency is not None else []
     ways += [f"takes {_cut_text(cut.duration)} less time"] if cut.duration is not None else []
-    name = f'"{shortened(model.hazard_name(cut.hazard))}"'
+    name = quoted(model.hazard_name(cut.hazard))
     if not ways:
         return f"No cut in its frequency or duration makes {name} acceptable."
     return f"{name} becomes acceptable if it {' or '.join(ways)}."
@@ -89,9 +89,7 @@ def _tornado(
     """The chart, and all the inputs by falling effect."""
     measure = model.case.settings["effect_on"]
     zones, rules = [], []
-    caption = (
-        "Each input is changed alone. A → B is the count of that transition; income and cost are hourly."
-    )
+    caption = "Each input is changed alone. A → B is how often B follows A; income and cost are hourly."
     if measure == "availability":
         title, now, values = "Vehicle availability", result.availability, effects.availability
         if result.required_availability is not None:

@@ -15,8 +15,8 @@ from dashboard.analyses.operations.risk.availability import availability_blocks
 from dashboard.analyses.operations.risk.hazards import hazard_blocks, overview_chart
 from dashboard.analyses.operations.risk.levers import cut_sentence, lever_blocks
 from dashboard.analyses.operations.risk.states import money_blocks, state_blocks, time_chart
-from dashboard.report import Action, Block, KeyFigure, Report, Section, Toolbar
-from dashboard.report.formatting import counted, listed, money, percent, shortened
+from dashboard.report import Action, Block, Columns, KeyFigure, Report, Section, Toolbar
+from dashboard.report.formatting import counted, listed, money, percent, quoted
 
 _MOST_CUTS_IN_WARNINGS = 3
 
@@ -30,7 +30,7 @@ def risk_report(case: Case) -> Report:
         figures=_figures(model, result),
         main=partial(_main, model, result, strategy),
         data=partial(_data, model, result, strategy),
-        category=result.category if model.has_risk else None,
+        category=_overall(result) if model.has_risk else None,
         warnings=[
             *_strategy_warnings(model, strategy),
             *model_warnings(model, result),
@@ -45,6 +45,14 @@ def risk_report(case: Case) -> Report:
             Section("money", "Where the money goes", partial(money_blocks, model, result)),
         ],
     )
+
+
+def _overall(result: RiskAssessment) -> Category | None:
+    """None for a mixed verdict: the total's badge would hide a worse hazard or too little availability."""
+    worst = Category.worst(hazard.category for hazard in result.hazards)
+    if not result.available_enough:
+        worst = Category.UNACCEPTABLE
+    return result.category if result.category.rank >= worst.rank else None
 
 
 def _answer(model: Model, result: RiskAssessment, strategy: Mapping[str, str]) -> str:
@@ -74,7 +82,7 @@ def _hazards_in(model: Model, result: RiskAssessment, category: Category) -> str
     names = [model.hazard_name(hazard.hazard) for hazard in result.hazards if hazard.category is category]
     if len(names) > 2:
         return f"{len(names)} of {len(result.hazards)} hazards are {category}"
-    named = listed([f'"{shortened(name, 28)}"' for name in names])
+    named = listed([quoted(name, 28) for name in names])
     return f"hazard {named} is {category}" if len(names) == 1 else f"hazards {named} are {category}"
 
 
@@ -83,6 +91,8 @@ def _figures(model: Model, result: RiskAssessment) -> list[KeyFigure]:
     income = model.yearly(result.income)
     system = result.system_availability
     limits = f"limits {money(result.limits.acceptable)} and {money(result.limits.tolerable)}"
+    if result.limits.acceptable == result.limits.tolerable:
+        limits = f"limit {money(result.limits.tolerable)}"
     return [
         KeyFigure(
             "Total risk",
@@ -126,18 +136,16 @@ def _figures(model: Model, result: RiskAssessment) -> list[KeyFigure]:
 def _main(model: Model, result: RiskAssessment, strategy: Mapping[str, str]) -> list[Block]:
     # Until there is a risk to draw, the time shares are what the inputs can tell.
     first = overview_chart(model, result) if model.has_risk else time_chart(model, result, "time-overview")
-    blocks: list[Block] = [first]
-    if model.case.settings["strategy"]:
-        blocks.append(Toolbar([Action("today", "Back to today's strategy", primary=True)]))
-    return blocks
+    if not model.case.settings["strategy"]:
+        return [first]
+    return [Columns([first], [Toolbar([Action("today", "Back to today's strategy", primary=True)])], 0.83)]
 
 
 def _strategy_warnings(model: Model, strategy: Mapping[str, str]) -> Iterator[str]:
     if strategy:
         yield (
-            "This is the strategy chosen on the strategy page, which changes "
-            f"{counted(len(strategy), 'state')}: {model.describe(strategy)}. The limits are those of "
-            "today's strategy."
+            f"The chosen strategy changes {counted(len(strategy), 'state')}: {model.describe(strategy)}. "
+            "The limits stay those of today's strategy."
         )
     if lapsed := model.lapsed(model.case.settings["strategy"]):
         yield (

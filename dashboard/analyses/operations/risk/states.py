@@ -9,10 +9,9 @@ import numpy as np
 from core.operations import RiskAssessment
 from core.operations.process import SHARED, State
 from core.operations.requirements import HOURS_PER_YEAR
-from dashboard.analyses.operations.drawing import titled
-from dashboard.analyses.operations.model import Model, round_money, signed
+from dashboard.analyses.operations.model import Model, round_money
 from dashboard.report import Axis, Bars, Block, Chart, Colour, Diagram, Field, Link, Node, ResultTable
-from dashboard.report.formatting import money, number, percent, shortened
+from dashboard.report.formatting import money, number, percent, shortened, signed, titled
 
 _MOST_NODES, _MOST_LINKS, _MOST_BARS = 40, 90, 24
 

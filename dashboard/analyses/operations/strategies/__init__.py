@@ -56,8 +56,8 @@ ANALYSIS = Analysis(
             "Minimum income",
             "number",
             unit="{currency} a year",
-            help="The front is then found among the strategies that earn at least this much. 0 rules out a "
-            "loss.",
+            help="The best trade-offs are then found among the strategies that earn at least this much. "
+            "0 rules out a loss.",
             minimum=-LARGEST_AMOUNT,
             maximum=LARGEST_AMOUNT,
             placeholder="none",
@@ -67,8 +67,8 @@ ANALYSIS = Analysis(
             "method",
             "Method",
             "choice",
-            help="The exact method finds the whole front. Simulated annealing is a random search that may "
-            "miss part of it, and takes over where a model is too large to solve exactly.",
+            help="The exact method finds all the best trade-offs. Simulated annealing is a random search "
+            "that may miss some, and takes over where a model is too large to solve exactly.",
             choices=(Choice("exact", "Exact"), Choice("annealing", "Annealing")),
             default="exact",
             place="report",
@@ -94,7 +94,15 @@ ANALYSIS = Analysis(
             place="report",
         ),
         Setting("picked", "Strategy explained", default=RECOMMENDED, place="report", option=False, view=True),
-        Setting("by_hand", "Built by hand", "id", keyed=True, place="report", option=False),
+        Setting(
+            "by_hand",
+            "Your own option in state",
+            "id",
+            placeholder="as today",
+            keyed=True,
+            place="report",
+            option=False,
+        ),
     ),
     transfers=(
         Transfer("picked-to-risk", "strategies", "risk", partial(_store, "strategy", _picked), _CARRIED),

@@ -9,8 +9,8 @@ import numpy as np
 
 from core import Category
 from core.operations import Strategies
-from dashboard.analyses.operations.drawing import risk_zones, titled
-from dashboard.analyses.operations.model import round_money, signed
+from dashboard.analyses.operations.drawing import risk_zones
+from dashboard.analyses.operations.model import round_money
 from dashboard.analyses.operations.strategies.study import (
     BY_HAND,
     CLASS_NAMES,
@@ -21,7 +21,7 @@ from dashboard.analyses.operations.strategies.study import (
 )
 from dashboard.report import Axis, Chart, Colour, Line, Points, Rule
 from dashboard.report.charts import Symbol
-from dashboard.report.formatting import number, percent, shortened
+from dashboard.report.formatting import number, percent, shortened, signed, titled
 
 MOST_POINTS = 1000
 
@@ -46,9 +46,11 @@ def front_chart(study: Study) -> Chart:
     front = search.front.take(thinned(search.front, MOST_POINTS))
     required = [] if search.required_availability is None else [search.required_availability]
     low, high = _reach([mark.y for mark in marks], required)
-    caption = "Nothing beats the front on both counts, but it ignores income. Click a point for details."
+    caption = (
+        "Nothing beats a trade-off on both counts; the grey points are a sample. Click a point for details."
+    )
     if len(front) < len(search.front):
-        caption += f" {number(len(front))} of the front's {number(len(search.front))} points are drawn."
+        caption += f" {number(len(front))} of the {number(len(search.front))} trade-offs are drawn."
     for share in required:
         if not low <= share <= high:
             caption += (
@@ -56,8 +58,7 @@ def front_chart(study: Study) -> Chart:
             )
     return Chart(
         "front",
-        "Risk and availability: "
-        + ("the exact front" if search.exact else "the front by annealing, not exact"),
+        f"The best trade-offs ({'exact' if search.exact else 'by annealing, not exact'})",
         risk_axis(study, marks),
         Axis("Vehicle availability", range=(low, high), percent=True),
         [Line("", front.risk, front.availability, "muted", steps=True, width=1), *marks],
@@ -87,8 +88,7 @@ def income_chart(study: Study) -> Chart:
         marks,
         risk_zones(study.search.limits),
         rules,
-        caption="The same strategies as on the main chart. Low risk and high availability need not mean "
-        "income.",
+        caption="Low risk and high availability need not mean income. The grey points are a sample.",
         height=400,
         pick="picked",
     )
@@ -115,10 +115,10 @@ def _reach(groups: Sequence[Any], landmarks: Sequence[float]) -> tuple[float, fl
 
 def _marks(study: Study, height: _Height) -> list[Points]:
     search = study.search
-    marks = [_cloud(study, "Others (a sample)", study.dominated, height, "faint", "circle", 5)]
+    marks = [_cloud(study, "Other strategies", study.dominated, height, "faint", "circle", 5)]
     if not search.exact and search.exact_front is not None:
         exact = search.exact_front.take(thinned(search.exact_front, MOST_POINTS))
-        marks.append(_cloud(study, "Exact front", exact, height, "muted", "open-circle", 16))
+        marks.append(_cloud(study, "Exact trade-offs", exact, height, "muted", "open-circle", 16))
     front = search.front.take(thinned(search.front, MOST_POINTS))
     verdicts = np.array(
         [search.verdict(*point).rank for point in zip(front.risk, front.availability, strict=True)]
@@ -127,7 +127,7 @@ def _marks(study: Study, height: _Height) -> list[Points]:
         own = front.take(np.flatnonzero(verdicts == category.rank))
         size = 10 if len(front) < 200 else 5
         # The front looks like the place to be, so the chart itself says when it is not.
-        name = f"Front: {CLASS_NAMES[category]}" + (", at a loss" if (own.income < 0).all() else "")
+        name = f"Trade-off: {CLASS_NAMES[category]}" + (", at a loss" if (own.income < 0).all() else "")
         marks.append(_cloud(study, name, own, height, category, symbol, size))
     for named in study.named:
         result = named.result

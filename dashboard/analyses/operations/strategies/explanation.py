@@ -5,11 +5,10 @@ from __future__ import annotations
 import math
 
 from core import Category
-from dashboard.analyses.operations.drawing import titled
-from dashboard.analyses.operations.model import Model, signed
+from dashboard.analyses.operations.model import Model
 from dashboard.analyses.operations.strategies.study import RECOMMENDED, Candidate, Study
 from dashboard.report import Action, Block, Columns, Control, Field, Note, ResultTable, Toolbar
-from dashboard.report.formatting import money, number, percent, shortened
+from dashboard.report.formatting import money, number, percent, shortened, signed, titled
 from dashboard.tables.spec import Choice
 
 
@@ -72,8 +71,13 @@ def comparison(study: Study, candidate: Candidate, key: str) -> ResultTable:
     gain = signed(money(model.yearly(new.income - old.income)))
     enough = "" if new.required_availability is None else "enough" if new.available_enough else "too low"
     rows: list[list[object]] = [
-        ["Yearly income", money(model.yearly(new.income)), gain, "a loss" if new.income < 0 else ""],
-        ["Availability", percent(new.availability, 2), f"{points} pts", enough],
+        [
+            titled("Income", model.year_unit),
+            money(model.yearly(new.income)),
+            gain,
+            "a loss" if new.income < 0 else "",
+        ],
+        ["Availability", percent(new.availability, 2), f"{points}\N{NO-BREAK SPACE}pts", enough],
         risk_row("Total risk", old.total_risk, new.total_risk, new.category),
         *(
             risk_row(model.hazard_label(after.hazard), before.risk, after.risk, after.category)
@@ -139,4 +143,6 @@ def by_hand_blocks(study: Study) -> list[Block]:
         Toolbar([Action("by-hand-to-risk", "Show your own on the risk page", primary=True)]),
         comparison(study, own, "by-hand"),
     ]
+    if not own.changes:
+        outcome = [Note("Choose another option in any state to see what it does.", "info")]
     return [Columns([Toolbar(starts), Toolbar(controls)], outcome, 0.52)]

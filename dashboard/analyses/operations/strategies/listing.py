@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from dashboard.analyses.operations.drawing import titled
 from dashboard.analyses.operations.strategies.study import Study, thinned
 from dashboard.report import Download, Field, ResultTable
-from dashboard.report.formatting import money, number, percent
+from dashboard.report.formatting import money, number, percent, titled
 
 _MOST_ROWS = 200
 _MOST_CELLS_IN_FILE = 2_000_000
@@ -30,7 +29,9 @@ def _row(study: Study, name: str, risk: float, availability: float, income: floa
 def _front_rows(study: Study, rows: np.ndarray) -> list[list[object]]:
     front = study.search.front.take(rows)
     outcomes = np.column_stack([front.risk, front.availability, front.income]).tolist()
-    return [_row(study, f"Front {row + 1}", *outcome) for row, outcome in zip(rows, outcomes, strict=True)]
+    return [
+        _row(study, f"Trade-off {row + 1}", *outcome) for row, outcome in zip(rows, outcomes, strict=True)
+    ]
 
 
 def strategy_table(study: Study) -> ResultTable:
@@ -40,12 +41,12 @@ def strategy_table(study: Study) -> ResultTable:
         _row(study, named.name, named.risk, named.result.availability, named.result.income)
         for named in study.named
     ]
-    caption = f"{titled(study.risk_name, study.model.hour_unit)} rises down the front."
+    caption = f"{titled(study.risk_name, study.model.hour_unit)} rises from one trade-off to the next."
     if len(shown) < len(front):
-        caption += f" {number(len(shown))} of its {number(len(front))} strategies are listed."
+        caption += f" {number(len(shown))} of the {number(len(front))} trade-offs are listed."
     return ResultTable(
         "strategies",
-        "Today, the recommendation and the front",
+        "Today, the recommendation and the best trade-offs",
         _fields(study),
         [*named, *_front_rows(study, shown)],
         caption,
@@ -68,10 +69,10 @@ def front_download(study: Study) -> Download:
         ]
         return ResultTable(
             "front",
-            "The front",
+            "The best trade-offs",
             [*fields, *(Field(study.model.state_label(state)) for state in states)],
             [[*row, *names] for row, names in zip(_front_rows(study, rows), options, strict=True)],
         )
 
-    part = "The whole front" if len(front) <= most else "An even sample of the front"
-    return Download("front", f"{part}, with each state's option", "front.csv", content)
+    part = "All the trade-offs" if len(front) <= most else "An even sample of the trade-offs"
+    return Download("front", f"{part}, with each state's option", "trade-offs.csv", content)

@@ -23,7 +23,7 @@ from dashboard.analyses.operations.strategies.listing import front_download, str
 from dashboard.analyses.operations.strategies.search import method_sentence, search_blocks
 from dashboard.analyses.operations.strategies.study import Study, hazard_choices
 from dashboard.report import Block, Columns, Control, KeyFigure, Report, Section, Toolbar
-from dashboard.report.formatting import counted, listed, money, percent, shortened
+from dashboard.report.formatting import counted, listed, money, percent, quoted
 
 
 def strategies_report(case: Case) -> Report:
@@ -38,9 +38,9 @@ def strategies_report(case: Case) -> Report:
         warnings=[*_warnings(study), *model_warnings(study.model, study.today.result)],
         assumptions=[
             method_sentence(study),
-            "The front holds the strategies that no other beats on both risk and availability. It ignores "
-            "what the states without a hazard earn and cost. Of strategies that tie on both, one stands "
-            "for all.",
+            "The best trade-offs are the strategies that no other beats on both risk and availability. They "
+            "ignore what the states without a hazard earn and cost. Of strategies that tie on both, one "
+            "stands for all.",
             "An option changes a state's duration and hourly income, not what follows the state. The "
             "limits stay those of today's strategy, so an acceptable strategy can still lose money.",
             "A strategy is failing where its risk is unacceptable or its availability is below the "
@@ -64,9 +64,9 @@ def _answer(study: Study) -> str:
             "table."
         )
     category = search.limits.category(best.risk)
-    risk = f"{category} risk" + (
-        f' from "{shortened(model.hazard_name(study.hazard), 24)}"' if study.hazard else ""
-    )
+    risk = f"{category} total risk"
+    if study.hazard:
+        risk = f"{category} risk from {quoted(model.hazard_name(study.hazard), 24)}"
     outcome = f"{earnings(model, best.result.income)} at {risk}"
     if search.count == 1:
         return f"Today's strategy is the only one, and it {outcome}; give a state a second option to compare."
@@ -79,7 +79,7 @@ def _answer(study: Study) -> str:
     if best.changes:
         advice = f"The recommended strategy changes {counted(len(best.changes), 'state')} and {outcome}"
     if len(search.front) and search.front.income.max() < 0 <= best.result.income:
-        return f"{advice}; every strategy on the risk and availability front loses money."
+        return f"{advice}; the strategies with the best risk and availability all lose money."
     if best.changes:
         return f"{advice}; today's {earnings(model, search.today.income)}."
     return f"{advice}."
@@ -117,13 +117,13 @@ def _figures(study: Study) -> list[KeyFigure]:
             + ("" if required is None else f", required {percent(required, 2)}"),
         ),
         KeyFigure(
-            "Best income on the front",
+            "Best trade-offs: top income",
             richest,
             "none" if richest is None else round_money(richest),
             "" if richest is None else model.year_unit,
             detail=f"{counted(len(front), 'strategy', 'strategies')}, "
             + ("exact" if search.exact else "by annealing: not exact"),
-            help="The front holds the strategies that no other beats on both risk and availability.",
+            help="The best trade-offs are the strategies that no other beats on both risk and availability.",
         ),
     ]
 
@@ -145,9 +145,9 @@ def _warnings(study: Study) -> Iterator[str]:
             round_money(-model.yearly(income)) for income in (front.income.max(), front.income.min())
         )
         yield (
-            f"Every strategy on the front loses money: {least if least == most else f'{least} to {most}'} "
-            f"{model.year_unit}. Risk and availability ignore what an option costs in the states without a "
-            "hazard."
+            "The best trade-offs of risk and availability all lose money: "
+            f"{least if least == most else f'{least} to {most}'} {model.year_unit}. Risk counts only the "
+            "cost of hazards, not what an option costs in everyday work."
         )
     if len(front) and study.minimum_income is not None and best.result.income < study.minimum_income:
         yield (
@@ -163,7 +163,7 @@ def _warnings(study: Study) -> Iterator[str]:
         yield f"The recommendation looks at one hazard alone. Its total risk is {best.result.category}."
     beyond = [hazard.hazard for hazard in best.result.hazards if hazard.category is Category.UNACCEPTABLE]
     if beyond and len(best.result.hazards) > 1:
-        names = listed([f'"{shortened(model.hazard_name(hazard))}"' for hazard in beyond], 4)
+        names = listed([quoted(model.hazard_name(hazard)) for hazard in beyond], 4)
         yield (
             f"Even with the recommended strategy, {names} {'is' if len(beyond) == 1 else 'are'} unacceptable."
         )

@@ -18,18 +18,13 @@ def method_sentence(study: Study) -> str:
         # So many strategies can be beyond the range of a float.
         everything = number(search.count) if search.count < 1e300 else "its"
         among = f"all {everything} strategies" if search.count > 1 else "the one strategy"
-        return f"The front is exact: it takes account of {among}."
+        return f"The best trade-offs (the Pareto front) are exact: they take account of {among}."
     run = f"{counted(int(search.annealing.tried[-1]), 'iteration')}, seed {study.settings['seed']}"
-    start = f"The front comes from simulated annealing ({run}), which is not an exact method"
+    start = f"The trade-offs come from a random search (simulated annealing, {run}), which is not exact"
     if search.exact_front is None:
-        return (
-            f"{start}. The model is too large to solve exactly, so better trade-offs may lie between its "
-            "points."
-        )
+        return f"{start}. The model is too large to solve exactly, so better ones may exist."
     found = _points_in_common(search.front, search.exact_front)
-    return (
-        f"{start}. It found {number(found)} of the exact front's {counted(len(search.exact_front), 'point')}."
-    )
+    return f"{start}. It found {number(found)} of the {counted(len(search.exact_front), 'exact trade-off')}."
 
 
 def _points_in_common(found: Strategies, exact: Strategies) -> int:
@@ -44,7 +39,7 @@ def _points_in_common(found: Strategies, exact: Strategies) -> int:
 def search_blocks(study: Study) -> list[Block]:
     annealing = study.search.annealing
     if annealing is None:
-        hint = "Choose annealing to watch a random search approach it."
+        hint = "Choose annealing to watch a random search approach them."
         return [Note(f"{method_sentence(study)} {hint}", "info"), Toolbar([Control("method")])]
     return [
         Note(method_sentence(study), "info"),
@@ -72,7 +67,7 @@ def _trail_chart(study: Study, annealing: Annealing) -> Chart:
     ]
     if (exact := study.search.exact_front) is not None:
         exact = exact.take(thinned(exact, MOST_POINTS))
-        marks.append(Points("Exact front", exact.risk, exact.availability, "ink", "open-circle", 12))
+        marks.append(Points("Exact trade-offs", exact.risk, exact.availability, "ink", "open-circle", 12))
     found = annealing.front.take(thinned(annealing.front, MOST_POINTS))
     marks.append(Points("Found", found.risk, found.availability, 0, size=7))
     return Chart(
@@ -81,7 +76,7 @@ def _trail_chart(study: Study, annealing: Annealing) -> Chart:
         risk_axis(study, marks),
         Axis("Vehicle availability", percent=True),
         [mark for mark in marks if len(mark.x)],
-        caption="The search roams at first and settles near the front as it cools.",
+        caption="The search roams at first and settles near the best trade-offs as it cools.",
     )
 
 
@@ -92,9 +87,9 @@ def _progress_chart(study: Study, annealing: Annealing) -> Chart:
         "annealing-progress",
         "Progress of the search",
         Axis("Iterations"),
-        Axis("Area covered, against the exact front" if whole else "Area covered", percent=True),
+        Axis("Area covered, against the exact method" if whole else "Area covered", percent=True),
         [Line("", annealing.tried, annealing.covered / (whole or 1))],
         rules=[Rule("y", 1.0, "exact")] if whole else [],
-        caption="The area holds the risks and availabilities that the front found so far beats (its "
-        "hypervolume).",
+        caption="The area holds the risks and availabilities that the trade-offs found so far beat "
+        "(their hypervolume).",
     )

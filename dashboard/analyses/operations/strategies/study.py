@@ -123,7 +123,7 @@ class Study:
         if picks is None:
             return self.recommended
         on_front = np.flatnonzero((self.search.front.picks == picks).all(axis=1))
-        name = f"Front {on_front[0] + 1}" if len(on_front) else "Picked"
+        name = f"Trade-off {on_front[0] + 1}" if len(on_front) else "Picked"
         return self._candidate(code, name, self.changes(picks))
 
     @property
