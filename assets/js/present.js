@@ -5,6 +5,10 @@
   const KEYS = { ArrowRight: 1, ArrowDown: 1, PageDown: 1, " ": 1, ArrowLeft: -1, ArrowUp: -1, PageUp: -1, Home: -Infinity, End: Infinity };
   const show = () => document.getElementById("show");
 
+  const fit = () => document.documentElement.style.setProperty("--slide-scale", Math.min(innerWidth / 1366, innerHeight / 768));
+  fit();
+  window.addEventListener("resize", fit);
+
   window.dash_clientside.fleetrisk.showSlide = (index, slides) => [
     { ...slides[index], props: { ...slides[index].props, id: `slide-${index}` } },
     `${index + 1} / ${slides.length}`,

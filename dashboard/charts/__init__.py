@@ -1,5 +1,5 @@
 """How charts and diagrams look."""
 
-from dashboard.charts.figures import CONFIG, PAGE_WIDTH, figure
+from dashboard.charts.figures import CONFIG, PAGE_WIDTH, diagram_slides, figure
 
-__all__ = ["CONFIG", "PAGE_WIDTH", "figure"]
+__all__ = ["CONFIG", "PAGE_WIDTH", "diagram_slides", "figure"]

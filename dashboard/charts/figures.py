@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from dashboard.charts import theme
-from dashboard.charts.diagrams import draw_diagram, fitting_scale
+from dashboard.charts.diagrams import diagram_pages, draw_diagram, fitting_scale
 from dashboard.charts.frame import SLANT, Frame
 from dashboard.charts.labels import NOTHING_TO_SHOW, captions_beside, tags
 from dashboard.charts.scene import Box, Path, Scene, Text
@@ -45,6 +45,16 @@ def figure(
     room = width / zoom, height and height / zoom
     scene = draw_diagram(chart, *room)
     return _scene_figure(scene, zoom * fitting_scale(scene.width, scene.height, *room), size, height)
+
+
+def diagram_slides(
+    diagram: Diagram, width: float, height: float, most: int
+) -> list[tuple[str, dict[str, Any]]]:
+    """The title and figure of each slide that a diagram needs, in type for a projector."""
+    size = theme.PROJECTOR_TYPE_SIZE
+    zoom = size / theme.TYPE_SIZE
+    pages = diagram_pages(diagram, width / zoom, height / zoom, most)
+    return [(title, _scene_figure(scene, zoom * scale, size, None)) for title, scene, scale in pages]
 
 
 def _template(size: float, height: float) -> dict[str, Any]:

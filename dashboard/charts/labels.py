@@ -123,7 +123,20 @@ def _bar_places(frame: Frame, bars: Blocks, index: int, text: str) -> list[Tag]:
     fits = abs(pixel(end) - pixel(start)) >= needed + 6
     if _is_covered(frame, bars, index):
         return [tag((start + end) / 2, 0, inside)] if fits else []
-    return [tag(end, way, theme.INK), tag(end, -way, inside) if fits else tag(start, -way, theme.INK)]
+    places = [tag(end, way, theme.INK), tag(end, -way, inside) if fits else tag(start, -way, theme.INK)]
+    # On a narrower screen than the one laid out for, a long label beyond a long bar would be cut off.
+    if (
+        bars.flat
+        and needed > 12 * frame.size
+        and pixel(end) - pixel(start) > 0.65 * (frame.right - frame.left) > needed
+    ):
+        return places[::-1]
+    # A limit just past the bar's end would strike out the label's first digits.
+    clear = end
+    for at in sorted(at for rule, at in frame.rules if bars.flat and rule.axis == "x")[::way]:
+        if 0 < way * (pixel(at) - pixel(clear)) < min(needed, 3 * frame.size):
+            clear = at
+    return places if clear == end else [tag(clear, way, theme.INK), *places]
 
 
 def _is_covered(frame: Frame, bars: Blocks, index: int) -> bool:

@@ -65,7 +65,8 @@ def trace(frame: Frame, series: Series) -> Trace:
 
 def tag_trace(frame: Frame, tags: Sequence[Tag]) -> Trace:
     """The labels of one series. Unseen markers keep each label at its distance."""
-    crossed = all(tag.colour == theme.INK for tag in tags) and (frame.rules or not frame.downwards)
+    halos = [HALO if tag.colour == theme.INK else "none" for tag in tags]
+    crossed = frame.rules or not frame.downwards
     return {
         "type": "scatter",
         "mode": "markers+text",
@@ -76,7 +77,7 @@ def tag_trace(frame: Frame, tags: Sequence[Tag]) -> Trace:
             f"{('top', 'middle', 'bottom')[tag.step[1] + 1]} {('left', 'center', 'right')[tag.step[0] + 1]}"
             for tag in tags
         ],
-        "textfont": {"color": [tag.colour for tag in tags], **({"shadow": HALO} if crossed else {})},
+        "textfont": {"color": [tag.colour for tag in tags], **({"shadow": halos} if crossed else {})},
         "marker": {"size": max(tags[0].gap * 1.6 - 3, 3), "opacity": 0},
         "cliponaxis": False,
         "hoverinfo": "skip",

@@ -6,7 +6,7 @@ All slides go to the browser at once, so that no key press waits for the server 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import groupby
+from itertools import takewhile
 from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output, State, dcc, html
@@ -14,24 +14,22 @@ from dash.development.base_component import Component
 
 from dashboard.desk.subjects import MOST_COMPARED, chosen_subjects
 from dashboard.exports import Subject, compare
+from dashboard.pages.slide_layout import fitted
 from dashboard.report import Block, Chart, Diagram, ResultTable, flatten
 from dashboard.report.formatting import counted
 from dashboard.widgets.basics import address, badge, command_button, icon
-from dashboard.widgets.graph import graph
 from dashboard.widgets.key_figures import answers, key_figures
 from dashboard.widgets.notes import bullets
-from dashboard.widgets.result_table import result_table
 
 _WARNINGS_ON_A_SLIDE = 4
-_ROWS_ON_A_SLIDE = 10
 
 
 def layout(query: Mapping[str, str]) -> Component:
     subjects = chosen_subjects(query)
     slides = [
         slide
-        for _, group in groupby(sorted(subjects, key=lambda s: s.entry.name), lambda s: s.entry)
-        for slide in _slides(list(group))
+        for entry in dict.fromkeys(subject.entry for subject in subjects)
+        for slide in _slides([subject for subject in subjects if subject.entry == entry])
     ]
     back = subjects[0].entry.name if "analysis" in query else "scenarios"
     controls = [
@@ -69,23 +67,28 @@ def _slides(subjects: Sequence[Subject]) -> Iterator[Component]:
             html.P(subject.note, className="slide-note") if subject.note else None,
             html.P(subject.provenance(), className="caption"),
         )
-        yield from _block_slides(subject.name, subject.blocks(report.main), tables=True)
+        yield from _block_slides(subject.name, [*flatten(subject.blocks(report.main))])
         yield from _warning_slides(subject.name, report.warnings)
         for section in report.sections if len(subjects) == 1 else ():
-            yield from _block_slides(f"{subject.name} · {section.title}", subject.blocks(section.build))
+            yield from _tab_slides(f"{subject.name} · {section.title}", subject.blocks(section.build))
     if 2 <= len(subjects) <= MOST_COMPARED:
         comparison, name = compare(subjects), f"{counted(len(subjects), 'scenario')} compared"
         yield _slide(name, html.H1(question), answers(comparison.answers))
-        yield from _block_slides(name, [comparison.figures, *comparison.inputs()], tables=True)
-        yield from _block_slides(name, comparison.main())
+        yield from _block_slides(name, [comparison.figures, *comparison.inputs()])
+        yield from _block_slides(
+            name, [block for block in comparison.main() if not isinstance(block, ResultTable)]
+        )
 
 
-def _block_slides(name: str, blocks: Sequence[Block], *, tables: bool = False) -> Iterator[Component]:
-    for block in flatten(blocks):
-        if isinstance(block, Chart | Diagram):
-            yield _slide(name, graph(block, large=True))
-        elif tables and isinstance(block, ResultTable) and 0 < len(block.rows) <= _ROWS_ON_A_SLIDE:
-            yield _slide(name, result_table(block))
+def _block_slides(name: str, blocks: Sequence[Block]) -> Iterator[Component]:
+    return (_slide(name, *content) for content in fitted(blocks))
+
+
+def _tab_slides(name: str, blocks: Sequence[Block]) -> Iterator[Component]:
+    """A tab's charts, and the words that lead up to the first. Its tables and footnotes are for the desk."""
+    shown = [block for block in flatten(blocks) if not isinstance(block, ResultTable)]
+    if charts := [block for block in shown if isinstance(block, Chart | Diagram)]:
+        yield from _block_slides(name, [*takewhile(lambda block: block is not charts[0], shown), *charts])
 
 
 def _warning_slides(name: str, warnings: Sequence[str]) -> Iterator[Component]:

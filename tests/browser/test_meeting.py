@@ -3,10 +3,12 @@
 import pytest
 from playwright.sync_api import expect
 
+from dashboard.analyses.catalogue import CATALOGUE
 from dashboard.analyses.running import example_inputs
 from dashboard.storage import LOCAL, open_store
 
 MARKUP = '<a href="x">y</a>'
+FITS = "body => body.scrollHeight <= body.clientHeight + 1"
 
 
 @pytest.fixture
@@ -55,9 +57,7 @@ def test_arrow_keys_go_through_both_scenarios_and_their_comparison(meeting):
         names.append(slide.locator(".slide-name").inner_text())
         charts += slide.locator(".plot").count()
         expect(slide.locator('input, select, a[href="x"]')).to_have_count(0)
-        assert slide.locator(".slide-body").evaluate("body => body.scrollHeight <= body.clientHeight + 1"), (
-            number
-        )
+        assert slide.locator(".slide-body").evaluate(FITS), number
         page.keyboard.press("ArrowRight")
     assert list(dict.fromkeys(names)) == ["Today", "Stricter", "2 scenarios compared"]
     assert charts >= 3
@@ -65,3 +65,30 @@ def test_arrow_keys_go_through_both_scenarios_and_their_comparison(meeting):
     expect(slide).to_contain_text("2819.17")
     page.keyboard.press("Escape")
     expect(page.get_by_role("navigation")).to_be_visible()
+
+
+def each_slide(user):
+    for _ in range(int(user.page.locator("#show").get_attribute("data-slides"))):
+        yield user.settle().page.locator(".slide-body")
+        user.page.keyboard.press("ArrowRight")
+
+
+def test_long_charts_and_tables_run_on_and_analyses_keep_the_order_of_ticking(meeting):
+    user, _ = meeting
+    given, scenarios = example_inputs("maintenance"), open_store().scenarios
+    rows = [{**row, "code": f"{row['code']}{n}"} for n in range(4) for row in given.tables["components"]]
+    ids = [
+        scenarios.create(LOCAL, "risk", "Buses", example_inputs("risk")).id,
+        scenarios.create(LOCAL, "maintenance", "Large", given.with_table("components", rows)).id,
+    ]
+    user.page.set_viewport_size({"width": 1920, "height": 1080})
+    user.open(f"present?ids={','.join(ids)}")
+    assert user.page.locator("#slide").bounding_box()["width"] == pytest.approx(1920, abs=1)
+    expect(user.page.locator("#slide h1")).to_have_text(CATALOGUE["risk"].question)
+    charted, listed = "", ""
+    for slide in each_slide(user):
+        assert slide.evaluate(FITS), slide.inner_text()
+        if "The service cycle" in slide.inner_text():
+            charted += slide.text_content()
+        listed += "".join(slide.locator("table").all_inner_texts())
+    assert [row["code"] for row in rows if row["code"] not in charted or row["code"] not in listed] == []

@@ -229,3 +229,9 @@ def test_a_line_leaves_clicks_to_the_points_on_it():
     marks = Line("", [1, 2], [1, 2]), Points("Front", [1, 2], [1, 2], picks=["a", "b"])
     line, points = figure(chart(*marks, pick="picked"))["data"]
     assert (line["hoverinfo"], points["customdata"]) == ("skip", ["a", "b"])
+
+
+def test_a_bar_label_starts_beyond_limits_that_would_strike_out_its_digits():
+    bars = Bars("", [0, 1], [97, 20], labels=["97 a year", "20 a year"])
+    drawn = chart(bars, x=Axis(range=(0, 200)), y=Axis(categories=["a", "b"]), rules=[Rule("x", 100)])
+    assert [tag.x for tag in tags(Frame(drawn, 12, 1000))] == [100, 20]
