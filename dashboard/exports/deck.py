@@ -1,26 +1,28 @@
-"""The PPTX export: the answer and its charts first, then each section, the inputs and the assumptions."""
+"""The PPTX export: a few slides for the decision, then an appendix of details, inputs and assumptions."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from core import Category
 from dashboard.charts import theme
 from dashboard.charts.diagrams import diagram_pages
 from dashboard.charts.drawing import lane_pages, levelling_drops
-from dashboard.exports.document import Document, side_by_side
+from dashboard.exports.document import Document, Part, side_by_side
 from dashboard.exports.slide_charts import add_chart
 from dashboard.exports.slide_shapes import add_run, add_scene, emu
 from dashboard.exports.slide_tables import CAPTION_SIZE, add_table
-from dashboard.exports.slides import BOTTOM, LEFT, TOP, WIDTH, Slides, cut, height_of, width_of
+from dashboard.exports.slides import BOTTOM, LEFT, TOP, WIDTH, Slides, cover_lines, cut, height_of, width_of
 from dashboard.report import Block, Chart, Columns, Diagram, Fold, KeyFigure, KeyFigures, Note, ResultTable
+from dashboard.report.comparison import is_unchanged
 
 _CHART_TYPE_SIZE = 16
 _DIAGRAM_ZOOM = 1.1
 _LANES_PER_SLIDE = 30
 _SLIDES_PER_CHART = 8
 _SLIDES_PER_RESULT = 2
+_SLIDES_PER_DETAIL = 1
 _SLIDES_PER_INPUT = 4
 _CARDS_PER_ROW = 4
 _GAP = 16
@@ -28,21 +30,48 @@ _GAP = 16
 
 def write(document: Document) -> bytes:
     slides = Slides(document.title)
-    slides.cover(document.entry.question, [document.title, *document.notes, document.made])
+    cover_lines(slides.cover(document.entry.question), [document.title, *document.notes, document.made])
     slides.section = document.entry.title
     warned = _answer(slides, document)
     slides.end_slide()
     _blocks(slides, document.main, _SLIDES_PER_RESULT)
     slides.bullets("Warnings", () if warned else document.warnings)
-    for part in document.parts:
-        slides.section = part.title
-        _blocks(slides, part.blocks, _SLIDES_PER_RESULT)
-        slides.end_slide()
-    slides.section = "Inputs"
-    _blocks(slides, [*document.inputs, *map(Note, document.provenance)], _SLIDES_PER_INPUT)
-    slides.section = ""
-    slides.bullets("Assumptions", document.assumptions)
+    details = list(document.parts)
+    if document.is_comparison:
+        _part(slides, details.pop(0), _SLIDES_PER_INPUT)  # what differs belongs to the decision
+    _appendix(slides, document, details)
     return slides.finish()
+
+
+def _part(slides: Slides, part: Part, slides_per_table: int) -> None:
+    slides.section = part.title
+    _blocks(slides, part.blocks, slides_per_table)
+    slides.end_slide()
+
+
+def _appendix(slides: Slides, document: Document, details: Sequence[Part]) -> None:
+    divider = slides.cover("Appendix")
+    contents = []
+    for part in details:
+        if blocks := list(_worth_a_slide(part.blocks)):
+            contents.append((part.title, slides.count + 1))
+            _part(slides, Part(f"Appendix · {part.title}", blocks), _SLIDES_PER_DETAIL)
+    contents.append(("Inputs", slides.count + 1))
+    _part(
+        slides,
+        Part("Appendix · Inputs", [*document.inputs, *map(Note, document.provenance)]),
+        _SLIDES_PER_INPUT,
+    )
+    if document.assumptions:
+        contents.append(("Assumptions", slides.count + 1))
+        slides.section = "Appendix"
+        slides.bullets("Assumptions", document.assumptions)
+    cover_lines(divider, [f"{title}: slide {at}" for title, at in contents], lead_size=19)
+
+
+def _worth_a_slide(blocks: Sequence[Block]) -> Iterator[Block]:
+    """Less the folded details, and what a comparison finds the same in each scenario."""
+    return (block for block in blocks if not isinstance(block, Fold) and not is_unchanged(block))
 
 
 def _answer(slides: Slides, document: Document) -> bool:

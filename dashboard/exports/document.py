@@ -27,11 +27,11 @@ from dashboard.report import (
     Section,
     Toolbar,
 )
-from dashboard.report.formatting import number
+from dashboard.report.formatting import number, titled
 from dashboard.tables import Column, cell_text
 
 _SENTENCE_END = re.compile(r"(?<=[.!?])\s+")
-_POINTING = r"(?:(click|hover over|point at) (a|an|any|it|on|one|the)|choose a row)\b"
+_POINTING = r"(?:(click|hover over|point at) (a|an|any|it|on|one|the)|choose (a row|another|annealing))\b"
 _POINTER_ADVICE = re.compile(rf"\b{_POINTING}", re.IGNORECASE)
 _TRAILING_ADVICE = re.compile(rf"; {_POINTING}[^.]*")
 
@@ -76,8 +76,7 @@ class Subject:
         return unit_text(unit, self.analysis, self.inputs.settings)
 
     def label(self, column: Column) -> str:
-        unit = self.unit(column.unit)
-        return f"{column.label} ({unit})" if unit else column.label
+        return titled(column.label, self.unit(column.unit))
 
     def settings(self) -> dict[tuple[str, str], Any]:
         """(setting, key) -> value, for all that bear on the result. Only a keyed setting has keys."""

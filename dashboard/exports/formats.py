@@ -9,7 +9,7 @@ from importlib import import_module
 
 from dashboard.exports.comparing import compare
 from dashboard.exports.document import Document, Part, Subject
-from dashboard.report import Block, KeyFigures, Note, ResultTable, flatten
+from dashboard.report import Block, Columns, KeyFigures, Note, ResultTable, flatten
 from dashboard.report.comparison import all_keys, attributed, named, unchanged
 
 MEDIA_TYPES = {
@@ -40,8 +40,15 @@ def _without_repeats(document: Document) -> Iterator[Part]:
         return block if isinstance(block, Note) and block.tone != "warning" else object()
 
     seen = [content(block) for block in flatten(document.main)]
+
+    def fresh(blocks: Sequence[Block]) -> Iterator[Block]:
+        for block in blocks:
+            inner = list(flatten([block])) if isinstance(block, Columns) else [block]
+            kept = [each for each in inner if content(each) not in seen]
+            yield from [block] if len(kept) == len(inner) else kept
+
     for part in document.parts:
-        if blocks := [block for block in part.blocks if content(block) not in seen]:
+        if blocks := list(fresh(part.blocks)):
             yield Part(part.title, blocks)
 
 

@@ -105,7 +105,7 @@ def read_workbook_inputs(data: bytes, filename: str = "workbook.xlsx") -> tuple[
         name = input_sheet_name(spec, scenario)
         if name not in sheets:
             remedy = "Give the sheet its name back; to empty a table, delete its rows and keep the headers."
-            raise InputError(f'The workbook has no sheet "{name}".', remedy, file=filename)
+            raise InputError(f"The workbook has no sheet “{name}”.", remedy, file=filename)
         return read_table(data, filename, spec, ReadOptions(sheet=name))
 
     settings = read(SETTINGS, 1)

@@ -315,6 +315,7 @@ def _attach(plot: Any, frame: Frame, tag: Tag) -> bool:
     drawn = plot.series[frame.series.index(series)]
     label = drawn.points[index].data_label
     add_run(label.text_frame.paragraphs[0], tag.text, frame.size)
+    label.text_frame.word_wrap = False
     label.position = place
     for name in ("showVal", "showCatName", "showSerName", "showPercent", "showLegendKey"):
         drawn._element.dLbls.find(qn(f"c:{name}")).set("val", "0")  # the other points stay unlabelled

@@ -49,6 +49,14 @@ def cut(text: str, width: float, size: float, lines: int) -> str:
     return clipped(text, width * lines * (0.9 if lines > 1 else 1), size * _NARROWER)
 
 
+def cover_lines(words: Any, lines: Sequence[str], lead_size: float = 26) -> None:
+    for index, line in enumerate(lines):
+        size = 19 if index else lead_size
+        paragraph = words.add_paragraph() if index else words.paragraphs[0]
+        paragraph.alignment = PP_ALIGN.LEFT
+        add_run(paragraph, cut(" ".join(line.split()), WIDTH, size, 2), size, theme.PAPER)
+
+
 class Slides:
     def __init__(self, title: str) -> None:
         self._deck = Presentation()
@@ -67,20 +75,16 @@ class Slides:
     def room(self) -> float:
         return BOTTOM - self.y
 
-    def cover(self, title: str, lines: Sequence[str]) -> None:
+    @property
+    def count(self) -> int:
+        return len(self._deck.slides)
+
+    def cover(self, title: str) -> Any:
+        """Gives the space below the title, for ``cover_lines``."""
         slide = self._deck.slides.add_slide(self._layouts[_COVER])
         add_run(slide.shapes.title.text_frame.paragraphs[0], title, 50, theme.PAPER, bold=True)
-        words = slide.placeholders[1].text_frame
-        for index, line in enumerate(lines):
-            size = 19 if index else 26
-            paragraph = words.add_paragraph() if index else words.paragraphs[0]
-            paragraph.alignment = PP_ALIGN.LEFT
-            add_run(
-                paragraph,
-                cut(" ".join(line.split()), WIDTH, size, 2),
-                size,
-                theme.tint(theme.ACCENT, 0.15) if index else theme.PAPER,
-            )
+        self.end_slide()
+        return slide.placeholders[1].text_frame
 
     def start(self, title: str, layout: int = _TITLE_ONLY) -> None:
         self.slide, self.y = self._deck.slides.add_slide(self._layouts[layout]), TOP

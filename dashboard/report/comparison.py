@@ -11,12 +11,13 @@ from typing import Any, TypeVar
 
 from core import Category
 from dashboard.report.blocks import Field, KeyFigure, ResultTable
-from dashboard.report.formatting import listed, number, with_unit
+from dashboard.report.formatting import listed, number, quoted, signed, with_unit
 
 Item = TypeVar("Item")
 Key = TypeVar("Key", bound=Hashable)
 
 SAME = "no change"
+_UNCHANGED = "The same in each scenario."
 _LEADING_NUMBER = re.compile(r"-?[\d,]+(\.\d+)?")
 
 
@@ -73,7 +74,7 @@ def figures_table(
             rows.append(_category_row(f"{label[0]}: category", categories))
     changes = [f"Change in {name}" for name in others] if len(others) > 1 else ["Change"]
     fields = [Field(heading) for heading in ("Figure", *figures, *changes)]
-    return ResultTable(key, title, fields, rows, f"Changes are measured from {base}.")
+    return ResultTable(key, title, fields, rows, f"Changes are measured from {quoted(base, 120)}.")
 
 
 def difference(base: KeyFigure | None, other: KeyFigure | None) -> str | None:
@@ -124,7 +125,11 @@ def named(block: Any, name: str, index: int) -> Any:
 
 
 def unchanged(block: Any) -> Any:
-    return replace(block, caption=f"The same in each scenario. {block.caption}".strip())
+    return replace(block, caption=f"{_UNCHANGED} {block.caption}".strip())
+
+
+def is_unchanged(block: Any) -> bool:
+    return getattr(block, "caption", "").startswith(_UNCHANGED)
 
 
 def _same_rows(first: Sequence[Sequence[Any]], second: Sequence[Sequence[Any]]) -> bool:
@@ -168,4 +173,4 @@ def _is_share(figure: KeyFigure) -> bool:
 
 
 def _signed(value: float, digits: int) -> str:
-    return ("+" if value > 0 else "") + number(value, digits)
+    return signed(number(value, digits))

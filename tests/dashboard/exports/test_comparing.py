@@ -20,7 +20,7 @@ from dashboard.report import (
 )
 from dashboard.report.comparison import attributed, difference, figures_table, merged_tables
 
-GOOD, MIDDLING, BAD = Category
+GOOD, BAD = Category.ACCEPTABLE, Category.UNACCEPTABLE
 
 
 @pytest.mark.parametrize(

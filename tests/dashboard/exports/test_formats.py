@@ -175,3 +175,27 @@ def test_a_long_gantt_is_split_and_a_cut_table_says_so(example, kind):
     texts = READERS[kind](export(showing(example, gantt, table), kind))
     assert [text for text in texts if text in names] == names
     assert any("of 1,234 rows" in text for text in texts)
+
+
+def slide_titles(subjects):
+    deck = Presentation(io.BytesIO(export(subjects, "pptx")))
+    return deck, [slide.shapes.title.text for slide in deck.slides]
+
+
+def test_a_deck_decides_before_its_appendix_which_lists_its_slides(example, scenario):
+    base = example("flat-rate")
+    dearer = scenario("flat-rate", base.inputs.with_settings(callout_fee="975"), "Dearer")
+    deck, titles = slide_titles([base, dearer])
+    divider = titles.index("Appendix")
+    assert titles.index("Settings that differ") < divider < titles.index("The price in figures")
+    assert "What feeds what" not in titles  # the same in both
+    contents = dict(line.split(": slide ") for line in deck.slides[divider].placeholders[1].text.splitlines())
+    assert titles[int(contents["Price"]) - 1] == "The price in figures"
+    assert titles[int(contents["Assumptions"]) - 1] == "Assumptions"
+
+
+def test_a_report_states_a_strategy_once_and_gives_no_advice_on_clicking(example):
+    whole = " ".join(html_texts(export([example("strategies")], "html")))
+    assert whole.count("Recommended: results") == 1
+    assert "Your own" not in whole
+    assert "Choose an" not in whole

@@ -79,7 +79,7 @@ def test_edits_in_a_spreadsheet_are_what_comes_back(risk):
     ("change", "message"),
     [
         (lambda book: book["States"].cell(3, 6, "long"), 'row 3, column "mean_hours", value "long"'),
-        (lambda book: book.remove(book["Transitions"]), 'no sheet "Transitions"'),
+        (lambda book: book.remove(book["Transitions"]), "no sheet “Transitions”"),
         (lambda book: book[SETTINGS].append(["Fleet colour", None, "red"]), "no such setting"),
         (lambda book: book[SETTINGS].append(["Size", None, "3", None, "fleet_size"]), "given twice"),
         (lambda book: setattr(setting_row(book, "(analysis)")[2], "value", "x"), "which analysis"),
