@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from core import InputError
 from dashboard.tables.assembly import skipped_notes
 from dashboard.tables.body import REMARK, TITLE, TOTAL
 from dashboard.tables.columns import is_nothing, read_numbers
@@ -84,9 +85,25 @@ def unfold(matrix: Matrix, names: tuple[str, str, str], filename: str, options: 
     targets = dict(sorted(targets.items()))
     cells = Coded.joined([sheet.columns[column].take(kept) for column in targets])
     read = read_numbers(cells, not sheet.separator)
-    is_link = (read.under("point") != 0) & ~is_nothing(cells, ~read.readable)
+    nothing = is_nothing(cells, ~read.readable)
+    is_link = (read.under("point") != 0) & ~nothing
     row, column = np.nonzero(is_link[cells.codes].reshape(len(targets), len(kept)).T)
     source, target, value = names
+    # On the diagonal, "n/a" is "does not apply". Elsewhere it may be "not known", which is not zero.
+    in_words = nothing & np.array([any(map(str.isalpha, text)) for text in cells.texts])
+    sources = np.array([_label(side.text_at(position)) for position in kept], dtype=object)
+    elsewhere = (np.array(list(targets.values()), dtype=object)[:, None] != sources).ravel()
+    if (unknown := in_words[cells.codes] & elsewhere).any():
+        to, start = divmod(int(unknown.argmax()), len(kept))
+        raise InputError(
+            "This could mean that there is no link, or that its value is not known.",
+            "Enter the value, or 0 or nothing for no link.",
+            file=filename,
+            sheet=sheet.name or None,
+            row=int(sheet.rows[kept[start]]),
+            header=list(targets.values())[to],
+            value=cells.text_at(int(unknown.argmax())),
+        )
     columns = {
         source: side.take(kept[row]),
         target: Coded.of(column + 1, ["", *targets.values()]),

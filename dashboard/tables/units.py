@@ -16,9 +16,9 @@ _SPELLINGS = {
     "minutes": "min mins minute minuty minut minute",
     "hours": "h hr hrs hour godz godzina godziny godzin godzine godzinach",
     "days": "d day dni dzien doba doby dob dobe dniach",
-    "weeks": "wk week tydzien tygodnie tygodni tyg",
+    "weeks": "wk week tydz tydzien tygodnie tygodni tyg",
     "months": "month mies miesiac miesiace miesiecy",
-    "years": "yr yrs year rok lata lat",
+    "years": "y yr yrs year rok lata lat",
     "km": "kilometres kilometers kilometre kilometer kilometry wozokm wzkm",
     "miles": "mi mile",
 }

@@ -157,6 +157,8 @@ def _empty(column: Column) -> InputError:
     wanted = {"number": "a number", "integer": "a whole number", "date": "a date"}.get(column.kind, "a value")
     if column.kind in ("flag", "choice"):
         wanted = _choices_text(column)
+    elif column.choices:
+        wanted = f"{_choices_text(column)}, or {wanted}"
     return InputError("A value is missing.", f"Enter {wanted}.")
 
 

@@ -210,6 +210,13 @@ def test_a_matrix_may_have_its_headers_in_capitals(read):
     assert [tuple(row.values()) for row in table.records()] == [("run", "fix", 3), ("fix", "run", 2)]
 
 
+@pytest.mark.parametrize("unknown", ["n/a", "NaN", "b/d"])
+def test_an_unknown_value_in_a_matrix_is_no_zero(read, unknown):
+    assert len(read(f",Running,Broken\nRunning,{unknown},1\nBroken,-,{unknown}\n", LINKS)) == 1
+    with pytest.raises(InputError, match=f"row 3, column .Running., value .{unknown}.*not known"):
+        read(f",Running,Broken\nRunning,,1\nBroken,{unknown},\n", LINKS)
+
+
 def test_a_fault_in_a_matrix_names_its_row_and_column(read):
     with pytest.raises(InputError, match='row 3, column "Running", value "often"'):
         read(",Running,Broken\nRunning,,1\nBroken,often,\n", LINKS)
