@@ -36,7 +36,6 @@ class StateSummary:
 
     state: str
     visits: int
-    timed_visits: int
     total_hours: float
     mean_hours: float | None
     std_hours: float | None
@@ -127,7 +126,6 @@ def _summary(name: str, hours: Floats, costs: Floats | None, at_end: int, resolu
     return StateSummary(
         state=name,
         visits=len(hours),
-        timed_visits=len(known),
         total_hours=total,
         mean_hours=total / len(known) if len(known) else None,
         std_hours=float(known.std(ddof=1)) if len(known) > 1 else None,

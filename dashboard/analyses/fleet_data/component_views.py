@@ -9,9 +9,9 @@ from core.lifetimes.fitting import FEWEST_FAILURES
 from dashboard.analyses.fleet_data.fit_charts import Subject
 from dashboard.analyses.fleet_data.fit_views import fit_blocks
 from dashboard.analyses.fleet_data.studies import LifeStudy
-from dashboard.analyses.fleet_data.wording import VERDICTS, advice, family_name, life, shortfall, span, titled
+from dashboard.analyses.fleet_data.wording import VERDICTS, advice, family_name, life, shortfall, span
 from dashboard.report import Block, Field, KeyFigure, KeyFigures, Note, ResultTable
-from dashboard.report.formatting import number
+from dashboard.report.formatting import number, titled
 
 _FAR_BEYOND = 20  # times the longest life on record
 
@@ -21,7 +21,7 @@ def overview(study: LifeStudy, used: Mapping[str, Fit | None], subject: Subject)
     titles = (
         "Component",
         "Verdict",
-        "Failures",
+        "Failures used",
         "Still working",
         "Distribution",
         mean,
@@ -37,7 +37,7 @@ def overview(study: LifeStudy, used: Mapping[str, Fit | None], subject: Subject)
             (name, VERDICTS[fits.verdict], fits.data.failures, fits.data.censored, *_lives(fits, used[name]))
             for name, fits in study.fits.items()
         ],
-        "By the B10 life, one part in ten has failed. Only failures at a known age count here. “Still "
+        "By the B10 life, one part in ten has failed. Only failures at a known age are used. “Still "
         "working” counts the parts that had not failed when replaced or last seen. Ranges are "
         f"{subject.bounds}.",
         "shown",

@@ -11,9 +11,9 @@ from scipy import special
 
 from core.lifetimes import Family, Fit, Fits, SurvivalCurve, kaplan_meier
 from core.lifetimes.distributions import Floats
-from dashboard.analyses.fleet_data.wording import family_name, titled
+from dashboard.analyses.fleet_data.wording import family_name
 from dashboard.report import Axis, Band, Bars, Chart, Line, Mark, Points
-from dashboard.report.formatting import number, shortened
+from dashboard.report.formatting import number, shortened, titled
 
 _MOST_POINTS = 400
 _SHARES = (1e-6, 1e-5, 1e-4, 0.001, 0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.99, 0.999)

@@ -11,9 +11,9 @@ from core.lifetimes import Estimate, Family, Fit, Fits, Goodness, LifeData, good
 from dashboard.analyses.description import Case
 from dashboard.analyses.fleet_data.fit_charts import Subject, histogram, probability_chart, survival_chart
 from dashboard.analyses.fleet_data.settings import BEST
-from dashboard.analyses.fleet_data.wording import chosen_fit, default_fit, family_name, life, span, titled
+from dashboard.analyses.fleet_data.wording import chosen_fit, default_fit, family_name, life, span
 from dashboard.report import Block, Columns, Control, Field, Fold, Note, ResultTable, Toolbar
-from dashboard.report.formatting import number
+from dashboard.report.formatting import number, titled
 from dashboard.tables import Choice
 
 _LEVEL = 0.025  # for each of two tests, so that together they reject at most 5% of true models

@@ -11,7 +11,7 @@ from core.lifetimes import Clock, MeanCumulative, VehicleRecord
 from core.lifetimes.fleet import repeat_faults
 from dashboard.analyses.fleet_data.fit_charts import thinned
 from dashboard.analyses.fleet_data.studies import LifeStudy, Total
-from dashboard.analyses.fleet_data.wording import VERDICT_COLOURS, VERDICTS, titled
+from dashboard.analyses.fleet_data.wording import VERDICT_COLOURS, VERDICTS
 from dashboard.report import (
     Axis,
     Band,
@@ -27,7 +27,7 @@ from dashboard.report import (
     ResultTable,
     Toolbar,
 )
-from dashboard.report.formatting import counted, listed, number, percent, shortened, with_unit
+from dashboard.report.formatting import counted, listed, number, percent, shortened, titled, with_unit
 
 _MOST_BARS = 10
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from core import InputError
 from dashboard.analyses.fleet_data import words
+from dashboard.analyses.fleet_data.measures import without_unit
 from dashboard.analyses.fleet_data.settings import NO_COLUMN, ROLES
 from dashboard.report.formatting import listed
 from dashboard.tables import RawTable, normalise, normalise_header
@@ -160,13 +161,15 @@ class _Guesser:
             case "vehicle" | "state":
                 return first(named, self._is_filled)
             case "time":  # a plainly named one is taken whatever it holds, so that its cells get the blame
-                numeric = first(free if len(self.raw.headers) == 1 else named, self._is_number)
+                measured = first(free if len(self.raw.headers) == 1 else named, self._is_measure)
                 plain = words.ranked(free, role, words.LIFETIME_HEADERS)
-                return numeric or first(
+                return measured or first(
                     plain, lambda header: self._is_filled(header) and not self._is_date(header)
                 )
             case "age" if found.get("date"):  # beside a date, plain "hours" are labour or downtime
-                return first(words.ranked(free, role, ("age", "wiek")), self._is_number)
+                return first(words.ranked(free, role, ("age", "wiek")), self._is_measure)
+            case "odometer" | "age":
+                return first(named, self._is_measure)
             case _:
                 return first(named, self._is_number)
 
@@ -211,6 +214,9 @@ class _Guesser:
 
     def _is_number(self, header: str) -> bool:
         return self._share(header, "number") > _MOSTLY
+
+    def _is_measure(self, header: str) -> bool:
+        return without_unit(self.sample, header).share(header, "number") > _MOSTLY or self._is_number(header)
 
     def _is_date(self, header: str) -> bool:
         return self._share(header, "date") > _MOSTLY

@@ -10,9 +10,9 @@ from core.lifetimes.fitting import FEWEST_FAILURES
 from dashboard.analyses.description import Case
 from dashboard.analyses.fleet_data import component_views, fit_views, fleet_views, row_views, wording
 from dashboard.analyses.fleet_data.fit_charts import survival_chart
-from dashboard.analyses.fleet_data.setup import placeholder_question
+from dashboard.analyses.fleet_data.setup import placeholder_question, spelling_question
 from dashboard.analyses.fleet_data.studies import ALL_PARTS, LifeStudy
-from dashboard.analyses.fleet_data.wording import VERDICTS, life
+from dashboard.analyses.fleet_data.wording import VERDICTS, life, named
 from dashboard.report import (
     Action,
     Block,
@@ -25,7 +25,7 @@ from dashboard.report import (
     Section,
     Toolbar,
 )
-from dashboard.report.formatting import counted, listed, number, percent, shortened
+from dashboard.report.formatting import counted, listed, number, percent, quoted, shortened
 from dashboard.tables import Choice
 
 _CLOCK_NOTES = {
@@ -100,7 +100,7 @@ class LifeReport:
                 f"None of the {number(count)} components shows wear, so replacing them early would not "
                 f"prevent failures{rest}."
             )
-        names = listed([shortened(name, 24) for name in worn], 4 if sum(map(len, worn[:4])) < 64 else 3)
+        names = listed([quoted(name, 22) for name in worn], 4 if sum(map(len, worn[:4])) < 60 else 3)
         return (
             f"{number(len(worn))} of {number(count)} components {'wears' if len(worn) == 1 else 'wear'} "
             f"out, so planned replacement can prevent failures: {names}{rest}."
@@ -129,7 +129,7 @@ class LifeReport:
             figures += component_views.life_figures(self.subject)[: 1 if study.history else 2]
         else:
             steady = len(study.fits) - worn - len(self.having(Verdict.TOO_LITTLE_DATA))
-            detail = f"{number(steady)} fail early or at random"
+            detail = f"{counted(steady, 'fails', 'fail')} early or at random"
             figures.append(
                 KeyFigure(
                     "Wearing out", worn, number(worn), f"of {len(study.fits)} components", detail=detail
@@ -156,7 +156,7 @@ class LifeReport:
             )
         if len(subject.fits.data.times):
             charts.append(survival_chart(subject, "life"))
-        blocks = placeholder_question(study.records)
+        blocks = [*placeholder_question(study.records), *spelling_question(study.records)]
         blocks += [Columns(charts[:1], charts[1:])] if len(charts) > 1 else charts
         ready = [name for name, fits in study.fits.items() if not wording.shortfall(fits)]
         if not ready:
@@ -196,7 +196,7 @@ class LifeReport:
             if judged[name].lifetime.family is Family.EXPONENTIAL
         ]:
             warnings.append(
-                f"{listed(flat)}: the records show wear, but the exponential distribution in use has none, "
+                f"{named(flat)}: the records show wear, but the exponential distribution in use has none, "
                 "so a plan would find no gain in servicing. Choose Weibull under “One component” to plan "
                 "for wear."
             )
@@ -205,7 +205,7 @@ class LifeReport:
             warnings.append(
                 f"Among {len(judged)} components with a verdict, about {number(by_chance, 1)} could seem to "
                 "wear out by chance alone. Ask the workshop whether wear is plausible for "
-                f"{listed(worn, 4)}."
+                f"{named(worn, 4)}."
             )
         if beyond := [
             name
@@ -213,8 +213,8 @@ class LifeReport:
             if used.lifetime.mean > 2 * self.study.fits[name].data.times.max()
         ]:
             warnings.append(
-                f"{listed(beyond, 4)}: the mean life lies far beyond the longest life on record, so it "
-                "rests on the choice of distribution. The B10 life is the safer figure."
+                f"{named(beyond, 4)}: the mean life lies far beyond the longest life on record, so it "
+                "is little more than a guess. The age by which one in ten fails is safer to use."
             )
         if self.study.history and not records.has("component") and len(records.tables[0].headers) > 3:
             warnings.append(
@@ -222,7 +222,7 @@ class LifeReport:
             )
         if not self.unit:
             warnings.append(
-                "The file does not name the unit of life. Enter it before you plan with these figures."
+                "The file does not say whether lives are in days, km or another unit. Enter it under Inputs."
             )
         return warnings
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
@@ -22,6 +22,8 @@ from dashboard.analyses.fleet_data.guessing import (
     is_no_column,
     missing_columns,
 )
+from dashboard.analyses.fleet_data.labels import EMPTY, among, joined, relabelled
+from dashboard.analyses.fleet_data.measures import without_unit
 from dashboard.analyses.fleet_data.settings import ROLES, Reading
 from dashboard.report.formatting import counted, listed
 from dashboard.tables import RawTable, ReadOptions, SourceFile, read_raw
@@ -71,6 +73,7 @@ class Records:
         self.warnings: list[str] = []
         self.fleet_size = 0  # vehicles, less those that are hardly ever named
         self.suspects: dict[str, int] = {}  # the rows of vehicle numbers that may be placeholders
+        self.misspellings: dict[str, str] = {}  # component names, with the name probably meant
         self.reasons = [""]
         self.reason = np.zeros(len(self), np.int16)  # of each row's skipping, as a position in ``reasons``
         self.merged = np.zeros(len(self), bool)
@@ -107,9 +110,13 @@ class Records:
     def headers(self, role: str) -> list[str]:
         return [header for _, header in self._headers(role) if header]
 
+    def sources(self, role: str) -> list[tuple[RawTable, str]]:
+        """The files that have a column for this role, each with its header."""
+        return [(raw, header) for raw, header in self._headers(role) if header]
+
     def labels(self, role: str) -> pd.Categorical:
         """Names, empty where missing. Spellings that differ only in case or spacing become the commonest."""
-        column = _joined(self._headers(role))
+        column = joined(self._headers(role))
         uses = np.bincount(column.codes, minlength=len(column.categories))
         names = [
             "" if words.is_blank(name) else " ".join(name.split()) for name in column.categories.tolist()
@@ -120,14 +127,14 @@ class Records:
         return relabelled(column, [spelling[name.casefold()] for name in names])
 
     def blank(self, role: str) -> Flags:
-        return np.asarray(_joined(self._headers(role)) == "")
+        return np.asarray(joined(self._headers(role)) == "")
 
     def texts(self, name: str) -> pd.Categorical:
         """A column by its header, empty in the files that lack it."""
-        return _joined([(raw, find_header(raw, name)) for raw in self.tables])
+        return joined([(raw, find_header(raw, name)) for raw in self.tables])
 
     def numbers(self, role: str) -> Values:
-        return self._typed(role, np.nan, lambda raw, header, _: raw.numbers(header))
+        return self._typed(role, np.nan, lambda raw, header, _: without_unit(raw, header).numbers(header))
 
     def dates(self, role: str, time_of_day: str = "", *, utc: bool = False) -> Values:
         def parse(raw: RawTable, header: str, layout: Layout) -> Any:
@@ -269,36 +276,3 @@ class Records:
             parts.append((getattr(parsed, field), parsed.empty, parsed.failed))
             self.notes += [note for note in parsed.notes if note not in self.notes]
         return Values(*map(np.concatenate, zip(*parts, strict=True)))
-
-
-EMPTY = "(empty)"
-
-
-def among(column: pd.Categorical, values: Sequence[str]) -> Flags:
-    wanted = {" ".join(value.split()).casefold() for value in values}
-    return np.array([" ".join(name.split()).casefold() in wanted for name in column.categories])[column.codes]
-
-
-def relabelled(column: pd.Categorical, names: Sequence[str]) -> pd.Categorical:
-    """The column with each category renamed. Those given one name become one."""
-    codes, distinct = pd.factorize(np.array(names, dtype=object))
-    return pd.Categorical.from_codes(codes[column.codes], pd.Index(distinct, dtype=object))
-
-
-def by_frequency(column: pd.Categorical) -> dict[str, int]:
-    uses = np.bincount(column.codes, minlength=len(column.categories))
-    names = list(column.categories)
-    return {names[i]: int(uses[i]) for i in np.argsort(-uses, kind="stable").tolist() if uses[i]}
-
-
-def _joined(sources: Sequence[tuple[RawTable, str | None]]) -> pd.Categorical:
-    names, codes = [""], []
-    for raw, header in sources:
-        if header is None:
-            codes.append(np.zeros(len(raw), np.int32))
-        else:
-            column = raw.ids(header)
-            codes.append(column.codes.astype(np.int32) + len(names))
-            names += list(column.categories)
-    merged, distinct = pd.factorize(np.array(names, dtype=object))
-    return pd.Categorical.from_codes(merged[np.concatenate(codes)], pd.Index(distinct, dtype=object))

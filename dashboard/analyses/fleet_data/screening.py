@@ -8,12 +8,15 @@ import numpy as np
 import pandas as pd
 
 from core import InputError
+from core.lifetimes.event_log import MOST_COMPONENTS
 from dashboard.analyses.fleet_data import words
 from dashboard.analyses.fleet_data.guessing import MOST_MEANINGS
-from dashboard.analyses.fleet_data.records import EMPTY, Records, among, by_frequency, relabelled
-from dashboard.report.formatting import counted, listed, percent
-from dashboard.tables import normalise
-from dashboard.tables.units import read_unit, split_unit
+from dashboard.analyses.fleet_data.labels import EMPTY, among, by_frequency, relabelled
+from dashboard.analyses.fleet_data.measures import column_unit
+from dashboard.analyses.fleet_data.records import Records
+from dashboard.analyses.fleet_data.spellings import likely_misspellings
+from dashboard.analyses.fleet_data.wording import named
+from dashboard.report.formatting import counted, listed, number, percent, quoted
 
 _SAMPLE_ROWS, _SAMPLE_COLUMNS = 2000, 80
 _FILLER = re.compile(r"0+|9{3,}|x+", re.IGNORECASE)
@@ -39,8 +42,8 @@ def known_vehicles(records: Records) -> pd.Categorical:
     if len(rare) > len(rows) / 5:
         records.warnings.append(
             f"{len(rare):,} of the {len(rows):,} vehicle numbers appear in very few rows, such as "
-            f"{rare[-1]}. If they are mistyped or belong to another fleet, they make this one look more "
-            "reliable than it is."
+            f"{quoted(rare[-1])}. If they are mistyped or belong to another fleet, they make this one look "
+            "more reliable than it is."
         )
     return vehicles
 
@@ -107,9 +110,10 @@ def require_meanings(records: Records, role: str, meant: pd.Categorical) -> None
         error = records.fault(
             unknown,
             role,
-            f"It is not clear what {listed([f'“{value}”' for value in values])} "
+            f"It is not clear what {named(values)} "
             f"{'means' if len(values) == 1 else 'mean'} in the column “{records.headers(role)[0]}”.",
-            "Give each a meaning (failure, preventive, end or ignore), or choose another column.",
+            "Say whether each is a failure, preventive work, the end of observation or to ignore, or choose "
+            "another column.",
         )
         error.setting, error.header = "meaning", None
         raise error
@@ -132,9 +136,65 @@ def warn_of_planned_work(records: Records) -> None:
                 return
 
 
+def warn_of_cancelled_orders(records: Records) -> None:
+    """An order that was never carried out is neither a failure nor a renewal."""
+    sample = records.tables[0].head(_SAMPLE_ROWS)
+    for header in words.ranked(sample.headers, "order", ("status", "state", "stan", "statusu")):
+        column = records.texts(header)
+        values = [value for value in by_frequency(column[records.kept]) if words.is_cancelled(value)]
+        if values:
+            rows = counted(int((among(column, values) & records.kept).sum()), "row")
+            records.warnings.append(
+                f"The column “{header}” says {named(values, 3)} in {rows}. "
+                "Cancelled orders still count: leave them out under “Rows to use”."
+            )
+
+
+def refuse_free_text(records: Records) -> None:
+    """Spares the work of tidying a column that has far too many names to be the components."""
+    reading = records.reading
+    if reading.only or reading.without or reading.since or reading.until:
+        return
+    for raw, header in records.sources("component"):
+        if (names := len(raw.columns[header].values) - 1) > 4 * MOST_COMPONENTS:
+            raise too_many_components(records, names)
+
+
+def too_many_components(records: Records, count: int) -> InputError:
+    return InputError(
+        f"There are {number(count)} different components. The limit is {number(MOST_COMPONENTS)}.",
+        "Choose a column that groups the parts into kinds.",
+        file=records.tables[0].file,
+        setting="component",
+    )
+
+
+def respelt(records: Records, components: pd.Categorical) -> pd.Categorical:
+    """Joins the names that the user has confirmed as misspelt, and points out the others."""
+    rows = by_frequency(components)
+    records.misspellings = likely_misspellings(rows) if len(rows) <= MOST_COMPONENTS else {}
+    confirmed = {
+        name: meant for name, meant in records.misspellings.items() if name in records.reading.misspelt
+    }
+    doubtful = {name: meant for name, meant in records.misspellings.items() if name not in confirmed}
+    if doubtful:
+        records.warnings.append(
+            f"Some component names look misspelt: {_pairs(doubtful, 3)}. They count as separate components "
+            "until you confirm it, which makes lives look longer than they are."
+        )
+    if not confirmed:
+        return components
+    records.notes.append(f"Read as misspelt: {_pairs(confirmed, MOST_MEANINGS)}.")
+    return relabelled(components, [confirmed.get(name, name) for name in components.categories])
+
+
+def _pairs(meant: dict[str, str], most: int) -> str:
+    return listed([f"{quoted(name)} for {quoted(other)}" for name, other in meant.items()], most)
+
+
 def header_unit(records: Records, role: str) -> str:
-    """The unit that a column's header names, which must be the same in every file."""
-    units = list(dict.fromkeys(unit for header in records.headers(role) if (unit := _unit(header))))
+    """The unit that a column's header or cells name, which must be the same in every file."""
+    units = list(dict.fromkeys(filter(None, (column_unit(*source) for source in records.sources(role)))))
     if len(units) > 1:
         raise InputError(
             f"The files give this column in different units: {listed(units)}.",
@@ -142,21 +202,6 @@ def header_unit(records: Records, role: str) -> str:
             setting=role,
         )
     return units[0] if units else ""
-
-
-def _unit(header: str) -> str:
-    name, written = split_unit(header)
-    if unit := read_unit(written):
-        return unit.measure if unit.multiple == 1 and not unit.per else written
-    for word in normalise(name).split():
-        if word in _OTHER_UNITS:
-            return _OTHER_UNITS[word]
-        if len(word) > 1 and (unit := read_unit(word)) and unit.measure:
-            return unit.measure
-    return _OTHER_UNITS.get(written.casefold(), written if written.isalpha() else "")
-
-
-_OTHER_UNITS = {"cycles": "cycles", "cykle": "cycles", "motogodziny": "hours", "mth": "hours"}
 
 
 def warn_of_stray_dates(records: Records, role: str, moments: np.ndarray) -> None:

@@ -9,6 +9,7 @@ from typing import Any
 
 from core.lifetimes import Family
 from dashboard.analyses.description import Case, Setting
+from dashboard.analyses.labels import WORK_UNIT
 from dashboard.tables import Choice, ReadOptions, SourceFile
 
 NO_COLUMN = "(none)"
@@ -80,6 +81,12 @@ SETTINGS = (
         many=True,
         help="Rows with such a number are skipped.",
     ),
+    _placed(
+        "misspelt",
+        "Tick the names that are misspelt",
+        many=True,
+        help="A component name that looks misspelt, to be counted with the commoner name that it resembles.",
+    ),
     _placed("filter_column", "Filter by column", view=True, option=False),
     _placed("only", "Only", keyed=True, many=True, help="Keep only the rows with this value in a column."),
     _placed(
@@ -96,7 +103,7 @@ SETTINGS = (
     ),
     _placed(
         "work_unit",
-        "Unit of life",
+        WORK_UNIT.label,
         placeholder="from the header",
         help="A label for the lifetimes or readings, such as km or hours. A dated log is always in days.",
     ),
@@ -184,6 +191,7 @@ class Reading:
     columns: tuple[tuple[str, str], ...]  # (role, header), as chosen by the user
     meanings: tuple[tuple[str, str], ...]
     unknown_vehicles: tuple[str, ...]
+    misspelt: tuple[str, ...]
     only: Filters
     without: Filters
     since: date | None
@@ -203,6 +211,7 @@ class Reading:
             columns=tuple((role, given[role]) for role in ROLES if given[role]),
             meanings=_entries(given["meaning"]),
             unknown_vehicles=given["unknown_vehicle"],
+            misspelt=given["misspelt"],
             only=_entries(given["only"]),
             without=_entries(given["without"]),
             since=given["since"],

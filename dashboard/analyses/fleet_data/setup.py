@@ -10,10 +10,12 @@ from dashboard.analyses.description import Case
 from dashboard.analyses.fleet_data import screening
 from dashboard.analyses.fleet_data.demonstration import FILES
 from dashboard.analyses.fleet_data.guessing import KIND_ROLES, MOST_MEANINGS, find_header
-from dashboard.analyses.fleet_data.records import EMPTY, Records, by_frequency
+from dashboard.analyses.fleet_data.labels import EMPTY, by_frequency
+from dashboard.analyses.fleet_data.records import Records
 from dashboard.analyses.fleet_data.settings import NO_COLUMN, Reading
+from dashboard.analyses.labels import WORK_UNIT
 from dashboard.report import Block, Control, Download, Field, Fold, ResultTable, Toolbar
-from dashboard.report.formatting import counted, listed, number, shortened
+from dashboard.report.formatting import counted, listed, number, quoted, shortened
 from dashboard.tables import Choice
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS, _MOST_CHOICES = 5, 30, 1000
@@ -57,6 +59,16 @@ def placeholder_question(records: Records) -> list[Block]:
     return [Toolbar([Control("unknown_vehicle", label=label, choices=choices)])]
 
 
+def spelling_question(records: Records) -> list[Block]:
+    if not records.misspellings:
+        return []
+    choices = [
+        Choice(name, f"{quoted(name)} is {quoted(meant)}")
+        for name, meant in list(records.misspellings.items())[:_MOST_CHOICES]
+    ]
+    return [Toolbar([Control("misspelt", choices=choices)])]
+
+
 def _unknown_vehicles(records: Records) -> Fold:
     vehicles, chosen = by_frequency(records.labels("vehicle")), records.reading.unknown_vehicles
     vehicles.pop("", None)
@@ -96,7 +108,7 @@ def _columns(records: Records) -> Toolbar:
         unit = ""
         with suppress(InputError):
             unit = screening.header_unit(records, layout.clock or "time")
-        controls.append(Control("work_unit", label=f"Unit of life ({unit} in the file)" if unit else ""))
+        controls.append(Control("work_unit", label=f"{WORK_UNIT.label} ({unit} in the file)" if unit else ""))
     return Toolbar(controls, "Columns")
 
 

@@ -17,7 +17,8 @@ from core.state_log import StateLog, Visits, visits_from_log
 from dashboard.analyses.description import Case
 from dashboard.analyses.fleet_data import screening, words
 from dashboard.analyses.fleet_data.amounts import read_amounts
-from dashboard.analyses.fleet_data.records import Records, Values, among
+from dashboard.analyses.fleet_data.labels import among
+from dashboard.analyses.fleet_data.records import Records, Values
 from dashboard.analyses.fleet_data.settings import ROLES, Reading
 from dashboard.report.formatting import counted
 from dashboard.tables import Question
@@ -63,6 +64,7 @@ def study_of(reading: Reading) -> LifeStudy | StateStudy:
     records.check_columns()
     if records.layout.kind == "states":
         return _state_log(records)
+    screening.refuse_free_text(records)
     return _event_log(records) if records.layout.kind == "events" else _life_data(records)
 
 
@@ -84,6 +86,7 @@ def _event_log(records: Records) -> LifeStudy:
     screening.require_meanings(records, "event", meant)
     if not records.has("event"):
         screening.warn_of_planned_work(records)
+    screening.warn_of_cancelled_orders(records)
     records.skip_copies(vehicles, components, readings.values, meant)
     rows = records.remaining()
 
@@ -144,11 +147,7 @@ def _life_data(records: Records) -> LifeStudy:
         )
     owners, names = numbered(components[rows])
     if len(names) > MOST_COMPONENTS:
-        raise InputError(
-            f"There are {len(names):,} different components. The limit is {MOST_COMPONENTS:,}.",
-            "Choose a column that groups the parts into kinds.",
-            setting="component",
-        )
+        raise screening.too_many_components(records, len(names))
     lifetimes = {
         name: LifeData(times.values[rows[own]], failed[rows[own]], weights[rows[own]]).grouped()
         for name, own in zip(names, split(owners, len(names)), strict=True)
@@ -240,7 +239,7 @@ def _fitted(records: Records, data: Mapping[str, LifeData], size: Mapping[str, f
 
 
 def _components(records: Records) -> pd.Categorical:
-    column = records.labels("component")
+    column = screening.respelt(records, records.labels("component"))
     if ALL_PARTS not in column.categories:
         column = column.add_categories(ALL_PARTS)
     column[~records.present("component")] = ALL_PARTS

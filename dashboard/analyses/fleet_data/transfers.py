@@ -41,7 +41,7 @@ def to_maintenance(case: Case, plan: Inputs) -> Inputs:
         kept = {
             key: text for key, text in known.get(name, {}).items() if same_unit or key not in _IN_WORK_UNITS
         }
-        rows.append({"code": name, "name": name, "severity": "", "cost": "", **kept, **_lifetime_cells(used)})
+        rows.append({"code": name, "severity": "", "cost": "", **kept, **_lifetime_cells(used)})
     if same_unit and not known.keys().isdisjoint(study.fits):  # the same fleet, with parts added by hand
         rows += [dict(row) for code, row in known.items() if code not in ready]
     settings = dict(own.settings) if same_unit else {"currency": own.settings.get("currency", "")}
@@ -149,7 +149,8 @@ TO_MAINTENANCE = Transfer(
     "fleet-data",
     "maintenance",
     to_maintenance,
-    "The lifetimes from your records are in the table. Fill in each component's severity and service cost.",
+    "The lifetimes from your records are in the table. Fill in each severity and service cost. "
+    "Tick several rows to fill them at once.",
 )
 TO_RISK = Transfer(
     "to-risk",

@@ -8,6 +8,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from dashboard.tables import normalise, normalise_header
 from dashboard.tables.units import conversion, is_money, read_unit
@@ -103,16 +104,18 @@ _COMPANIONS = {
     "age": f"{_UNITS} at failure event vehicle pojazdu system",
     "event": "type kind typ rodzaj code kod",
     "downtime": f"{_UNITS} time czas total",
-    "cost": "repair naprawy total net netto gross brutto pln zl eur usd gbp cad of",
+    "cost": "repair naprawy total net netto gross brutto pln zl eur usd gbp cad of act actual",
     "time": f"{_UNITS} to failure at do awarii uszkodzenia operating service run",
     "status": "is czy indicator flag type code or",
     "count": "of",
+    "order": "order work wo job system user zlecenia zlec",
     "state": f"{_NAMING} vehicle pojazdu machine operating eksploatacyjny new",
     "start": f"{_MOMENT} state stanu",
     "end": f"{_MOMENT} state stanu",
 }
 
 ALL_HEADERS = tuple(word for words in (*HEADERS.values(), FAULT_HEADERS) for word in words)
+_KNOWN_WORDS = frozenset(" ".join((*ALL_HEADERS, *_COMPANIONS.values())).split())
 
 
 def ranked(headers: Iterable[str], role: str, names: tuple[str, ...] = ()) -> list[str]:
@@ -120,7 +123,7 @@ def ranked(headers: Iterable[str], role: str, names: tuple[str, ...] = ()) -> li
     companions = set(_COMPANIONS[role].split())
     found: list[tuple[int, bool, int, str]] = []
     for header in headers:
-        words = normalise_header(header).split()
+        words = _header_words(header)
         for rank, name in enumerate(names or HEADERS[role]):
             own = name.split()
             whole = "".join(words) == "".join(own)
@@ -128,6 +131,17 @@ def ranked(headers: Iterable[str], role: str, names: tuple[str, ...] = ()) -> li
                 found.append((rank, not whole, len(found), header))
                 break
     return [entry[-1] for entry in sorted(found)]
+
+
+@lru_cache(maxsize=4096)
+def _header_words(header: str) -> tuple[str, ...]:
+    """Databases run words together: ``ASSETNUM`` is ``asset num``."""
+    words = normalise_header(header).split()
+    if len(words) == 1 and (word := words[0]) not in _KNOWN_WORDS:
+        for at in range(2, min(len(word) - 1, 20)):
+            if word[:at] in _KNOWN_WORDS and word[at:] in _KNOWN_WORDS:
+                return word[:at], word[at:]
+    return tuple(words)
 
 
 # The first pattern that matches decides: "unplanned" is not "planned", and "planned repair" is no failure.
@@ -142,7 +156,7 @@ _MEANINGS = (
     ("working", r"^(still )?(running|working|in service|alive|ok|right( censored)?|dziala|pracuje)$"),
     ("working", r"^(suspended|suspension|survived|survivor|sprawn[yae])$"),
     ("preventive", r"^(pm|overhaul|service|servicing|maintenance|przeglad|obsluga|konserwacja|remont)$"),
-    ("failure", r"^(cm|repair|repaired|naprawa|naprawa biezaca|dead|died|event|exact)$"),
+    ("failure", r"^(cm|em|repair|repaired|naprawa|naprawa biezaca|dead|died|event|exact)$"),
 )
 _REPLACEMENT = re.compile(r"^(replace|replaced|replacement|wymiana|wymieniony|wymieniono)$")
 _YES, _NO = _words("1, yes, y, true, t, tak, prawda"), _words("0, no, n, false, nie, falsz")
@@ -150,8 +164,9 @@ _CENSORED_HEADER = re.compile(r"\b(censored|suspended|suspension|cenzurowan[ye]|
 _UNCLEAR_HEADER = re.compile(r"\b(cens|cenzur)")
 _PLANNED_HEADER = re.compile(r"\b(planned|preventive|scheduled|planow)")
 _ORDER_STATUS = re.compile(
-    r"^(open|closed|complete|done|finished|cancel|otwart|zamkni|zakoncz|wykonan|anulow)"
+    r"^(open|closed?\b|comp\b|complete|done|finished|cancel|teco|clsd|otwart|zamkni|zakoncz|wykonan|anulow)"
 )
+_CANCELLED = re.compile(r"^can$|\b(cancel|void|rejected|dlfl|anulow|odrzuc)")
 
 
 def word_meaning(value: str) -> str:
@@ -201,6 +216,10 @@ def written_hours(text: str) -> float:
 
 def is_order_status(value: str) -> bool:
     return bool(_ORDER_STATUS.match(normalise(value)))
+
+
+def is_cancelled(value: str) -> bool:
+    return bool(_CANCELLED.search(normalise(value)))
 
 
 def is_blank(label: str) -> bool:
