@@ -68,7 +68,7 @@ def test_a_convenient_base_and_one_component(user):
 def test_whether_it_pays_and_how_sure_it_is(user):
     user.open("maintenance").example("Made-up bus").tab("Does it pay?")
     expect(user.details).to_contain_text("It costs less than today")
-    expect(user.details).to_contain_text("Servicing DC and FE prevents no failures")
+    expect(user.details).to_contain_text("Servicing “DC” and “FE” prevents no failures")
     user.set("fleet_size", "7")
     expect(user.details.locator('[data-table="regimes"]')).to_contain_text("Fleet of 7")
 

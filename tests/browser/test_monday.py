@@ -15,7 +15,7 @@ def test_from_a_vehicle_list_to_a_calendar_in_excel_and_outlook(user):
 
     user.set("start", "2027-01-04")
     user.upload(("trams.csv", VEHICLES), table="vehicles").set("capacity", "1")
-    expect(user.details).to_contain_text("Keep 008 off the road")
+    expect(user.details).to_contain_text("Keep “008” off the road")
     expect(user.details).to_contain_text("capacity is too small")
     expect(user.details.locator("[data-table=shortfalls]")).to_contain_text("2027-01-04")
     user.set("capacity", "2")

@@ -14,7 +14,7 @@ from dashboard.analyses.maintenance.headline import compared
 from dashboard.analyses.maintenance.notes import NOTABLE_CHANCE
 from dashboard.analyses.maintenance.study import Study, codes, interval_text
 from dashboard.report import Axis, Bars, Block, Chart, Control, Field, Fold, Note, ResultTable, Toolbar
-from dashboard.report.formatting import counted, listed, number, percent, shortened
+from dashboard.report.formatting import counted, listed, number, percent, quoted, shortened
 
 _MOST_BARS = 10
 _USUAL_CONFIDENCE = 0.9
@@ -25,7 +25,7 @@ def certainty_blocks(study: Study) -> list[Block]:
         return [*_uncertain_lifetimes(study), *_movers(study)]
     advice = (
         "These lifetimes are taken as exact. Fit them to your records on the Fleet data page, or fill in "
-        'the "Life uncertainty" column (0.1 for about ±10%), to see the chance that a risk is unacceptable '
+        "the “Life uncertainty” column (0.1 for about ±10%), to see the chance that a risk is unacceptable "
         "in truth and to plan with a margin."
     )
     return [*_movers(study), Note(advice, "info", "How sure are the lifetimes?")]
@@ -36,7 +36,7 @@ def _uncertain_lifetimes(study: Study) -> Iterator[Block]:
     worst, highest = chances[0]
     if highest:
         text = (
-            f"{shortened(worst.component.label, 60)} is the least certain: there is a {percent(highest, 0)} "
+            f"{quoted(worst.component.label, 60)} is the least certain: there is a {percent(highest, 0)} "
             f"chance that its true risk is unacceptable at {study.amount(worst.interval)}."
         )
     else:

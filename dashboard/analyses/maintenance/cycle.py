@@ -30,8 +30,9 @@ LIMIT_REASONS = {
 
 def main_blocks(study: Study) -> list[Block]:
     plan, services = study.plan, study.by_interval
-    units = [Control("currency"), Control("work_unit")] if keeps_example_units(study) else []
-    controls: list[Control | Download] = [*units, Control("objective")]
+    controls: list[Control | Download] = []
+    if keeps_example_units(study):
+        controls += [Control("currency"), Control("work_unit")]
 
     pages = {
         str(first): services[first : first + _MOST_LANES] for first in range(0, len(services), _MOST_LANES)
@@ -49,19 +50,21 @@ def main_blocks(study: Study) -> list[Block]:
         lanes = [_lane(service) for service in pages[page]]
     else:
         lanes = [_package_lane(package) for package in plan.packages]
-        caption = 'Each bar shows the highest risk in its package. Choose "Lanes" to see single components.'
+        caption = "Each bar shows the highest risk in its package. Choose “Lanes” to see single components."
 
     # The cycle repeats its own start, so a closer look at that shows everything.
     shortest = min(lane.interval for lane in lanes)
     stretches = {each.letter: each.interval for each in plan.packages[:-1] if each.interval > shortest}
     until = None
     if plan.cycle_length / shortest > MOST_MARKS / 2 and stretches:
-        until = stretches.get(study.settings["stretch"])
+        # Lanes that would all be solid bars over the whole cycle open on the stretch that they repeat.
+        longest = max(lane.interval for lane in lanes)
+        closer = study.letters[longest] if plan.cycle_length / shortest > MOST_MARKS else ""
+        chosen = study.settings["stretch"] or closer
+        until = stretches.get(chosen)
         choices = [Choice("cycle", "The whole cycle")]
         choices += [Choice(letter, f"The first {study.amount(end)}") for letter, end in stretches.items()]
-        controls.append(
-            Control("stretch", choices=choices, value=study.settings["stretch"] if until else "cycle")
-        )
+        controls.append(Control("stretch", choices=choices, value=chosen if until else "cycle"))
 
     controls.append(
         Download("plan", "Download the plan (CSV)", "maintenance-plan.csv", lambda: _plan_table(study))

@@ -11,14 +11,28 @@ from dashboard.analyses.maintenance.study import Study, interval_text
 from dashboard.report import KeyFigure
 from dashboard.report.formatting import counted, number, percent, shortened, singular
 
+_NEARLY_ALL = 0.9
+
 
 def answer(study: Study) -> str:
+    steady, count = len(study.steady), len(study.components)
+    if steady < _NEARLY_ALL * count:
+        return f"{_schedule(study)}."
+    if steady == count:
+        return f"{_schedule(study)}. But nothing here wears out, so servicing prevents few failures or none."
+    return (
+        f"{_schedule(study)}. But {number(steady)} of the {number(count)} components do not wear out, so "
+        "servicing them prevents few failures or none."
+    )
+
+
+def _schedule(study: Study) -> str:
     plan = study.plan
     every = singular(study.unit) if plan.base_interval == 1 else study.amount(plan.base_interval)
     if len(plan.packages) == 1:
         what = "everything" if len(plan.services) > 1 else shortened(plan.services[0].component.label, 60)
-        return f"Service {what} every {every}."
-    return f"Service every {every}; the cycle repeats after {study.amount(plan.cycle_length)}."
+        return f"Service {what} every {every}"
+    return f"Service every {every}; the cycle repeats after {study.amount(plan.cycle_length)}"
 
 
 def objective_name(study: Study) -> tuple[str, str]:

@@ -11,17 +11,16 @@ from core.maintenance import LimitReason, Objective, Service
 from core.maintenance.economics import (
     MOST_BELOW_ZERO,
     below_zero,
-    failure_rate,
-    lognormal_change,
     running_cost,
 )
 from dashboard.analyses.maintenance.examples import TRAM_COST_UNIT, tram_rows
-from dashboard.analyses.maintenance.headline import compared, objective_name, objective_text
+from dashboard.analyses.maintenance.headline import objective_name, objective_text
 from dashboard.analyses.maintenance.study import Study, codes
-from dashboard.report.formatting import listed, number, percent
+from dashboard.report.formatting import listed, number, percent, quoted
 
 # A chance of being unacceptable above this is worth a warning.
 NOTABLE_CHANCE = 0.1
+_MOST_FAIL = 2 / 3
 
 
 def warnings(study: Study) -> list[str]:
@@ -59,10 +58,10 @@ def _unacceptable(study: Study) -> Iterator[str]:
     if doubtful := [
         (each, chance) for each, chance in study.chances if chance > NOTABLE_CHANCE and each not in red
     ]:
-        named = listed([f"{each.component.code} ({percent(chance, 0)})" for each, chance in doubtful])
+        named = listed([f"{quoted(each.component.code)} ({percent(chance, 0)})" for each, chance in doubtful])
         yield (
             "Lifetimes are uncertain, so the true risk may be unacceptable at the planned interval: the "
-            f'chance is notable for {named}. See "How sure are we?".'
+            f"chance is notable for {named}. See “How sure are we?”."
         )
 
 
@@ -78,7 +77,7 @@ def _choices(study: Study) -> Iterator[str]:
     plan, options = study.plan, study.options
     if keeps_example_units(study):
         yield (
-            f'Costs are still labelled "{TRAM_COST_UNIT}", as in the example, and lifetimes "{study.unit}". '
+            f"Costs are still labelled “{TRAM_COST_UNIT}”, as in the example, and lifetimes “{study.unit}”. "
             "If your units differ, change them below."
         )
     if options.base is not None:
@@ -117,31 +116,49 @@ def fixed_base_price(study: Study) -> str:
 
 
 def _lifetimes(study: Study) -> Iterator[str]:
-    if steady := [each for each in study.plan.services if not wears_out(each.component.lifetime)]:
+    if study.steady:
         yield (
-            f"The lifetimes of {codes(steady)} show no wear-out, so servicing prevents few failures there or "
-            'none. These services are in the plan for their limit. See "Does it pay?".'
+            f"The lifetimes of {codes(study.steady)} show no wear-out, so servicing prevents few failures "
+            "there or none. These services are in the plan for their limit. See “Does it pay?”."
+        )
+    if study.options.objective != Objective.TOTAL and (late := _serviced_late(study)):
+        yield (
+            f"Most parts of {codes(late)} wear out and fail before their service, which their severity "
+            "allows. To see whether earlier services pay, enter failure costs and aim for the lowest total "
+            "cost."
         )
     if warning := wide_normal_warning(study):
-        yield warning
+        yield f"{warning} See “Does it pay?”."
+
+
+def _serviced_late(study: Study) -> list[Service]:
+    return [
+        each
+        for each in study.plan.services
+        if wears_out(lifetime := each.component.lifetime)
+        and each.category is not Category.UNACCEPTABLE
+        and not is_wide_normal(each)
+        and lifetime.cdf(each.interval) > _MOST_FAIL
+    ]
 
 
 def is_wide_normal(service: Service) -> bool:
     return below_zero(service.component.lifetime) > MOST_BELOW_ZERO
 
 
+def widest_normal(study: Study) -> Service:
+    return max(study.plan.services, key=lambda service: below_zero(service.component.lifetime))
+
+
 def wide_normal_warning(study: Study) -> str:
     wide = [service for service in study.plan.services if is_wide_normal(service)]
     if not wide:
         return ""
-    worst = max(wide, key=lambda service: below_zero(service.component.lifetime))
-    lifetime, code = worst.component.lifetime, worst.component.code
-    shown = compared(failure_rate(lifetime, worst.interval), failure_rate(lifetime, None))
+    worst = widest_normal(study).component
     return (
-        f"A normal distribution suits {codes(wide)} badly: it has {percent(below_zero(lifetime), 0)} of "
-        f"{code} failing before it is fitted. Savings can be an artefact: {code} seems to fail {shown} with "
-        f"no service, but as a lognormal it fails {compared(1 + lognormal_change(worst), 1)} with no "
-        "service. Try lognormal or Weibull."
+        f"The distribution “normal” suits {codes(wide)} badly: it gives "
+        f"{percent(below_zero(worst.lifetime), 0)} of the parts of {quoted(worst.code)} a life below zero, "
+        "which is impossible. The savings may not be real, so try “lognormal” or “weibull” in the table."
     )
 
 

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from core import Category
 from core.maintenance import Objective, Service
-from core.maintenance.economics import Regime, lognormal_change
+from core.maintenance.economics import Regime, failure_rate, lognormal_change
 from dashboard.analyses.maintenance.headline import compared
 from dashboard.analyses.maintenance.nesting_price import nesting_price
-from dashboard.analyses.maintenance.notes import is_wide_normal, wide_normal_warning
+from dashboard.analyses.maintenance.notes import is_wide_normal, wide_normal_warning, widest_normal
 from dashboard.analyses.maintenance.study import Study, codes, interval_text
 from dashboard.analyses.maintenance.units import units_per_year
 from dashboard.report import (
@@ -70,11 +71,14 @@ def _verdict(study: Study) -> Note:
         text = f"The plan costs {study.cost(plan.total_cost)} {study.per_period}. It leaves "
         text += f"{number(plan.failures * study.period)} failures: {failures}."
         prevented = appraisal.run_to_failure.vehicle.failures - plan.failures
-        if prevented > 0.001 * plan.failures:
-            price = money(plan.total_cost / prevented, study.currency)
-            text += f" It pays for itself only if each failure that it prevents costs more than {price}."
-            if any(map(is_wide_normal, study.plan.services)):
-                text += " Even that may be optimistic: see the warning below."
+        if prevented <= 0.001 * plan.failures:
+            return Note(
+                f"{text} It only keeps to the risk limits.", title="No: it prevents no failures overall"
+            )
+        price = money(plan.total_cost / prevented, study.currency)
+        text += f" It pays for itself only if each failure that it prevents costs more than {price}."
+        if any(map(is_wide_normal, study.plan.services)):
+            text += " Even that may be optimistic: see the warning below."
         return Note(text, title="That depends on what a failure costs")
     costs = ", and ".join(
         f"{compared(plan.total_cost, other.total_cost)} {name} ({study.cost(other.total_cost)})"
@@ -94,13 +98,13 @@ def _verdict(study: Study) -> Note:
 def _missing(study: Study) -> Iterator[Note]:
     asks = []
     if not study.prices_failures:
-        asks.append('Fill in the "Failure cost" column, or enter below how many services a failure costs.')
+        asks.append("Fill in the “Failure cost” column, or enter below how many services a failure costs.")
     elif study.unpriced:
         asks.append(f"Failures of {codes(study.unpriced)} have no cost, so every total is too low.")
     if study.appraisal.today is None:
-        asks.append('Fill in "Interval today" to compare with what you do now.')
+        asks.append("Fill in “Interval today” to compare with what you do now.")
     elif unserviced := [each for each in study.plan.services if each.component.current_interval is None]:
-        asks.append(f'An empty "Interval today" counts as running to failure: {codes(unserviced)}.')
+        asks.append(f"An empty “Interval today” counts as running to failure: {codes(unserviced)}.")
     if not study.yearly_use:
         asks.append("Enter a vehicle's use in a year to get yearly figures.")
     elif not study.settings["yearly_use"] and units_per_year(study.unit) == units_per_year("hours"):
@@ -122,13 +126,15 @@ def _cost_chart(study: Study, regimes: dict[str, Regime]) -> Chart:
         values = [getattr(regime.vehicle, part) * study.period for regime in regimes.values()]
         if any(values) or part == "service_cost":
             marks.append(Bars(name, range(len(regimes)), values, colour))
+    if len(marks) == 1:  # stacked parts leave no room for labels
+        marks = [replace(marks[0], labels=[number(cost) for cost in marks[0].values])]
     return Chart(
         "cost-by-regime",
         "Cost" if study.prices_failures else "Cost, without failures",
         Axis(study.titled("Cost", study.cost_unit)),
         Axis(categories=list(regimes)),
         marks,
-        stacked=True,
+        stacked=len(marks) > 1,
         height=230,
     )
 
@@ -201,7 +207,15 @@ def _idle_services(study: Study) -> Iterator[Note]:
             "warning",
         )
     if warning := wide_normal_warning(study):
-        yield Note(f"{warning} Expected failures here use the normal cut off at zero.", "warning")
+        worst = widest_normal(study)
+        lifetime = worst.component.lifetime
+        shown = compared(failure_rate(lifetime, worst.interval), failure_rate(lifetime, None))
+        yield Note(
+            f"{warning} As it stands, {codes([worst])} seems to fail {shown} with no service. As a lognormal "
+            f"it fails {compared(1 + lognormal_change(worst), 1)} with no service. Expected failures here "
+            "leave out the lives below zero.",
+            "warning",
+        )
 
 
 def _effect(study: Study, position: int, service: Service) -> str:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from core.maintenance import RiskModel
 from dashboard.analyses.description import Setting
+from dashboard.analyses.labels import CURRENCY, WORK_UNIT
 from dashboard.tables.spec import Choice
 
 CRITERIA = ("exposure", "detectability")
@@ -72,18 +73,6 @@ def _risk_model() -> Iterator[Setting]:
         )
 
 
-WORK_UNIT = Setting(
-    "work_unit",
-    "Lifetimes are in",
-    help="The unit of lifetimes and intervals, such as days, hours or km. Nothing is converted.",
-    default="days",
-)
-CURRENCY = Setting(
-    "currency",
-    "Costs are in",
-    help="The unit of all costs, such as EUR, PLN or minutes lost. Nothing is converted.",
-    placeholder="EUR, PLN, minutes lost…",
-)
 STEP = _amount(
     "step",
     "Step",

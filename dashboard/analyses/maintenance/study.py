@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from core.lifetimes import Family, Uncertainty
+from core.lifetimes.renewal import wears_out
 from core.maintenance import (
     Appraisal,
     Component,
@@ -25,7 +26,7 @@ from dashboard.analyses.maintenance.lifetime_columns import Row, each_row, row_l
 from dashboard.analyses.maintenance.settings import CRITERIA
 from dashboard.analyses.maintenance.tables import COMPONENTS, SEVERITY_LEVELS
 from dashboard.analyses.maintenance.units import amount, default_horizon, units_per_year
-from dashboard.report.formatting import listed, number, shortened, with_unit
+from dashboard.report.formatting import listed, number, quoted, shortened, titled, with_unit
 from dashboard.tables.spec import Table
 
 
@@ -79,6 +80,11 @@ class Study:
         return max(self.plan.services, key=lambda service: service.risk)
 
     @cached_property
+    def steady(self) -> list[Service]:
+        """The services whose component does not wear out."""
+        return [service for service in self.plan.services if not wears_out(service.component.lifetime)]
+
+    @cached_property
     def unpriced(self) -> list[Service]:
         """The services whose component has no failure cost."""
         return [service for service in self.plan.services if service.component.failure_cost is None]
@@ -113,12 +119,11 @@ class Study:
 
     def titled(self, title: str, unit: str | None = None) -> str:
         """A heading with its unit, by default the work unit."""
-        unit = self.unit if unit is None else unit
-        return f"{title} ({unit})" if unit else title
+        return titled(title, self.unit if unit is None else unit)
 
 
 def codes(services: Sequence[Service]) -> str:
-    return listed([shortened(service.component.code, 30) for service in services], 10)
+    return listed([quoted(service.component.code, 30) for service in services], 10)
 
 
 def interval_text(value: float) -> str:

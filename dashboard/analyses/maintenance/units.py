@@ -2,27 +2,24 @@
 
 from __future__ import annotations
 
+import re
+
 from dashboard.report.formatting import number, singular
-from dashboard.tables import normalise
+from dashboard.tables.numerals import rescaled
+from dashboard.tables.units import conversion, is_money, read_unit
 
 HORIZON_YEARS = 20
-_DAYS_A_YEAR = 365.25
-_PER_YEAR = {
-    word: count
-    for count, words in (
-        (_DAYS_A_YEAR * 24, "h hr hrs hour hours godz godzin godzina godziny"),
-        (_DAYS_A_YEAR, "d day days dni dzien doba doby dob"),
-        (_DAYS_A_YEAR / 7, "wk week weeks tydz tydzien tygodni tygodnie"),
-        (12.0, "month months mies miesiac miesiace miesiecy"),
-        (1.0, "y yr year years rok lat lata"),
-    )
-    for word in words.split()
-}
+DAYS_A_YEAR = 365.25
 
 
 def units_per_year(work_unit: str) -> float | None:
     """How many of the unit a calendar year holds, where the unit is one of time."""
-    return next((_PER_YEAR[word] for word in normalise(work_unit).split() if word in _PER_YEAR), None)
+    # Words such as "operating" are passed over, but "thousand" is not.
+    unit = read_unit(work_unit) or read_unit(" ".join(filter(read_unit, re.split(r"[\s_()-]+", work_unit))))
+    if unit is None or unit.per or not unit.measure or is_money(unit.measure):
+        return None
+    years = conversion(unit, "years")
+    return years and rescaled(1, 1 / years)
 
 
 def default_horizon(work_unit: str) -> float | None:

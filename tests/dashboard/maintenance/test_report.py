@@ -10,6 +10,7 @@ from core import InputError
 from dashboard.analyses.inputs import Inputs
 from dashboard.analyses.maintenance import ANALYSIS
 from dashboard.analyses.maintenance.gantt import Lane, cycle_chart
+from dashboard.analyses.maintenance.units import units_per_year
 from dashboard.analyses.running import build_case, example_inputs, locating
 from dashboard.cli import main
 from dashboard.report import Chart, Download, Note, ResultTable, Spans, Toolbar, flatten
@@ -87,7 +88,7 @@ def test_the_command(examples, capsys):
     assert result["objective"] == pytest.approx(240 / 67 + 540 / 201 + 480 / 402 + 1500 / 804)
     assert (result["base_interval"], result["cycle_length"]) == (67, 804)
     assert {"code", "limit", "interval", "risk", "category"} <= set(result["components"][0])
-    assert any("24% of MD" in note for note in result["notes"])
+    assert any("24% of the parts of “MD”" in note for note in result["notes"])
 
 
 def test_packages_and_the_download():
@@ -126,6 +127,34 @@ def test_a_large_cycle_stays_small_on_screen():
     closer = parts(*rows, lanes="40", stretch="B").main()[0]
     assert len(closer.y.categories) == 41
     assert 30 <= closer.x.range[1] < 31
+    assert parts(*rows, lanes="40").main()[0].x.range == closer.x.range
+    assert parts(*rows, lanes="40", stretch="cycle").main()[0].x.range[1] >= 900
+
+
+def test_a_plan_for_parts_that_do_not_wear_says_so_first():
+    early = {"std": "200"}
+    assert "nothing here wears out" in parts(early, early).answer
+    report = parts(*[early] * 19, {})
+    assert "19 of the 20 components do not wear out" in report.answer
+    assert tab(report, "payoff")[0].title == "No: it prevents no failures overall"
+    assert "wear" not in parts(early, {}).answer
+
+
+@pytest.mark.parametrize(
+    ("unit", "count"),
+    [
+        ("dni", 365.25),
+        ("weeks", pytest.approx(365.25 / 7)),
+        ("operating hours", 8766),
+        ("1000 hours", 8.766),
+        ("thousand operating hours", 8.766),
+        ("km", None),
+        ("tys. km", None),
+        ("cycles", None),
+    ],
+)
+def test_a_year_in_each_work_unit(unit, count):
+    assert units_per_year(unit) == count
 
 
 def test_a_fixed_base_says_what_it_costs():
@@ -147,7 +176,8 @@ def test_a_fixed_base_says_what_it_costs():
         ({"mean": "5e6", "std": "1e6"}, {}, "horizon of 7305 days"),
         ({"mean": "5e6", "std": "1e6"}, {"work_unit": "godziny"}, "horizon of 175,320 godziny"),
         ({"std": "100"}, {}, "no wear-out"),
-        ({"distribution": "normal", "std": "45"}, {}, "suits P0 badly"),
+        ({"distribution": "normal", "std": "45"}, {}, "suits “P0” badly"),
+        ({"severity": "blue"}, {}, "wear out and fail before their service"),
         ({"scale_error": "0.2"}, {}, "true risk may be unacceptable"),
         ({}, {"objective": "total"}, "for want of a failure cost"),
         ({}, {"currency": "minutes lost"}, "as in the example"),
@@ -198,6 +228,11 @@ def test_a_bad_row_is_named(row, header):
     assert (raised.value.row, raised.value.header) == (2, header)
 
 
+def test_a_missing_severity_names_the_colours():
+    with pytest.raises(InputError, match="green, blue, yellow, orange or red, or a number"):
+        parts({"severity": ""})
+
+
 def test_further_criteria_start_from_the_lowest_in_the_table():
     report = parts({"exposure": "0.1", "limit": "1"}, {"exposure": "0.3", "limit": "1"}, {"limit": "1"})
     assert [each["risk"] for each in report.data()["components"]] == pytest.approx([1.1, 1.3, 1.1])
@@ -220,12 +255,12 @@ def test_yearly_figures_of_a_random_failure_against_the_closed_form():
     assert unserviced == pytest.approx(year * np.array([0.01, 0, 0, 0.7, 0.7]))
     assert fleet == pytest.approx(20 * np.array(plan))
     assert "23% less than today" in words(blocks)
-    assert "Servicing P0 prevents no failures" in words(blocks)
+    assert "Servicing “P0” prevents no failures" in words(blocks)
 
 
 def test_tabs_help_where_columns_are_absent():
     report = example()
-    assert 'Fill in the "Failure cost" column' in words(tab(report, "payoff"))
+    assert "Fill in the “Failure cost” column" in words(tab(report, "payoff"))
     assert "Prevents 36%, doubtful" in words(tab(report, "payoff"))
     assert "taken as exact" in words(tab(report, "certainty"))
     assert "It costs no less than running to failure" in words(

@@ -46,7 +46,7 @@ def test_a_polish_vehicle_list_with_an_overdue_tram():
     tab = Tab(vehicles=to_cells(read_table(text.encode("cp1250"), "a.csv", ANALYSIS.table("vehicles"))))
     assert [(row[0], row[2]) for row in tab.visits[:2]] == [("2027-01-04", "008"), ("2027-02-11", "007")]
     assert tab.parts["overdue"].rows[0][:3] == ("008", 95 - 53, "2027-01-04")
-    assert "Keep 008 off the road" in tab.notes
+    assert "Keep “008” off the road" in tab.notes
 
 
 @pytest.mark.parametrize(("unit", "first"), [("km", "2027-01-14"), ("days", "2027-02-23")])

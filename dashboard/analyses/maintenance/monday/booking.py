@@ -18,13 +18,14 @@ from core.depot.vehicles import LEAST_USE, MAX_VEHICLES
 from dashboard.analyses.maintenance.lifetime_columns import each_row
 from dashboard.analyses.maintenance.monday.inputs import VEHICLES, WEEKDAYS, day_text
 from dashboard.analyses.maintenance.study import Study
-from dashboard.analyses.maintenance.units import units_per_year
+from dashboard.analyses.maintenance.units import DAYS_A_YEAR, units_per_year
 from dashboard.report.formatting import counted, number
+from dashboard.tables.units import read_unit
 
 _ASSUMED_FLEET = 40
 _ASSUMED_BASE_DAYS = 30  # between visits, where nothing says how much a vehicle runs
+_USUAL_DAILY_USE = {read_unit("km"): 200.0, read_unit("miles"): 120.0}  # of a city bus or tram
 _SPARE_CAPACITY = 1.15  # weekends bring visits forward, so the long-run load is not quite enough
-_DAYS_A_YEAR = 365.25
 _HISTORY = ("last_service", "last_full_service", "position")
 
 
@@ -39,7 +40,7 @@ class Booking:
         self.ids = [row["vehicle"] for row in self.rows] or self._numbered_fleet()
         # Days, weeks and years pass alike for every vehicle, however much it runs.
         per_year = units_per_year(study.unit)
-        self.by_date = per_year is not None and per_year <= _DAYS_A_YEAR
+        self.by_date = per_year is not None and per_year <= DAYS_A_YEAR
         own = [None if self.by_date else row["daily_use"] for row in self.rows] or [None] * len(self.ids)
         self.uses_default = None in own
         default = self._default_use([use for use in own if use]) if self.uses_default else 0.0
@@ -78,10 +79,11 @@ class Booking:
     def _default_use(self, stated: Sequence[float]) -> float:
         study = self.study
         if study.yearly_use and (self.by_date or study.settings["yearly_use"]):
-            daily = study.yearly_use / _DAYS_A_YEAR
+            daily = study.yearly_use / DAYS_A_YEAR
         else:
             guess = float(f"{self.plan.base_interval / _ASSUMED_BASE_DAYS:.1g}")
-            daily = fmean(stated) if stated else (study.yearly_use or 0) / _DAYS_A_YEAR or guess
+            guess = min(guess, _USUAL_DAILY_USE.get(read_unit(study.unit), guess))
+            daily = fmean(stated) if stated else (study.yearly_use or 0) / DAYS_A_YEAR or guess
             whose = " where none is given" * bool(stated)
             self.assumed.append(f"a daily use of {number(daily)} {study.unit}{whose}")
         if daily > self.plan.base_interval:

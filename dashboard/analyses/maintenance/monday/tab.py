@@ -12,7 +12,7 @@ from dashboard.analyses.maintenance.monday.ical import icalendar_bytes
 from dashboard.analyses.maintenance.monday.inputs import WEEKDAYS, day_text
 from dashboard.analyses.maintenance.study import Study
 from dashboard.report import Block, Control, Download, Fold, KeyFigure, KeyFigures, Note, ResultTable, Toolbar
-from dashboard.report.formatting import counted, listed, number, percent, shortened
+from dashboard.report.formatting import counted, listed, number, percent, quoted, shortened
 
 _FIRST_VISITS = 10
 
@@ -66,12 +66,16 @@ def _controls(booking: Booking) -> list[Block]:
 
 def _warnings(booking: Booking) -> Iterator[Note]:
     calendar = booking.calendar
-    if parked := [shortened(entry.vehicle) for entry in calendar.overdue if entry.past_limit]:
-        yield Note(
-            f"Keep {listed(parked)} off the road until serviced. Overdue vehicles are booked first.",
-            "warning",
-            f"{counted(len(parked), 'vehicle is', 'vehicles are')} already past a limit",
-        )
+    unplaced = [each.id for each in calendar.vehicles if each.position is None]
+    unplaced = unplaced if len(booking.plan.packages) > 1 else []
+    if parked := [entry.vehicle for entry in calendar.overdue if entry.past_limit]:
+        text = f"Keep {listed([*map(quoted, parked)])} off the road until serviced. "
+        text += "Overdue vehicles are booked first."
+        title = f"{counted(len(parked), 'vehicle is', 'vehicles are')} already past a limit"
+        if not set(parked).isdisjoint(unplaced):
+            text += " Where the last full service is not known, the worst is assumed."
+            title = f"{counted(len(parked), 'vehicle')} may already be past a limit"
+        yield Note(text, "warning", title)
     if calendar.shortfall:
         days = [day for week in calendar.weeks for day in week.overbooked]
         on_closed = sum(not calendar.daily_capacity[(day - booking.start).days] for day in days)
@@ -93,10 +97,9 @@ def _warnings(booking: Booking) -> Iterator[Note]:
         )
     if booking.by_date and any(row["daily_use"] for row in booking.rows):
         yield Note(f"The plan is in {booking.study.unit}, so the vehicles' daily use plays no part.", "info")
-    unplaced = [each.id for each in calendar.vehicles if each.position is None]
-    if unplaced and len(booking.plan.packages) > 1:
+    if unplaced:
         yield Note(
-            f"Only the last service is known for {listed([shortened(name) for name in unplaced])}, so a full "
+            f"Only the last service is known for {listed([*map(quoted, unplaced)])}, so a full "
             "service comes next. Enter the last full service, or the position in the cycle, to avoid that.",
             "info",
         )
