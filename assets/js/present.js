@@ -2,10 +2,24 @@
 (() => {
   const { commands, store } = FleetRisk;
   const SWIPE_PX = 80;
-  const KEYS = { ArrowRight: 1, ArrowDown: 1, PageDown: 1, " ": 1, ArrowLeft: -1, ArrowUp: -1, PageUp: -1, Home: -Infinity, End: Infinity };
+  const KEYS = {
+    ArrowRight: 1,
+    ArrowDown: 1,
+    PageDown: 1,
+    " ": 1,
+    ArrowLeft: -1,
+    ArrowUp: -1,
+    PageUp: -1,
+    Home: -Infinity,
+    End: Infinity,
+  };
   const show = () => document.getElementById("show");
 
-  const fit = () => document.documentElement.style.setProperty("--slide-scale", Math.min(innerWidth / 1366, innerHeight / 768));
+  const fit = () =>
+    document.documentElement.style.setProperty(
+      "--slide-scale",
+      Math.min(innerWidth / 1366, innerHeight / 768),
+    );
   fit();
   window.addEventListener("resize", fit);
 
@@ -23,13 +37,20 @@
   // A browser may refuse full screen; the slides then fill its window.
   commands.fullScreen = () => document.documentElement.requestFullscreen?.().catch(() => {});
 
-  document.addEventListener("click", (event) => {
-    if (event.target.closest(".starts-show")) commands.fullScreen();
-    if (event.target.closest("#end-show") && document.fullscreenElement) document.exitFullscreen();
-  }, true);
+  document.addEventListener(
+    "click",
+    (event) => {
+      if (event.target.closest(".starts-show")) commands.fullScreen();
+      if (event.target.closest("#end-show") && document.fullscreenElement) document.exitFullscreen();
+    },
+    true,
+  );
 
   // In full screen the browser keeps Esc for itself.
-  document.addEventListener("fullscreenchange", () => document.fullscreenElement || document.getElementById("end-show")?.click());
+  document.addEventListener(
+    "fullscreenchange",
+    () => document.fullscreenElement || document.getElementById("end-show")?.click(),
+  );
 
   document.addEventListener("keydown", (event) => {
     if (!show() || event.altKey || event.ctrlKey || event.metaKey) return;
@@ -40,9 +61,16 @@
   });
 
   let touchedAt = 0;
-  document.addEventListener("touchstart", (event) => (touchedAt = event.changedTouches[0].clientX), { capture: true, passive: true });
-  document.addEventListener("touchend", (event) => {
-    const moved = touchedAt - event.changedTouches[0].clientX;
-    if (show() && Math.abs(moved) > SWIPE_PX) commands.turnSlide({ step: Math.sign(moved) });
-  }, { capture: true, passive: true });
+  document.addEventListener("touchstart", (event) => (touchedAt = event.changedTouches[0].clientX), {
+    capture: true,
+    passive: true,
+  });
+  document.addEventListener(
+    "touchend",
+    (event) => {
+      const moved = touchedAt - event.changedTouches[0].clientX;
+      if (show() && Math.abs(moved) > SWIPE_PX) commands.turnSlide({ step: Math.sign(moved) });
+    },
+    { capture: true, passive: true },
+  );
 })();

@@ -32,7 +32,11 @@
   const save = (update) =>
     submit(async (typed) => {
       const { dataset } = page();
-      const reply = await post(dataset.analysis, "save", { ...typed, update, revision: Number(dataset.revision) });
+      const reply = await post(dataset.analysis, "save", {
+        ...typed,
+        update,
+        revision: Number(dataset.revision),
+      });
       dataset.revision = reply.revision;
       notify(reply.notice);
       store("edited", reply.revision);
@@ -44,7 +48,8 @@
       showChange(await post(`scenarios/${dataset.id}`, "describe", { ...typed, ...seen }));
     });
 
-  commands.askToSave = () => enqueue(() => store("scenario-asked", { analysis: page().dataset.analysis, at: Date.now() }));
+  commands.askToSave = () =>
+    enqueue(() => store("scenario-asked", { analysis: page().dataset.analysis, at: Date.now() }));
   commands.describeScenario = ({ id }) => store("scenario-asked", { id, at: Date.now() });
   commands.closeScenarioDialog = () => setProps("scenario-dialog", { is_open: false });
   window.addEventListener("popstate", () => byId("scenario-form") && commands.closeScenarioDialog());
@@ -56,7 +61,8 @@
     else save(false);
   });
 
-  commands.changeScenario = ({ id, action }) => enqueue(async () => showChange(await post(`scenarios/${id}`, action, {})));
+  commands.changeScenario = ({ id, action }) =>
+    enqueue(async () => showChange(await post(`scenarios/${id}`, action, {})));
   commands.purgeScenarios = (body) => {
     if (!confirm("Delete the recently deleted scenarios for good? This cannot be undone.")) return;
     enqueue(async () => showChange(await post("scenarios", "purge", body)));
@@ -87,7 +93,8 @@
     const limit = Number(byId("scenarios-page").dataset.fileLimit);
     enqueue(async () => {
       for (const file of files) {
-        if (file.size > limit) throw new Error(`${file.name}: a scenario file holds at most ${limit / 1e6} MB.`);
+        if (file.size > limit)
+          throw new Error(`${file.name}: a scenario file holds at most ${limit / 1e6} MB.`);
         const target = address(`api/scenarios/file?${new URLSearchParams({ name: file.name })}`);
         const response = await fetch(target, { method: "POST", body: file });
         const reply = await response.json().catch(() => ({}));
@@ -99,7 +106,11 @@
   }
 
   commands.chooseScenarioFiles = () => {
-    const input = Object.assign(document.createElement("input"), { type: "file", accept: ".json", multiple: true });
+    const input = Object.assign(document.createElement("input"), {
+      type: "file",
+      accept: ".json",
+      multiple: true,
+    });
     input.onchange = () => importFiles([...input.files]);
     input.click();
   };
@@ -119,7 +130,10 @@
     tick.ariaChecked = String(tick.ariaChecked !== "true");
     tick.dataset.order = ticks += 1;
     const ticked = [...document.querySelectorAll(".scenario-tick[aria-checked=true]")];
-    store("ticked", ticked.sort((a, b) => a.dataset.order - b.dataset.order).map((box) => box.dataset.id));
+    store(
+      "ticked",
+      ticked.sort((a, b) => a.dataset.order - b.dataset.order).map((box) => box.dataset.id),
+    );
   });
 
   document.addEventListener("input", ({ target }) => {
