@@ -4,6 +4,9 @@
   const nativeFetch = window.fetch.bind(window);
   const RETRY_MS = 1500;
   const GATEWAY_FAULTS = [502, 503, 504];
+  const OFFLINE =
+    "The server cannot be reached, so results may be out of date. " +
+    "Keep this page open: your edits are sent when it is back.";
   let pending = 0;
   let reconnecting = null;
 
@@ -13,9 +16,7 @@
   function showStatus(text) {
     document.body.classList.toggle("busy", pending > 0);
     document.body.classList.toggle("offline", Boolean(reconnecting));
-    status.textContent = reconnecting
-      ? "The server cannot be reached, so results may be out of date. Keep this page open: your edits are sent when it is back."
-      : text || (pending ? "Working…" : "");
+    status.textContent = reconnecting ? OFFLINE : text || (pending ? "Working…" : "");
   }
 
   async function working(work) {
@@ -28,6 +29,8 @@
       showStatus();
     }
   }
+
+  const markFailed = () => FleetRisk.setProps("page", { className: "failed" });
 
   function reconnect() {
     reconnecting ??= (async () => {
@@ -52,12 +55,14 @@
         try {
           const reply = await nativeFetch(resource, options);
           if (reply.status === 401) location.reload(); // the login has ended
+          const redraws = String(resource).includes("_dash-update-component");
+          if (redraws && !reply.ok && !GATEWAY_FAULTS.includes(reply.status)) markFailed();
           if (!GATEWAY_FAULTS.includes(reply.status)) return reply;
           throw new Error("The server gave no answer.");
         } catch (error) {
           if (error.name === "AbortError") throw error;
           if (attempt === 3 || String(resource).endsWith("/undo")) {
-            FleetRisk.setProps("page", { className: "failed" });
+            markFailed();
             throw error;
           }
           await reconnect();
@@ -65,5 +70,5 @@
       }
     });
 
-  Object.assign(FleetRisk, { working, showStatus });
+  Object.assign(FleetRisk, { working, showStatus, markFailed });
 })();

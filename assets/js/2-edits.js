@@ -40,7 +40,8 @@
     if (!reply.open) return;
     if (location.pathname === address(reply.open)) store("reopened", Date.now());
     else navigate(reply.open);
-    document.getElementById("page").focus({ preventScroll: true }); // the button that was pressed is about to go
+    // The button that has the focus is about to go.
+    document.getElementById("page").focus({ preventScroll: true });
     window.scrollTo(0, 0);
   }
 
@@ -57,7 +58,7 @@
         reply = await post(dataset.analysis, action, { ...read(), revision: Number(dataset.revision) });
       } catch (error) {
         failed.set(subject, send);
-        FleetRisk.setProps("page", { className: "failed" }); // the screen shows an edit that the result lacks
+        FleetRisk.markFailed(); // the screen shows an edit that the result lacks
         throw error;
       }
       failed.delete(subject);

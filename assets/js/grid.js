@@ -93,8 +93,10 @@
   });
 
   // Tab goes from cell to cell, which is no way out of a long table.
-  const leave = ({ key, target }) => {
+  const leave = (event) => {
+    const { key, target } = event;
     if (key !== "Escape" || !target.matches(".ag-cell, .ag-header-cell")) return;
+    event.stopPropagation(); // else the grid takes the focus back
     editorOf(tableAround(target)).querySelector(".grid-hint").focus();
   };
   document.addEventListener("keydown", leave, { capture: true });

@@ -8,7 +8,7 @@ from dashboard.analyses.catalogue import CATALOGUE
 from dashboard.analyses.description import Analysis, Setting
 from dashboard.analyses.inputs import Inputs
 from dashboard.analyses.running import example_inputs, require_same_units
-from dashboard.tables import Table, to_cells
+from dashboard.tables import Table, TableSpec, to_cells
 
 
 def with_table(analysis: Analysis, inputs: Inputs, table: Table) -> Inputs:
@@ -18,14 +18,7 @@ def with_table(analysis: Analysis, inputs: Inputs, table: Table) -> Inputs:
         require_same_units(analysis, table, inputs.settings)
     example, leads = inputs.example, _leads(analysis, table)
     if example:
-        original = example_inputs(analysis.name, example).tables
-        left = [
-            spec
-            for spec in analysis.tables
-            if spec is not table.spec
-            and tables.get(spec.name)
-            and tables[spec.name] == original.get(spec.name)
-        ]
+        left = [spec for spec in example_tables(analysis, inputs) if spec is not table.spec]
         if leads:
             tables.update({spec.name: [] for spec in left if not spec.required})
         if not any(tables[spec.name] for spec in left) and (leads or inputs.origin):
@@ -36,6 +29,16 @@ def with_table(analysis: Analysis, inputs: Inputs, table: Table) -> Inputs:
     return replace(
         inputs, tables=tables, settings={**settings, **table.labels}, example=example, origin=table.file
     )
+
+
+def example_tables(analysis: Analysis, inputs: Inputs) -> list[TableSpec]:
+    """The tables that still hold the example's rows."""
+    original = example_inputs(analysis.name, inputs.example).tables if inputs.example else {}
+    return [
+        spec
+        for spec in analysis.tables
+        if (rows := inputs.tables.get(spec.name)) and rows == original.get(spec.name)
+    ]
 
 
 def outdated_settings(analysis: Analysis, inputs: Inputs, table: Table) -> list[Setting]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from core import InputError
@@ -16,8 +17,11 @@ from dashboard.desk.replacing import outdated_settings, with_table
 from dashboard.desk.results import result_of
 from dashboard.exports import read_workbook_inputs
 from dashboard.report.formatting import counted, listed, quoted
-from dashboard.tables import read_table
-from dashboard.tables.spec import MissingColumns, ReadOptions, SkippedRow, Table, TableSpec
+from dashboard.tables import read_raw, read_table
+from dashboard.tables.spec import MissingColumns, Question, ReadOptions, SkippedRow, Table, TableSpec
+
+# Records up to this size are read before they replace any. A longer log is worth reading only once.
+_TRIED_BYTES = 2**20
 
 
 @dataclass(frozen=True)
@@ -81,6 +85,9 @@ def _take_records(entry: Entry, upload: Upload) -> Receipt:
     name, data = upload.name, upload.data
     if not data:
         raise InputError("The file is empty.", "Save it again, then upload it.", file=name)
+    if len(data) <= _TRIED_BYTES:
+        with suppress(Question):  # the page asks it
+            read_raw(data, name)
     file = current_store().uploads.put(current_visitor(), name, data)
 
     def change(inputs: Inputs) -> Inputs:

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-_SAMPLE = 40  # of a long container's items; each stands for its share of the rest
+_SAMPLE = 16  # of a long container's items; each stands for its share of the rest
 _MOST_VISITED = 20_000
 
 

@@ -15,9 +15,10 @@ from dashboard.analyses.description import Analysis
 from dashboard.analyses.inputs import Inputs
 from dashboard.analyses.running import find_example, unit_text
 from dashboard.desk.drafts import load_draft, source_label
+from dashboard.desk.replacing import example_tables
 from dashboard.desk.results import MAIN, SETUP, Result, explaining_failures, result_of
 from dashboard.report import Control, Note, Report, Toolbar
-from dashboard.report.formatting import counted
+from dashboard.report.formatting import counted, quoted
 from dashboard.tables.spec import Question
 from dashboard.widgets.basics import PRIMARY_BUTTON, badge, command_button, fold, icon
 from dashboard.widgets.blocks import Editable, render_blocks
@@ -78,8 +79,7 @@ def register(app: Dash) -> None:
             parts["tabs"] = tab_list(list(titles.items()), "tab", _open_tab(tab, list(titles)))
         except InputError as error:
             shown = bool(before and before["shown"])
-            title = "The result below is out of date" if shown else "Complete the inputs to get an answer"
-            parts["fault"] = fault_panel(error, title, _remedies(error, analysis, inputs), alarming=shown)
+            parts["fault"] = _fault(error, analysis, inputs, outdates=shown)
             parts["answer"] = no_update if shown else None
             state |= {"faults": _marks(error), "shown": shown, "stale": True}
         return {"parts": parts, "state": state}
@@ -151,6 +151,19 @@ def _open_tab(chosen: str | None, sections: Sequence[str]) -> str:
 
 def _answer(report: Report) -> Component:
     return html.P([html.Span(report.answer), badge(report.category)], className="answer")
+
+
+def _fault(error: InputError, analysis: Analysis, inputs: Inputs, *, outdates: bool) -> Component:
+    left = example_tables(analysis, inputs) if inputs.origin else []
+    # The user's own table does not fit the example's other one, so the cells at fault are beside the point.
+    if spec := next((spec for spec in left if spec.name == error.table), None):
+        title = f"Now upload your {quoted(spec.title)}: this table is still the example's"
+        label = [icon("upload"), "Upload it"]
+        remedies = [command_button(label, "chooseFiles", PRIMARY_BUTTON, table=spec.name)]
+        remedies += _remedies(error, analysis, inputs)
+        return fault_panel(error, title, remedies, alarming=outdates)
+    title = "The result below is out of date" if outdates else "Complete the inputs to get an answer"
+    return fault_panel(error, title, _remedies(error, analysis, inputs), alarming=outdates)
 
 
 def _remedies(error: InputError, analysis: Analysis, inputs: Inputs) -> list[Component]:

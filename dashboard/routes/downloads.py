@@ -8,7 +8,7 @@ from core import InputError
 from dashboard import exports
 from dashboard.analyses.running import example_inputs, locating
 from dashboard.desk.drafts import load_draft
-from dashboard.desk.results import result_of
+from dashboard.desk.results import explaining_failures, result_of
 from dashboard.desk.subjects import chosen_subjects, require_comparable
 from dashboard.report import Download, ResultTable, Toolbar, flatten
 from dashboard.routes.replies import attachment, entry_named, refusal
@@ -37,7 +37,7 @@ def report_file(name: str) -> Response:
             return attachment(exports.table_csv(block), f"{name}-{block.key}.csv")
         for item in block.items if isinstance(block, Toolbar) else ():
             if isinstance(item, Download) and item.key == key:
-                with locating(result.analysis, result.case):
+                with explaining_failures(), locating(result.analysis, result.case):
                     return attachment(exports.download_bytes(item), item.filename)
     raise InputError("This download is gone, because the inputs changed.", "Reload the page.")
 
@@ -48,4 +48,6 @@ def export(kind: str) -> Response:
     if len(subjects) > 1:
         require_comparable(subjects)
     title = subjects[0].name[:60] if len(subjects) == 1 and "ids" in request.args else subjects[0].entry.title
-    return attachment(exports.export(subjects, kind), f"{title}{' comparison' * (len(subjects) > 1)}.{kind}")
+    with explaining_failures():
+        content = exports.export(subjects, kind)
+    return attachment(content, f"{title}{' comparison' * (len(subjects) > 1)}.{kind}")

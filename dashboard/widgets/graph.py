@@ -1,4 +1,4 @@
-"""The one way in which a chart gets onto a page."""
+"""A chart or a diagram on a page."""
 
 from __future__ import annotations
 
@@ -9,19 +9,12 @@ from dashboard.charts import CONFIG, PAGE_WIDTH, figure
 from dashboard.report import Chart, Diagram
 from dashboard.widgets.native import Plot
 
-# Pixels on a 1366x768 screen. Labels are laid out for these; a larger screen gives them more room.
-_SLIDE_SIZE = {"width": 1250, "height": 560}
 
-
-def graph(
-    chart: Chart | Diagram, *, width: int = PAGE_WIDTH, pickable: bool = False, large: bool = False
-) -> Component:
-    """A ``large`` chart has projector type and takes the height of its slide."""
-    drawn = figure(chart, large=True, **_SLIDE_SIZE) if large else figure(chart, width=width)
-    height = drawn["layout"].pop("height")
+def graph(chart: Chart | Diagram, *, width: int = PAGE_WIDTH, pickable: bool = False) -> Component:
+    drawn = figure(chart, width=width)
     pick = chart.pick if pickable and isinstance(chart, Chart) else ""
-    style = {"height": "100%" if large else height}
-    scrolls = isinstance(chart, Diagram) and not large
+    style = {"height": drawn["layout"].pop("height")}
+    scrolls = isinstance(chart, Diagram)
     if scrolls:
         style["minWidth"] = round(0.92 * width)  # a diagram's words cannot shrink with their boxes
     plot = html.Div(

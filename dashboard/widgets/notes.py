@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -39,7 +40,8 @@ def warnings_panel(warnings: Sequence[str]) -> Component | None:
 def fault_panel(
     error: InputError, title: str, remedies: Sequence[Any] = (), *, alarming: bool = True
 ) -> Component:
-    body = [html.Strong(title, className="note-title"), html.Div(str(error))]
+    text = re.sub("^setting ", "Setting ", str(error))  # a file's name keeps its case
+    body = [html.Strong(title, className="note-title"), html.Div(text)]
     if error.others:
         body.append(
             fold(counted(len(error.others), "more problem"), bullets([str(other) for other in error.others]))

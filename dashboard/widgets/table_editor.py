@@ -17,10 +17,7 @@ from dashboard.widgets.basics import address, command_button, download_link, ico
 from dashboard.widgets.native import Deferred
 
 _FLAG_CHOICES = (Choice("yes"), Choice("no"))
-_HINT = (
-    "Type in a cell, paste from Excel, or drop a file here. "
-    "Tick several rows and type in one to fill them all. Esc leaves the table."
-)
+_HINT = "Type, paste from Excel, or drop a file. Ticked rows are filled together."
 _ROWS_MEASURED = 200
 _LONGEST_NUMBER = 11  # characters, as the grid shortens it
 _NARROWEST_TEXT = 110  # long names give way first, so that the numbers stay in view
@@ -54,6 +51,7 @@ def table_editor(analysis: Analysis, spec: TableSpec, inputs: Inputs) -> Compone
         )
         if folded
         else None,
+        html.Span(_HINT, className="caption"),
     ]
     return html.Details(
         [
@@ -63,7 +61,7 @@ def table_editor(analysis: Analysis, spec: TableSpec, inputs: Inputs) -> Compone
             html.P(spec.help, className="caption") if spec.help else None,
             html.Div(tools, className="toolbar"),
             Deferred(children=_grid(spec, columns, rows), className="grid", style={"--rows": len(rows)}),
-            html.P(_HINT, className="caption grid-hint", tabIndex="-1"),
+            html.P("Esc leaves the table.", className="caption grid-hint", tabIndex="0"),
         ],
         open=not optional or bool(rows),
         className="block fold table-editor",

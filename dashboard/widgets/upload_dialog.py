@@ -10,6 +10,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from dashboard.analyses.description import Analysis
+from dashboard.report.formatting import shortened
 from dashboard.tables.spec import Column, TableSpec
 from dashboard.widgets.basics import BUTTON, PRIMARY_BUTTON, command_button, fold
 from dashboard.widgets.notes import bullets
@@ -50,7 +51,7 @@ def upload_dialog(analysis: Analysis, refused: Mapping[str, Any]) -> list[Compon
 def _mapping(analysis: Analysis, spec: TableSpec, refused: Mapping[str, Any]) -> list[Any]:
     matched = refused["columns"]["matched"]
     options = {"": "Not in this file"} | {
-        header: f"{header}  ({', '.join(values[:3])[:50]})"
+        header: f"{header}  ({shortened(', '.join(values[:3]), 50)})"
         for header, values in refused["columns"]["samples"]
     }
     needed = {name for group in spec.any_of for name in group}

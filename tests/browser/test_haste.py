@@ -95,6 +95,16 @@ def test_an_edit_that_failed_is_sent_with_the_next(user):
     user.problems[:] = [problem for problem in user.problems if "status of 500" not in problem]
 
 
+def test_a_result_that_fails_to_arrive_leaves_the_old_one_marked(user):
+    user.open("maintenance").page.route("**/_dash-update-*", lambda route: route.fulfill(status=500))
+    user.type_in(TABLE, 2, "severity", "0.5")
+    expect(user.page.locator("#page")).to_have_class("failed")
+    user.page.unroute_all()
+    user.example("as published")
+    expect(user.page.locator("#page")).not_to_have_class("failed")
+    user.problems.clear()  # Dash logs each failed callback
+
+
 def test_a_tab_chosen_during_a_fault_does_not_show_the_last_one(user):
     user.open("maintenance").set("step", "-1").page.get_by_role("tab").nth(1).click()
     expect(user.details).to_contain_text("once the fault")

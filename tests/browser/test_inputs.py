@@ -98,6 +98,12 @@ def test_unknown_headers_are_asked_about(user, tram):
     expect(user.page.locator("#source")).to_have_text("odd.csv")
 
 
+def test_one_table_of_two_asks_for_the_other(user):
+    states = b"state,available,mean_hours,income_per_hour\nup,yes,9,5\ndown,no,1,-3\n"
+    user.open("risk").upload(("states.csv", states))
+    expect(user.fault).to_contain_text("Now upload your “Transitions”")
+
+
 def test_an_ambiguous_number_is_asked_about(user):
     table = b"code\tdistribution\tmean\tseverity\tcost\nA\texponential\t1,250\tgreen\t10\n"
     user.open("maintenance").upload(("one.tsv", table))

@@ -50,10 +50,11 @@ def test_a_file_finds_its_own_table(client, server, examples):
     assert (inputs.example, inputs.tables["hazards"]) == ("", [])
 
 
+@pytest.mark.parametrize("name", ["maintenance", "fleet-data"])
 @pytest.mark.parametrize("data", [b"", b"%PDF-1.7 \x00\x01", b"code,mean\n", b"PK\x03\x04junk"])
-def test_a_refused_file_changes_nothing(client, server, data):
-    assert "notes.csv" in upload(client, "maintenance", "notes.csv", data).json["refused"]["messages"][0]
-    assert inputs_of(server, "maintenance") is None
+def test_a_refused_file_changes_nothing(client, server, name, data):
+    assert "notes.csv" in upload(client, name, "notes.csv", data).json["refused"]["messages"][0]
+    assert inputs_of(server, name) is None
 
 
 def test_an_upload_past_the_limit_is_refused_by_its_length(client):
