@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import logging
 from pathlib import Path
 
@@ -79,6 +80,7 @@ def load_analyses() -> None:
     """Imports every analysis now, so that the first visitor does not wait for it."""
     for entry in CATALOGUE.values():
         entry.load()
+    gc.freeze()  # else full collections walk every module, and stall a request now and then
 
 
 def _report_failure(error: Exception) -> None:

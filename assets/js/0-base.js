@@ -59,6 +59,7 @@ window.FleetRisk = (() => {
         if (current) title = `${link.title} · FleetRisk`;
       }
       document.title = title;
+      document.body.classList.remove("presenting");
       window.scrollTo(0, 0);
     },
   };

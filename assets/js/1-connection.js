@@ -7,16 +7,26 @@
   const OFFLINE =
     "The server cannot be reached, so results may be out of date. " +
     "Keep this page open: your edits are sent when it is back.";
+  const SLOW_MS = 600;
   let pending = 0;
+  let slowTimer = null;
   let reconnecting = null;
 
   const status = Object.assign(document.createElement("div"), { id: "connection", role: "status" });
   document.body.append(status);
 
-  function showStatus(text) {
-    document.body.classList.toggle("busy", pending > 0);
-    document.body.classList.toggle("offline", Boolean(reconnecting));
-    status.textContent = reconnecting ? OFFLINE : text || (pending ? "Working…" : "");
+  // Quick work shows nothing: restyling the page for it would slow every edit down.
+  function showStatus(text = "Working…") {
+    const { classList } = document.body;
+    if (pending) slowTimer ??= setTimeout(() => classList.add("slow"), SLOW_MS);
+    else {
+      clearTimeout(slowTimer);
+      slowTimer = null;
+    }
+    classList.toggle("slow", pending > 0 && classList.contains("slow"));
+    classList.toggle("busy", pending > 0);
+    classList.toggle("offline", Boolean(reconnecting));
+    status.textContent = reconnecting ? OFFLINE : pending ? text : "";
   }
 
   async function working(work) {

@@ -11,9 +11,20 @@
     React.useLayoutEffect(() => {
       const text = JSON.stringify(figure);
       if (text === drawn.current) return;
-      drawn.current = text;
-      const { data, layout } = JSON.parse(text); // Plotly writes into what it is given
-      Plotly.react(holder.current, data, layout, config);
+      const plot = holder.current;
+      function draw() {
+        drawn.current = text;
+        const { data, layout } = JSON.parse(text); // Plotly writes into what it is given
+        Plotly.react(plot, data, layout, config);
+      }
+      // The answer and the main chart reach the screen before the page's further charts are redrawn.
+      if (!drawn.current || !plot.closest("#main > :not(:first-child)")) return draw();
+      let timer;
+      const frame = requestAnimationFrame(() => (timer = setTimeout(draw, 20)));
+      return () => {
+        cancelAnimationFrame(frame);
+        clearTimeout(timer);
+      };
     }, [figure]);
 
     React.useEffect(() => {

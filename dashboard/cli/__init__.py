@@ -7,7 +7,6 @@ import io
 import os
 import sys
 from collections.abc import Sequence
-from importlib.metadata import PackageNotFoundError, version
 
 from core import InputError
 from dashboard.analyses.catalogue import CATALOGUE
@@ -78,6 +77,8 @@ def _parser(questions: dict[str, str]) -> argparse.ArgumentParser:
 
 
 def _version() -> str:
+    from importlib.metadata import PackageNotFoundError, version
+
     try:
         return version("fleetrisk")
     except PackageNotFoundError:

@@ -13,11 +13,11 @@ from pathlib import Path
 from typing import Any
 
 from core import InputError
+from dashboard import exports
 from dashboard.analyses.catalogue import CATALOGUE, Entry
 from dashboard.analyses.description import Analysis, Case, Command, Setting
 from dashboard.analyses.inputs import Inputs, SettingText
 from dashboard.analyses.running import locating, parse_settings, require_same_units, unit_text
-from dashboard.exports import read_workbook_inputs
 from dashboard.exports.text import json_lines, report_text
 from dashboard.tables import MAX_UPLOAD_BYTES, parse_cells, read_table
 from dashboard.tables.spec import MissingColumns, Question, ReadOptions, SourceFile, Table, TableSpec
@@ -146,7 +146,8 @@ def _case(analysis: Analysis, command: Command, given: dict[str, Any]) -> Case:
 
 def _saved_inputs(analysis: Analysis, data: bytes | None) -> Inputs:
     """An exported workbook brings its settings and optional tables, to give the result that it shows."""
-    workbook = read_workbook_inputs(data) if data else None
+    # Only a zip file can be one, and the code that reads it is slow to import.
+    workbook = exports.read_workbook_inputs(data) if data and data.startswith(b"PK") else None
     own = workbook and CATALOGUE[workbook[0]].model == CATALOGUE[analysis.name].model
     return workbook[1] if workbook and own else Inputs()
 

@@ -12,6 +12,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import partial
 
+from flask import Response, after_this_request
+
 from core import InputError
 from dashboard.access import current_visitor
 from dashboard.analyses.catalogue import Entry
@@ -100,16 +102,25 @@ def result_of(entry: Entry, inputs: Inputs) -> Result:
         if key in _recent:
             _recent.move_to_end(key)
             return _recent[key]
-        _make_room(store.uploads)
     analysis = entry.load()
     result = Result(analysis, build_case(analysis, inputs, partial(store.uploads.read, visitor)))
+
+    @after_this_request
+    def make_room_once_sent(response: Response) -> Response:
+        if response.direct_passthrough:  # a file, which is never reported as closed
+            _make_room(store.uploads)
+        else:  # weighing would hold up the answer
+            response.call_on_close(partial(_make_room, store.uploads))
+        return response
+
     with _recent_lock:
         return _recent.setdefault(key, result)
 
 
 def _make_room(*shared: object) -> None:
-    """Forgets the results that were used longest ago, before a new one takes its memory."""
-    weights = [result.weight(*shared) for result in _recent.values()]
-    while len(weights) >= _MOST_RESULTS or sum(weights) > _MOST_BYTES:
-        _recent.popitem(last=False)
-        del weights[0]
+    """Forgets the results that were used longest ago. The newest stays, whatever it weighs."""
+    with _recent_lock:
+        weights = [result.weight(*shared) for result in _recent.values()]
+        while len(weights) > _MOST_RESULTS or (len(weights) > 1 and sum(weights) > _MOST_BYTES):
+            _recent.popitem(last=False)
+            del weights[0]

@@ -129,8 +129,9 @@ class Table:
     def records(self) -> list[dict[str, Any]]:
         """The rows as plain Python values; an empty cell is None, or ``""`` in a text or id column."""
         names = list(self.frame.columns)
-        columns = [self.frame[name].astype(object).where(self.frame[name].notna(), None) for name in names]
-        return [dict(zip(names, row, strict=True)) for row in zip(*columns, strict=True)]
+        cells = np.array(self.frame.to_numpy(dtype=object))
+        cells[pd.isna(cells)] = None
+        return [dict(zip(names, row, strict=True)) for row in cells.tolist()]
 
 
 class Question(InputError):

@@ -16,7 +16,8 @@ class _Native(Component):
         self._prop_names = self.available_properties = list(props)
         self._valid_wildcard_attributes: list[str] = []
         self.available_wildcard_properties: list[str] = []
-        super().__init__(**props)
+        # Not the base constructor: for each property it tries to import the namespace, which is no module.
+        vars(self).update(props)
 
 
 class SettingInput(_Native):

@@ -94,7 +94,7 @@ def test_a_defect_in_an_analysis_is_logged_and_explained(client, monkeypatch, ca
     assert "ZeroDivisionError" in caplog.text
 
 
-@pytest.mark.parametrize(("megabytes", "remembered"), [(1, 6), (60, 3), (200, 1)])
+@pytest.mark.parametrize(("megabytes", "remembered"), [(1, 6), (60, 2), (200, 1)])
 def test_large_results_crowd_out_older_ones(client, monkeypatch, megabytes, remembered):
     def run(case):
         held = {"rows": [np.empty(10_000, np.uint8) for _ in range(100 * megabytes)]}
@@ -107,7 +107,7 @@ def test_large_results_crowd_out_older_ones(client, monkeypatch, megabytes, reme
     for hours in range(1, 7):
         edit = {"setting": "hours", "entry": "", "value": str(hours), "revision": 0}
         client.post("/api/forecast/setting", json=edit)
-        client.get("/api/forecast/download?place=:main")
+        client.get("/api/forecast/download?place=:main").close()
     assert len(results._recent) == remembered
 
 

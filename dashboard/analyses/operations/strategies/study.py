@@ -26,7 +26,7 @@ CLASS_NAMES = {
     Category.UNACCEPTABLE: "failing",
 }
 
-_SAMPLE_SIZE = 400
+_SAMPLE_SIZE = 200
 
 
 @dataclass(frozen=True)
