@@ -34,8 +34,8 @@ def measure() -> Iterator[Measurement]:
     short, long = _log(50_000), _log(500_000)
     times = [seconds(partial(_read_log, log), repeats=3) for log in (short, long)]
     yield Measurement("Read and type a CSV log of 500,000 rows", times[1], "s", at_most=2.5)
-    yield Measurement("  against 50,000 rows", times[1] / times[0], "x", at_most=15)
-    yield Measurement("  memory", peak_megabytes(partial(_read_log, long)), "MB", at_most=300)
+    yield Measurement("Its time against 50,000 rows", times[1] / times[0], "x", at_most=15)
+    yield Measurement("Its memory", peak_megabytes(partial(_read_log, long)), "MB", at_most=300)
     workbook = _workbook([_rows(50_000)])
     yield Measurement(
         "Read a workbook of 50,000 rows", seconds(partial(read_raw, workbook, "log"), 3), "s", at_most=1

@@ -32,7 +32,7 @@ def _in_the_project(monkeypatch):
     monkeypatch.chdir(ROOT)
 
 
-@pytest.mark.parametrize("arguments", commands())
+@pytest.mark.parametrize("arguments", list(commands()))
 def test_command(arguments, capsys):
     assert main(arguments) == 0, capsys.readouterr().err
     assert capsys.readouterr().out

@@ -15,7 +15,7 @@ import numpy as np
 from core import InputError
 from dashboard.tables.encodings import find_encoding
 from dashboard.tables.headers import is_hinted
-from dashboard.tables.limits import MAX_ROWS, SPARE_ROWS, too_many_rows, too_spread_out
+from dashboard.tables.limits import MAX_ROWS, too_many_rows, too_spread_out
 from dashboard.tables.numerals import is_numeral
 from dashboard.tables.sheets import Sheet, build_sheet
 from dashboard.workbooks.coding import Bounds, RefusalError, code_rows
@@ -24,6 +24,7 @@ NO_SEPARATOR = "\x1f"  # for a file of one column: no text holds it
 
 _SEPARATORS = "\t;,|"  # in order of preference: a comma is the likeliest to be something else
 _DECLARATION = re.compile(r'"?sep=(.)"?[;,\t]*\n', re.IGNORECASE)
+_MOST_LINES = MAX_ROWS + 1  # a header and the rows: telling titles from rows would mean reading them all
 _SAMPLE_LETTERS, _SAMPLE_ROWS = 2**17, 200
 _LONGEST_LINE = 2**21
 _CHUNK = 2**22
@@ -66,7 +67,7 @@ def _check_size(data: bytes) -> None:
         for start in range(0, len(data) - _LONGEST_LINE, _LONGEST_LINE)
     ):
         raise too_spread_out()
-    if data.count(ending) <= MAX_ROWS + SPARE_ROWS:
+    if data.count(ending) <= _MOST_LINES:
         return
     rows, in_quotes = 0, False
     for start in range(0, len(data), _CHUNK):
@@ -74,7 +75,7 @@ def _check_size(data: bytes) -> None:
         quoted = np.logical_xor.accumulate(letters == ord('"')) ^ in_quotes
         rows += int(np.count_nonzero((letters == ord(ending)) & ~quoted))
         in_quotes = bool(quoted[-1])
-        if rows > MAX_ROWS + SPARE_ROWS:
+        if rows > _MOST_LINES:
             raise too_many_rows()
 
 

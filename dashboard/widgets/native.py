@@ -17,7 +17,7 @@ class _Native(Component):
         self._valid_wildcard_attributes: list[str] = []
         self.available_wildcard_properties: list[str] = []
         # Not the base constructor: for each property it tries to import the namespace, which is no module.
-        vars(self).update(props)
+        self.__dict__.update(props)
 
 
 class SettingInput(_Native):
