@@ -73,7 +73,7 @@ class Visitor:
         result = self._call("computed.data", analysis=analysis)
         computed = result["computed"]["data"]
         assert not computed.get("stale"), result["fault"]
-        tab = self._call("tab-content.children", analysis=analysis, computed=computed)
+        tab = self._call("tab-content.children", analysis=analysis, painted=computed)
         return json.dumps([result, tab], ensure_ascii=False)
 
     def _call(self, output, **stores):

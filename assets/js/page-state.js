@@ -4,6 +4,15 @@
   FleetRisk.faults = [];
   FleetRisk.units = {};
 
+  window.dash_clientside.fleetrisk.afterPaint = (value) =>
+    FleetRisk.working(
+      () =>
+        new Promise((resolve) => {
+          requestAnimationFrame(() => setTimeout(resolve, 10, value));
+          setTimeout(resolve, 500, value); // a window in the background paints nothing
+        }),
+    );
+
   window.dash_clientside.fleetrisk.showState = (computed, tabFaults, tab) => {
     const shown = page();
     if (!computed || !shown) return;

@@ -48,6 +48,7 @@ def layout(entry: Entry) -> Component:
             dcc.Store(id="analysis", data=entry.name),
             dcc.Store(id="edited"),
             dcc.Store(id="computed"),
+            dcc.Store(id="painted"),
             dcc.Store(id="tab", storage_type="session"),
             dcc.Store(id="tab-faults"),
             page_header(entry.question, tools, subtitle),

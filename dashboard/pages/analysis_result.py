@@ -87,14 +87,14 @@ def register(app: Dash) -> None:
     @app.callback(
         Output("tab-content", "children"),
         Output("tab-faults", "data"),
-        Input("computed", "data"),
+        Input("painted", "data"),
         Input("tab", "data"),
         State("analysis", "data"),
     )
     def show_tab(computed: dict[str, Any] | None, tab: str | None, name: str) -> tuple[Any, Any]:
         if not computed or computed.get("stale"):
             # The open tab stays, since the fault may be in it. Another must not show its content.
-            turned = computed and computed["shown"] and "computed.data" not in ctx.triggered_prop_ids
+            turned = computed and computed["shown"] and "painted.data" not in ctx.triggered_prop_ids
             waiting = note(Note("This tab opens once the fault named above is corrected.", "info"))
             return waiting if turned else no_update, []
         if not computed["sections"]:
@@ -110,9 +110,13 @@ def register(app: Dash) -> None:
         # A new id makes a new tab start afresh, while a recomputed one keeps its open folds and its focus.
         return [html.Div(blocks, id=f"tab-{place}", className="stack")], []
 
+    # All that follows a result waits until it is on the screen.
+    app.clientside_callback(
+        ClientsideFunction("fleetrisk", "afterPaint"), Output("painted", "data"), Input("computed", "data")
+    )
     app.clientside_callback(
         ClientsideFunction("fleetrisk", "showState"),
-        Input("computed", "data"),
+        Input("painted", "data"),
         Input("tab-faults", "data"),
         Input("tab", "data"),
     )

@@ -61,7 +61,7 @@ def register(app: Dash) -> None:
 
     @app.callback(
         Output("scenario-status", "children"),
-        Input("computed", "data"),
+        Input("painted", "data"),
         State("analysis", "data"),
     )
     def show_status(_: Any, name: str) -> Component | None:
