@@ -69,7 +69,9 @@ def _sqlite(file: Path) -> Engine:
 
     def connect() -> sqlite3.Connection:
         # No isolation level: ``writing`` begins its own transactions, which then cover schema changes too.
-        connection = sqlite3.connect(file, _PATIENCE_SECONDS, isolation_level=None, check_same_thread=False)
+        connection = sqlite3.connect(
+            file, timeout=_PATIENCE_SECONDS, isolation_level=None, check_same_thread=False
+        )
         connection.execute("PRAGMA journal_size_limit = 16000000")
         return connection
 
@@ -82,7 +84,7 @@ def _use_write_ahead_log(file: Path) -> None:
     deadline = time.monotonic() + _PATIENCE_SECONDS
     while True:
         try:
-            with closing(sqlite3.connect(file, _PATIENCE_SECONDS)) as connection:
+            with closing(sqlite3.connect(file, timeout=_PATIENCE_SECONDS)) as connection:
                 if connection.execute("PRAGMA journal_mode").fetchone() != ("wal",):
                     connection.execute("PRAGMA auto_vacuum = FULL")  # removed uploads give their space back
                     connection.execute("PRAGMA journal_mode = WAL")

@@ -172,7 +172,9 @@ def _state_log(records: Records) -> StateStudy:
     records.skip_copies(vehicles, states, starts.values)
     rows = records.remaining()
     if local is not None:
-        screening.warn_of_stray_dates(records, "start", np.where(records.kept, local, np.datetime64("NaT")))
+        screening.warn_of_stray_dates(
+            records, "start", np.where(records.kept, local, np.datetime64("NaT", "D"))
+        )
     costs = read_amounts(records, "cost")[0][rows] if records.has("cost") else None
     with records.placing(rows):
         visits = visits_from_log(
@@ -206,7 +208,7 @@ def _moments(records: Records) -> tuple[Values, Values | None, np.ndarray | None
     # One date with two times of day: an end earlier than its start lies after midnight.
     ends = records.dates("start", "end_time", utc=True)
     values = np.where(ends.values < starts.values, ends.values + np.timedelta64(1, "D"), ends.values)
-    values[records.blank("end_time")] = np.datetime64("NaT")
+    values[records.blank("end_time")] = np.datetime64("NaT", "D")
     return starts, Values(values, ends.empty, ends.failed), local
 
 
@@ -262,10 +264,10 @@ def _last_day(records: Records, moments: np.ndarray) -> float:
     reading, days = records.reading, moments.astype("datetime64[D]")
     within = days.copy()
     for outside in (
-        days < np.datetime64(reading.since or "NaT"),
-        days > np.datetime64(reading.until or "NaT"),
+        days < np.datetime64(reading.since or "NaT", "D"),
+        days > np.datetime64(reading.until or "NaT", "D"),
     ):
-        within[outside] = np.datetime64("NaT")
+        within[outside] = np.datetime64("NaT", "D")
     screening.warn_of_stray_dates(records, "date", within)
     last = np.datetime64(reading.observed_until) if reading.observed_until else np.nanmax(days)
     if last < days[records.kept].min():
