@@ -8,7 +8,6 @@ import shlex
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -138,10 +137,7 @@ def _case(analysis: Analysis, command: Command, given: dict[str, Any]) -> Case:
     for read in tables.values():
         require_same_units(analysis, read, texts)
     settings = parse_settings(analysis, texts)
-    files = [
-        SourceFile(path, _file_key(Path(path)), partial(_read, Path(path))) for path in given.get("files", ())
-    ]
-    return Case(tables, settings, files)
+    return Case(tables, settings, [_records_file(path) for path in given.get("files", ())])
 
 
 def _saved_inputs(analysis: Analysis, data: bytes | None) -> Inputs:
@@ -162,8 +158,9 @@ def _read(path: Path) -> bytes:
         ) from None
 
 
-def _file_key(path: Path) -> str:
-    return hashlib.sha256(_read(path)).hexdigest()
+def _records_file(path: str) -> SourceFile:
+    data = _read(Path(path))
+    return SourceFile(path, hashlib.sha256(data).hexdigest(), lambda: data)
 
 
 def _pairs(texts: Sequence[str], option: str) -> list[tuple[str, str]]:

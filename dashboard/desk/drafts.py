@@ -10,7 +10,7 @@ from flask import current_app
 from dashboard.access import current_visitor
 from dashboard.analyses.catalogue import Entry
 from dashboard.analyses.inputs import Inputs
-from dashboard.analyses.running import example_inputs
+from dashboard.analyses.running import example_inputs, find_example
 from dashboard.storage import Draft, Store
 
 STORE = "fleetrisk.store"
@@ -37,7 +37,7 @@ def change_draft(entry: Entry, change: Callable[[Inputs], Inputs], **options: An
 
 def source_label(entry: Entry, inputs: Inputs) -> str:
     """What the numbers on a page rest on, so that an example is never taken for the user's own fleet."""
-    example = next((example for example in entry.load().examples if example.key == inputs.example), None)
+    example = find_example(entry.load(), inputs.example)
     if example is None:
         return inputs.origin or "Your data"
     if inputs.origin:
