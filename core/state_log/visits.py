@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,11 +17,16 @@ MOST_STATES = 500
 _HOUR = 3_600_000  # in milliseconds, which keep equal durations exactly equal
 _TOLERANCE = 60_000  # "ends 07:59, starts 08:00" is no gap
 _SILENCE = 20  # sampling intervals
+_DEEPEST = 8  # stays inside one another
 
 
 @dataclass(frozen=True, eq=False)
 class StateLog:
-    """One entry per record, in any order. Times are ``datetime64`` values, ISO texts, or numbers of hours."""
+    """Records of what each vehicle was doing, one entry per record, in any order.
+
+    ``vehicles`` and ``states`` are labels. ``starts`` and ``ends`` are ``datetime64`` values, ISO texts, or
+    numbers of hours. ``costs`` are in any one currency, each for its whole record.
+    """
 
     vehicles: ArrayLike
     states: ArrayLike
@@ -32,7 +37,10 @@ class StateLog:
 
 @dataclass(frozen=True, eq=False)
 class StateSummary:
-    """Means are over the visits whose length is known, and None where there is none."""
+    """The visits to one ``state``: their number, their length in hours and their cost per hour.
+
+    Means are over the visits whose length is known, and None where there is none.
+    """
 
     state: str
     visits: int
@@ -46,7 +54,11 @@ class StateSummary:
 
 @dataclass(frozen=True, eq=False)
 class Visits:
-    """``overlaps`` and ``gaps`` map the position of the record before each one to its hours."""
+    """A state log summed up: each state's visits, and ``transitions`` counted by (from, to).
+
+    ``overlaps`` and ``gaps`` map the position of the record before each one to its hours. ``resumed`` maps
+    the position of a record that went on after a shorter one inside it to the hours that it went on for.
+    """
 
     states: tuple[StateSummary, ...]
     transitions: Mapping[tuple[str, str], int]
@@ -54,13 +66,19 @@ class Visits:
     merged: Flags  # per record: it repeats the vehicle's previous state
     overlaps: Mapping[int, float]
     gaps: Mapping[int, float]
+    resumed: Mapping[int, float] = field(default_factory=dict)
 
 
 def visits_from_log(log: StateLog) -> Visits:
     """A record lasts until its end or the vehicle's next record, whichever is first.
 
+    A short stay inside a long one only interrupts it: the long one goes on afterwards, as a new visit.
     Without ends, a gap is a long silence in a log that otherwise samples the state at short intervals.
     It is reported, and counted as part of the visit.
+
+    >>> log = StateLog(["T1"] * 3, ["Workshop", "Test", "Running"], starts=[0, 1, 72], ends=[72, 2, 96])
+    >>> {state.state: state.total_hours for state in visits_from_log(log).states}
+    {'Workshop': 71.0, 'Test': 1.0, 'Running': 24.0}
     """
     vehicle, vehicles = numbered(log.vehicles)
     state, names = numbered(log.states)
@@ -70,7 +88,11 @@ def visits_from_log(log: StateLog) -> Visits:
     _check(vehicle, state, starts, ends, costs)
 
     order = np.lexsort((np.where(np.isnan(ends), np.inf, ends), starts, vehicle))
-    vehicle, state, starts, ends = vehicle[order], state[order], starts[order], ends[order]
+    after, outer = _resumptions(vehicle[order], state[order], starts[order], ends[order])
+    written = np.insert(np.ones(len(order), bool), after + 1, False)
+    starts = np.insert(starts[order], after + 1, _resuming_at(after, outer, ends[order]))
+    order = np.insert(order, after + 1, order[outer])
+    vehicle, state, ends = vehicle[order], state[order], ends[order]
     continues = np.append(vehicle[1:] == vehicle[:-1], False)
     next_start = np.where(continues, np.roll(starts, -1), np.nan)
     repeats = np.roll(continues, 1) & (state == np.roll(state, 1))
@@ -78,7 +100,7 @@ def visits_from_log(log: StateLog) -> Visits:
     ends = _ends_so_far(ends, visit, repeats)
     lengths = np.fmin(ends, next_start) - starts
     hours = np.bincount(visit, lengths) / _HOUR
-    visit_costs = np.bincount(visit, costs[order]).astype(float)
+    visit_costs = np.bincount(visit, costs[order] * written).astype(float)
 
     visited = state[~repeats]
     moves = np.flatnonzero(continues & ~np.roll(repeats, -1))
@@ -96,8 +118,11 @@ def visits_from_log(log: StateLog) -> Visits:
     if log.ends is None and repeats.mean() > 0.5 and (lengths > 0).any():
         usual = np.median(lengths[lengths > 0])
         slack = np.where(lengths > _SILENCE * usual, lengths, 0)
-    merged = np.empty(len(order), bool)
-    merged[order] = repeats
+    merged = np.empty(len(costs), bool)
+    merged[order[written]] = repeats[written]
+    resumed = np.bincount(order[~written], lengths[~written], len(costs)) / _HOUR
+    went_on = np.flatnonzero(resumed)
+    slack[(slack < 0) & np.isin(order, went_on)] = 0
 
     def found(excess: Floats) -> dict[int, float]:
         beyond = excess > _TOLERANCE
@@ -107,7 +132,43 @@ def visits_from_log(log: StateLog) -> Visits:
         (names[pair // len(names)], names[pair % len(names)]): count
         for pair, count in zip(pairs.tolist(), counts.tolist(), strict=True)
     }
-    return Visits(summaries, transitions, len(vehicles), merged, found(-slack), found(slack))
+    hours_resumed = dict(zip(went_on.tolist(), resumed[went_on].tolist(), strict=True))
+    return Visits(summaries, transitions, len(vehicles), merged, found(-slack), found(slack), hours_resumed)
+
+
+def _resumptions(
+    vehicle: Positions, state: Positions, starts: Floats, ends: Floats
+) -> tuple[Positions, Positions]:
+    """In sorted records: after which one an earlier, longer one goes on, and which that is."""
+    continues = np.append(vehicle[1:] == vehicle[:-1], False)
+    encloses = continues & (ends > np.roll(ends, -1) + _TOLERANCE)
+    following = np.where(continues, np.roll(starts, -1), np.inf)
+    found: list[tuple[int, int]] = []
+    unfinished: list[int] = []  # the innermost last
+    for at in np.flatnonzero(np.isin(vehicle, vehicle[encloses])).tolist():
+        if not continues[at - 1]:
+            unfinished.clear()
+        # A state that is entered anew was over, whatever its end says: that end was mistyped.
+        if state[at] != state[at - 1]:
+            unfinished = [other for other in unfinished if state[other] != state[at]]
+        unfinished.append(at)
+        now = ends[at]
+        while unfinished and now + _TOLERANCE < following[at]:
+            other = unfinished.pop()
+            if ends[other] > now + _TOLERANCE:
+                found.append((at, other))
+                now = ends[other]
+                if now > following[at]:
+                    unfinished.append(other)
+        unfinished = [other for other in unfinished if ends[other] > following[at]][-_DEEPEST:]
+    after, outer = np.array(found, np.intp).reshape(-1, 2).T
+    return after, outer
+
+
+def _resuming_at(after: Positions, outer: Positions, ends: Floats) -> Floats:
+    """Each goes on when the record inside it ends, which may itself be one that went on."""
+    again = np.append(False, after[1:] == after[:-1])[: len(after)]
+    return np.where(again, ends[np.roll(outer, 1)], ends[after])
 
 
 def _ends_so_far(ends: Floats, visit: Positions, repeats: Flags) -> Floats:

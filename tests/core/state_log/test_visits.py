@@ -68,3 +68,31 @@ def test_an_end_before_its_start_is_named_by_position():
 def test_too_many_states_are_refused():
     with pytest.raises(InputError, match="limit is 500"):
         visits(*[("1", str(state), state) for state in range(501)])
+
+
+def totals(found):
+    return {state.state: state.total_hours for state in found.states}
+
+
+def test_a_short_stay_inside_a_long_one_only_interrupts_it():
+    found = visits(("1", "shop", 0, 72, 710), ("1", "test", 1, 2, 0), ("1", "run", 72, 96, 0))
+    assert totals(found) == {"shop": 71, "test": 1, "run": 24}
+    assert found.transitions == {("shop", "test"): 1, ("test", "shop"): 1, ("shop", "run"): 1}
+    assert (found.resumed, found.overlaps, found.gaps) == ({0: 70}, {}, {})
+    assert found.states[0].cost_per_hour == 10
+
+
+@given(st.lists(st.tuples(st.integers(0, 40), st.integers(1, 30)), min_size=1, max_size=7, unique_by=min))
+def test_each_hour_belongs_to_the_latest_record_that_covers_it(spans):
+    spans = sorted(dict(spans).items())
+    expected = Counter()
+    for hour in range(70):
+        covering = [str(start) for start, length in spans if start <= hour < start + length]
+        expected.update(covering[-1:])
+    found = visits(*[("1", str(start), start, start + length) for start, length in spans])
+    assert totals(found) == expected
+
+
+def test_a_mistyped_end_is_not_resumed_once_its_state_comes_round_again():
+    found = visits(("1", "run", 0, 9000), ("1", "wait", 5, 6), ("1", "run", 6, 8), ("1", "wait", 8, 9))
+    assert totals(found) == {"run": 7, "wait": 2}
