@@ -18,6 +18,7 @@ from core.lifetimes.life_data import Flags, LifeData, Positions, check_lifetimes
 MOST_COMPONENTS = 5_000
 _MOST_PAIRS_FROM_NEW = 20_000_000
 _LATEST = 1e100
+_MOST_PARTS = 10_000
 
 
 class Clock(StrEnum):
@@ -49,7 +50,9 @@ class EventLog:
     """One entry per record, in any order. Dates are ``datetime64`` values, ISO texts or day numbers.
 
     A vehicle without an END event is observed until ``end``: by default the log's last date, or the
-    vehicle's own highest reading. Without ``events`` every record is a failure.
+    vehicle's own highest reading. Without ``events`` every record is a failure. ``vehicles`` and
+    ``components`` are labels, and ``clock`` says what ``times`` count. With ``counts``, a record stands for
+    that many parts, and so does the lifetime that it ends.
     """
 
     vehicles: ArrayLike
@@ -58,11 +61,16 @@ class EventLog:
     events: ArrayLike | None = None
     clock: Clock | str = Clock.DATE
     end: float | None = None  # a day number or a reading
+    counts: ArrayLike | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class History:
-    """A log sorted out. The arrays have one entry per record, in the order of the log."""
+    """A log sorted out. The arrays have one entry per record, in the order of the log.
+
+    ``vehicle`` and ``component`` are positions in ``vehicles`` and ``components``. Times are in days since
+    1970 on the date clock, and otherwise in the unit of the readings.
+    """
 
     lifetimes: Mapping[str, LifeData]  # by component
     clock: Clock
@@ -75,21 +83,39 @@ class History:
     failures: Flags  # every failure that was observed, merged ones too
     starts: Floats  # of observation, per vehicle
     ends: Floats
+    counts: Positions | None = None  # the parts that each record stands for, where the log says
+
+    @property
+    def failure_counts(self) -> Positions:
+        """The failures that each record stands for: 0 for planned work and ends."""
+        return self.failures * (1 if self.counts is None else self.counts)
 
 
 def lifetimes_from_log(log: EventLog) -> History:
-    """A lifetime runs from one record of a vehicle's component to the next, or to the end of observation."""
+    """A lifetime runs from one record of a vehicle's component to the next, or to the end of observation.
+
+    >>> log = EventLog(["B1"] * 3, ["Door"] * 3, [0, 30, 100], [Event.FAILURE, Event.FAILURE, Event.END])
+    >>> door = lifetimes_from_log(log).lifetimes["Door"]
+    >>> door.times.tolist(), door.failed.tolist()
+    ([30.0, 70.0], [True, False])
+    """
     clock = one_of(Clock, log.clock, setting="clock")
     within(log.end or 0, -_LATEST, _LATEST, "end")
     vehicle, vehicles = numbered(log.vehicles)
     component, components = numbered(log.components)
     times = _times(log.times, clock)
     events = np.zeros(len(times), np.int8) if log.events is None else _events(log.events)
-    if not len(times) or not len(times) == len(vehicle) == len(component) == len(events):
+    counts = np.ones(len(times)) if log.counts is None else np.asarray(log.counts, float)
+    if not len(times) or not len(times) == len(vehicle) == len(component) == len(events) == len(counts):
         raise InputError("The log is empty or its columns differ in length.", "Give each record in full.")
     refuse(~np.isfinite(times), times, "time", "This record has no time.", "Enter it or remove the row.")
     if clock is not Clock.DATE:
         check_lifetimes(times, (events == Event.FAILURE) & (clock is Clock.AGE), np.ones(len(times)))
+    if log.counts is not None:
+        uncountable = ~((counts >= 1) & (counts <= _MOST_PARTS) & (np.floor(counts) == counts))
+        remedy = f"Use a whole number from 1 to {_MOST_PARTS:,}."
+        refuse(uncountable & (events != Event.END), counts, "count", "This is no number of parts.", remedy)
+        counts = np.where(events == Event.END, 1, counts)
     _check_size(len(vehicles), len(components), clock)
 
     pair = np.unique(component * len(vehicles) + vehicle, return_inverse=True)[1]
@@ -114,6 +140,7 @@ def lifetimes_from_log(log: EventLog) -> History:
     owners = np.append(component[renewals[known]], component[last])
     lengths = np.append((times[renewals] - since)[known], until[last] - times[last])
     failed = np.append(events[renewals[known]] == Event.FAILURE, np.zeros(len(last), bool))
+    weights = np.append(counts[renewals[known]], counts[last])
 
     lifetimes = {}
     parts = zip(
@@ -132,6 +159,7 @@ def lifetimes_from_log(log: EventLog) -> History:
         lifetimes[name] = LifeData(
             np.append(lengths[spans], unbroken),
             np.append(failed[spans], np.zeros(len(unbroken), bool)),
+            np.append(weights[spans], np.ones(len(unbroken))),
             resolution=1.0 if clock is Clock.DATE else 0.0,
         ).grouped()
 
@@ -139,8 +167,20 @@ def lifetimes_from_log(log: EventLog) -> History:
     if clock is Clock.ODOMETER:
         starts = -_latest(vehicle, -times, len(vehicles))
     failures = (events == Event.FAILURE) & (fates != Fate.AFTER_END)
+    given = None if log.counts is None else counts.astype(np.intp)
     return History(
-        lifetimes, clock, vehicles, components, vehicle, component, times, fates, failures, starts, ends
+        lifetimes,
+        clock,
+        vehicles,
+        components,
+        vehicle,
+        component,
+        times,
+        fates,
+        failures,
+        starts,
+        ends,
+        given,
     )
 
 

@@ -114,3 +114,14 @@ def test_only_the_vehicle_that_fails_far_more_stands_out_despite_mistyped_number
     vehicles = compare_vehicles(history(records))
     assert [record.vehicle for record in vehicles if record.stands_out] == ["bad"]
     assert vehicles[0].expected == pytest.approx(30, abs=2)
+
+
+def test_a_record_that_stands_for_several_parts_weighs_its_lifetime():
+    events = [Event.FAILURE, Event.FAILURE, Event.END]
+    log = EventLog(["E1"] * 3, ["Seat"] * 3, [400, 900, 1200], events, "age", counts=[2, 3, 0])
+    history = lifetimes_from_log(log)
+    seat = history.lifetimes["Seat"]
+    assert (seat.times.tolist(), seat.counts.tolist()) == ([300, 400, 500], [3, 2, 3])
+    assert history.failure_counts.tolist() == [2, 3, 0]
+    with pytest.raises(InputError, match="no number of parts"):
+        lifetimes_from_log(EventLog(["E1"], ["Seat"], [400], counts=[1.5]))
