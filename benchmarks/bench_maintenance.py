@@ -14,7 +14,7 @@ from core.lifetimes import Family, Lifetime, renewal
 from core.lifetimes.distributions import Floats
 from core.maintenance import Component, Plan, PlanOptions, plan_maintenance
 from core.maintenance.grid import multiples
-from core.maintenance.plan import objective_term
+from core.maintenance.planning import objective_term
 from dashboard.analyses.maintenance import ANALYSIS
 from dashboard.analyses.maintenance.study import Study
 from dashboard.analyses.running import build_case, example_inputs

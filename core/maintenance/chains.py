@@ -22,20 +22,21 @@ _BLOCK_CELLS = 500_000
 _WORTHWHILE = 1 - 1e-11
 
 
-def best_chain(terms: Sequence[Floats], visits: Floats) -> tuple[Integers, Floats, bool]:
+def best_chain(terms: Sequence[Floats], visits: Floats, unscheduled: Floats) -> tuple[Integers, Floats, bool]:
     """Each component's steps, the best objective found for each base, and whether the optimum is proven.
 
     ``terms[i][t - 1]`` is component i's term at t steps, and ``visits[t - 1]`` what a base of t steps adds.
+    ``unscheduled[i]`` is its term with no interval, for which it gets 0 steps. At least one gets an interval.
     """
-    search = _Search(terms, visits)
+    search = _Search(terms, visits, unscheduled)
     exact = search.improve()
     return search.assign(), search.objectives, exact
 
 
 class _Search:
-    """Arrays are indexed by the number of steps. Index 0 stands for "no further level" and is infinite."""
+    """Arrays are indexed by the number of steps. Index 0 stands for "no further level"."""
 
-    def __init__(self, terms: Sequence[Floats], visits: Floats) -> None:
+    def __init__(self, terms: Sequence[Floats], visits: Floats, unscheduled: Floats) -> None:
         self.size = max(map(len, terms))
         self.visits = np.concatenate([[np.inf], visits])
         self.costs = np.full((len(terms), self.size + 1), np.inf)
@@ -46,6 +47,8 @@ class _Search:
             envelope = self.envelopes[position]
             envelope[1:optimum] = np.minimum.accumulate(values[: optimum - 1])
             envelope[optimum : len(values) + 1] = np.minimum.accumulate(values[optimum - 1 :][::-1])[::-1]
+        self.costs[:, 0] = unscheduled
+        np.minimum(self.envelopes, unscheduled[:, None], out=self.envelopes)
         self.onward, following = self._shortest_paths()
 
         levels = [np.arange(1, len(visits) + 1)]
@@ -53,7 +56,7 @@ class _Search:
             levels.append(following[levels[-1]])
         self.objectives = np.empty(len(visits))
         for block in self._blocks(len(visits)):
-            best = reduce(np.minimum, (self.costs[:, level[block]] for level in levels))
+            best = reduce(np.minimum, (self.costs[:, level[block]] for level in levels), self.costs[:, :1])
             self.objectives[block] = self._objective(levels[0][block], best)
         winner = len(visits) - 1 - int(self.objectives[::-1].argmin())
         self.chain = tuple(int(level[winner]) for level in levels if level[winner])
@@ -123,9 +126,9 @@ class _Search:
         return True
 
     def assign(self) -> Integers:
-        longest_first = np.array(self.chain[::-1])
+        longest_first = np.array([0, *self.chain[::-1]])
         options = self.costs[:, longest_first]
         chosen = longest_first[options.argmin(axis=1)]
-        if chosen.min() > self.chain[0]:
+        if self.chain[0] not in chosen:
             chosen[(options[:, -1] - options.min(axis=1)).argmin()] = self.chain[0]
         return chosen

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,27 +12,16 @@ from core.checks import within
 from core.lifetimes.distributions import Family, Floats, Lifetime
 from core.lifetimes.renewal import failure_probability, mean_life, renewal_function, restricted_mean
 from core.maintenance.components import Component, require_amount
-from core.maintenance.plan import Objective, Plan, Service, term_at
+from core.maintenance.options import Objective
+from core.maintenance.plan import Plan, Service
+from core.maintenance.planning import term_at
+from core.maintenance.tasks import Rates, cost_rates, rates, visit_rate
 
 # A normal lifetime with more than this below zero is no description of a real part.
 MOST_BELOW_ZERO = 0.01
 # A difference in failures below the accuracy of the renewal function is none.
 _NO_DIFFERENCE = 0.001
-_SHORTEST_LIMIT = 1e-100
-
-
-@dataclass(frozen=True)
-class Rates:
-    """What to expect in each work unit, in the long run. A failure with no cost given costs nothing."""
-
-    failures: float
-    service_cost: float
-    failure_cost: float
-    visit_cost: float = 0.0
-
-    @property
-    def total_cost(self) -> float:
-        return self.service_cost + self.failure_cost + self.visit_cost
+_SHORTEST_LIMIT, _LONGEST_AGE = 1e-100, 1e100
 
 
 @dataclass(frozen=True)
@@ -45,10 +34,14 @@ class Regime:
 
 @dataclass(frozen=True)
 class Appraisal:
-    """Failures and costs per work unit under three ways of maintaining a vehicle."""
+    """Failures and costs per work unit under three ways of maintaining a vehicle.
+
+    Each has the ``components``' rates, in their order, and their sum with the depot visits as ``vehicle``.
+    ``today`` is None where no component has a current interval.
+    """
 
     planned: Regime
-    today: Regime | None  # None where no component has a current interval
+    today: Regime | None
     run_to_failure: Regime
 
     def prevents_failures(self, position: int) -> bool:
@@ -58,19 +51,26 @@ class Appraisal:
 
 @dataclass(frozen=True)
 class Optimum:
-    """The cheapest interval for one component on its own."""
+    """The cheapest ``interval`` for one component on its own, and its ``cost`` per work unit."""
 
     interval: float
-    cost: float  # of services and failures, per work unit
+    cost: float
 
 
 def appraise(plan: Plan) -> Appraisal:
-    """Sets the plan beside today's intervals and beside running to failure."""
-    components = [service.component for service in plan.services]
+    """Sets a plan beside today's intervals and beside running to failure.
+
+    >>> from core.maintenance import PlanOptions, plan_maintenance
+    >>> brake = Component("brake", Lifetime("weibull", 3, 450), "orange", 300, failure_cost=3000)
+    >>> appraisal = appraise(plan_maintenance([brake], PlanOptions("total")))
+    >>> [round(way.vehicle.total_cost, 2) for way in (appraisal.planned, appraisal.run_to_failure)]
+    [2.69, 7.47]
+    """
+    components = [advice.component for advice in plan.advice]
     current = [component.current_interval for component in components]
 
-    def regime(intervals: Sequence[float | None]) -> Regime:
-        each = tuple(map(rates, components, intervals))
+    def regime(each: Iterable[Rates], intervals: Iterable[float | None]) -> Regime:
+        each = tuple(each)
         vehicle = Rates(
             sum(rate.failures for rate in each),
             sum(rate.service_cost for rate in each),
@@ -80,42 +80,36 @@ def appraise(plan: Plan) -> Appraisal:
         return Regime(each, vehicle)
 
     return Appraisal(
-        regime(plan.nesting.intervals),
-        regime(current) if any(current) else None,
-        regime([None] * len(current)),
+        regime((advice.rates for advice in plan.advice), (advice.interval for advice in plan.advice)),
+        regime(map(rates, components, current), current) if any(current) else None,
+        regime((rates(component, None) for component in components), ()),
     )
 
 
 def running_cost(plan: Plan) -> float:
     """Of visits, services and the failures that have a cost, per work unit."""
+    if plan.options.objective == Objective.POLICY:
+        return plan.objective
     options = replace(plan.options, objective=Objective.TOTAL)
     own = sum(term_at(service.component, service.interval, options) for service in plan.services)
     return own + options.visit_cost / plan.base_interval
 
 
-def rates(component: Component, interval: float | None) -> Rates:
-    """Serviced at this interval whatever fails in between, or with None only when it fails."""
-    failures = failure_rate(component.lifetime, interval)
-    return Rates(
-        failures, component.cost / interval if interval else 0.0, (component.failure_cost or 0.0) * failures
-    )
+def break_even_factor(component: Component) -> float | None:
+    """How many services a failure must cost for some renewal interval to pay; None where none ever does.
+
+    >>> round(break_even_factor(Component("brake", Lifetime("weibull", 3, 450), None, 1)), 1)
+    2.0
+    """
+    if not component.wears:
+        return None
+    ages = min(component.longest_life, _LONGEST_AGE) * np.linspace(0.005, 1, 200)
+    prevented = float(np.max(component.failure_rate * ages - component.failures(ages)))
+    return 1 / prevented if prevented > _NO_DIFFERENCE else None
 
 
 def failure_rate(lifetime: Lifetime, interval: float | None) -> float:
     return float(renewal_function(lifetime, interval)) / interval if interval else 1 / mean_life(lifetime)
-
-
-def visit_rate(intervals: Iterable[float]) -> float:
-    """Visits per work unit, where services that fall due together share one. Exact for nested intervals."""
-    separate: list[float] = []
-    for interval in sorted(set(intervals)):
-        if all(abs(interval / shorter - round(interval / shorter)) > 1e-9 for shorter in separate):
-            separate.append(interval)
-    if len(separate) < 2:
-        return sum(1 / interval for interval in separate)
-    span = 200_000 / sum(1 / interval for interval in separate)
-    times = np.sort(np.concatenate([np.arange(1, span // each + 1) * each for each in separate]))
-    return (np.count_nonzero(np.diff(times) > 1e-13 * span) + 1) / span
 
 
 def below_zero(lifetime: Lifetime) -> float:
@@ -136,18 +130,24 @@ def lognormal_change(service: Service) -> float:
 def own_best_interval(service: Service) -> Optimum:
     """The cheapest fixed interval within the limit, were the component serviced on its own."""
     component = service.component
-
-    def cost(ages: Floats) -> Floats:
-        failures = renewal_function(component.lifetime, ages)
-        return (component.cost + (component.failure_cost or 0.0) * failures) / ages
-
-    return _minimise(cost, service.limit, service.interval)
+    longest = service.limit if math.isfinite(service.limit) else 3 * service.interval
+    return _minimise(lambda ages: cost_rates(component, ages, service.task), longest, service.interval)
 
 
 def best_age_replacement(
     lifetime: Lifetime, cost: float, failure_cost: float, limit: float = math.inf
 ) -> Optimum:
-    """The cheapest age at which to renew a part, where a failure restarts its clock."""
+    """The cheapest age at which to renew a part, where a failure restarts its clock.
+
+    Args:
+        lifetime: Of a new part, in work units.
+        cost: Of a planned renewal.
+        failure_cost: Of a renewal after a failure.
+        limit: The highest age allowed.
+
+    >>> round(best_age_replacement(Lifetime("weibull", 3, 150), 2, 8).interval, 1)
+    83.1
+    """
     require_amount(cost, zero=True, column="cost")
     require_amount(failure_cost, zero=True, column="failure_cost")
     within(limit, _SHORTEST_LIMIT, math.inf, "limit")

@@ -20,12 +20,20 @@ MOST_COMPONENT_STEPS = 20_000_000
 SLACK = 1 + 1e-12
 
 
+def require_count(components: int) -> None:
+    if not 1 <= components <= MOST_COMPONENTS:
+        raise InputError(
+            f"A plan needs from 1 to {MOST_COMPONENTS:,} components, and there are {components:,}.",
+            "Add a row, or plan one type of vehicle at a time.",
+        )
+
+
 def choose_step(limits: Floats, step: float | None = None, setting: str = "step") -> float:
     """``step`` once checked; without one, the smallest of 1, 2, 5, 10... that keeps the grid in bounds."""
     longest = max(float(limits.max()), 0.0)
     most = min(MOST_STEPS, MOST_COMPONENT_STEPS // len(limits))
     if step is None:
-        return _round_step(longest, most, 0)
+        return round_step(longest, most)
     if not (math.isfinite(step) and step > 0):
         raise InputError("This must be above zero.", "Enter a positive number.", setting=setting, value=step)
     if longest / step * SLACK >= most + 1:
@@ -34,7 +42,7 @@ def choose_step(limits: Floats, step: float | None = None, setting: str = "step"
             if longest / step * SLACK >= MOST_STEPS + 1
             else f"{MOST_COMPONENT_STEPS:,} component-steps (components times steps in the longest limit)"
         )
-        enough = _round_step(longest, most, math.floor(math.log10(longest / most)))
+        enough = round_step(longest, most, math.floor(math.log10(longest / most)))
         raise InputError(
             f"This is too fine: a plan can have at most {bound}.",
             f"Enter {enough:g} or more, leave it empty, or shorten the longest limit of {longest:.6g}.",
@@ -58,6 +66,7 @@ def multiples(size: int) -> tuple[Integers, Integers]:
     return factors * np.repeat(numbers, counts), starts
 
 
-def _round_step(longest: float, most: int, first_power: int) -> float:
+def round_step(longest: float, most: int, first_power: int = 0) -> float:
+    """The smallest of 1, 2, 5, 10... of which ``longest`` holds at most ``most``."""
     steps = (float(f"{digit}e{power}") for power in itertools.count(first_power) for digit in (1, 2, 5))
     return next(step for step in steps if longest / step * SLACK < most + 1)

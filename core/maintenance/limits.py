@@ -24,6 +24,7 @@ class LimitReason(StrEnum):
     GIVEN = "given"
     HORIZON = "horizon"
     STEP = "step"  # the limit was below one step
+    WARNING = "warning"  # half the warning time, for an inspection
 
 
 def interval_limit(
@@ -49,7 +50,7 @@ def _computed_limit(
     limit, reason = component.longest_life, LimitReason.LIFE
     if share == 1:
         return limit, reason
-    reached = float(component.lifetime.quantile(share or EARLY_SHARE))
+    reached = component.age_at(share or EARLY_SHARE)
     # Capping by the longest life keeps a higher severity from ever lengthening the limit.
     if reached < limit:
         limit, reason = reached, LimitReason.RISK if share else LimitReason.EARLY

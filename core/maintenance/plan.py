@@ -1,83 +1,109 @@
-"""From components to a nested maintenance plan."""
+"""A maintenance plan: the task of each component, and the packages that the scheduled ones form."""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
 from string import ascii_uppercase
 
-import numpy as np
-
-from core.errors import InputError
-from core.lifetimes.distributions import Floats
-from core.lifetimes.renewal import renewal_function
-from core.maintenance.components import TABLE, Component, require_amount
-from core.maintenance.limits import LimitReason, interval_limit
-from core.maintenance.nesting import Nesting, nest_intervals
-from core.maintenance.risk import RiskModel
+from core.maintenance.components import Component
+from core.maintenance.limits import LimitReason
+from core.maintenance.nesting import Nesting
+from core.maintenance.options import PlanOptions
+from core.maintenance.tasks import Rates, Task, rates
 from core.zones import Category
 
 
-class Objective(StrEnum):
-    """What a plan minimises."""
+class Ground(StrEnum):
+    """Why a component got its task."""
 
-    RISK = "risk"  # sum of cost / (risk - lowest risk)
-    COST = "cost"  # service cost per work unit
-    TOTAL = "total"  # visits, services and failures per work unit
+    PAYS = "pays"  # the task costs less than running to failure
+    FORCED = "forced"  # it does not, but a limit or the objective demands it
+    NO_WEAR = "no_wear"  # a new part is no better than an old one
+    DOES_NOT_PAY = "does_not_pay"  # it wears, but its failures cost less than preventing them
+    CANNOT_TELL = "cannot_tell"  # the records leave it open whether it wears
+    AS_CHEAP = "as_cheap"  # today's practice is within the limits, and about as cheap as the best
 
 
 @dataclass(frozen=True)
-class PlanOptions:
-    """How a plan is made. Lengths are in the components' work unit."""
+class Advice:
+    """What to do about one component. Lengths are in the work unit.
 
-    objective: Objective | str = Objective.RISK
-    model: RiskModel = field(default_factory=RiskModel)
-    step: float | None = None  # by default 1, or the smallest round number that the grid can afford
-    base: float | None = None  # fixes the shortest interval
-    horizon: float | None = None  # caps every limit
-    visit_cost: float = 0.0  # of each depot visit; only the total objective weighs it
-    confidence: float | None = None  # such as 0.9: plan on this lower bound of each uncertain lifetime
+    Attributes:
+        component: As given.
+        task: What to do.
+        ground: Why.
+        interval: Between tasks; None where nothing is scheduled.
+        limit: The longest interval allowed for the task; infinite where there is none.
+        limit_reason: What sets it; None where there is none.
+        risk: The highest that the task lets it reach. None where the component is not rated, or where the
+            records cannot tell whether it turns unacceptable.
+        category: Of that risk.
+        needs_safeguard: Its risk turns unacceptable, and no interval helps.
+    """
 
-    def __post_init__(self) -> None:
-        if self.objective not in tuple(Objective):
-            raise InputError(
-                "This objective is not known.",
-                f"Use one of: {', '.join(Objective)}.",
-                setting="objective",
-                value=self.objective,
-            )
-        for name in ("step", "base", "horizon"):
-            require_amount(getattr(self, name), setting=name)
-        require_amount(self.visit_cost, zero=True, setting="visit_cost")
-        if self.confidence is not None and not 0.5 <= self.confidence < 1:
-            raise InputError(
-                "The confidence must be at least 50% and below 100%.",
-                "Try 90%.",
-                setting="confidence",
-                value=self.confidence,
-            )
+    component: Component
+    task: Task
+    ground: Ground
+    interval: float | None
+    limit: float
+    limit_reason: LimitReason | None
+    risk: float | None
+    category: Category | None
+    needs_safeguard: bool = False
+
+    @cached_property
+    def rates(self) -> Rates:
+        """The failures and costs of a vehicle per work unit."""
+        return rates(self.component, self.interval, self.task)
+
+    @property
+    def changes(self) -> bool:
+        """Whether this differs from what is done today."""
+        return self.task is Task.INSPECT or self.interval != self.component.current_interval
 
 
 @dataclass(frozen=True)
 class Service:
-    """What the plan says of one component."""
+    """A task within the nested cycle. Lengths are in the work unit.
+
+    Attributes:
+        component: As given.
+        limit: The longest interval allowed. In a policy it may be infinite.
+        reason: What sets the limit; None where it is infinite.
+        interval: Between two of these services.
+        risk: Just before each service; None where the component is not rated.
+        category: Of that risk.
+        tolerable_from: The age at which the risk turns tolerable: 0 for always, infinite for never.
+        unacceptable_from: The same for unacceptable.
+        task: To replace or to inspect.
+    """
 
     component: Component
     limit: float
-    reason: LimitReason
+    reason: LimitReason | None
     interval: float
-    risk: float  # just before each service
-    category: Category
-    tolerable_from: float  # the age at which the risk turns tolerable: 0 for always, infinite for never
+    risk: float | None
+    category: Category | None
+    tolerable_from: float
     unacceptable_from: float
+    task: Task = Task.REPLACE
+
+    @property
+    def cost(self) -> float:
+        """What one visit spends on it, for all such parts of the vehicle."""
+        part = self.component
+        return part.per_vehicle * ((part.inspection_cost or 0.0) if self.task is Task.INSPECT else part.cost)
 
 
 @dataclass(frozen=True)
 class Package:
-    """The services that share an interval. Every shorter package is due at the same visit."""
+    """The ``services`` that share an ``interval``, in work units, under a ``letter``: A is the shortest.
+
+    Every shorter package is due at the same visit.
+    """
 
     letter: str
     interval: float
@@ -86,11 +112,19 @@ class Package:
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """The interval of every component, and the packages that they form."""
+    """What to do about every component, and the packages that the scheduled tasks form.
 
-    services: tuple[Service, ...]  # in the order of the components
+    Attributes:
+        services: The tasks of the nested cycle, in the order of the components. A policy may have none.
+        options: As given.
+        nesting: The intervals of those services, and how good they are.
+        advice: One for every component, in their order.
+    """
+
+    services: tuple[Service, ...]
     options: PlanOptions
     nesting: Nesting
+    advice: Sequence[Advice] = ()
 
     @property
     def objective(self) -> float:
@@ -98,11 +132,20 @@ class Plan:
 
     @property
     def base_interval(self) -> float:
+        """The shortest interval; infinite where nothing is scheduled."""
         return self.nesting.base_interval
 
     @property
     def cycle_length(self) -> float:
+        """The longest interval; infinite where nothing is scheduled."""
         return self.nesting.cycle_length
+
+    @property
+    def category(self) -> Category | None:
+        """The worst of all. None where some risk is not known, unless another is unacceptable anyway."""
+        known = [advice.category for advice in self.advice if advice.category is not None]
+        worst = Category.worst(known)
+        return worst if len(known) == len(self.advice) or worst is Category.UNACCEPTABLE else None
 
     @cached_property
     def packages(self) -> tuple[Package, ...]:
@@ -112,87 +155,3 @@ class Plan:
             Package(letter, interval, tuple(each for each in self.services if each.interval == interval))
             for letter, interval in zip(ascii_uppercase, intervals, strict=False)
         )
-
-
-def plan_maintenance(components: Sequence[Component], options: PlanOptions | None = None) -> Plan:
-    """The best nested intervals that keep every component within its limit."""
-    options = options or PlanOptions()
-    model = options.model
-    limits = _limits(components, options)
-    total = options.objective == Objective.TOTAL
-    with np.errstate(divide="ignore", over="ignore"):
-        nesting = nest_intervals(
-            [limit for limit, _ in limits],
-            lambda position, intervals: objective_term(components[position], intervals, options),
-            step=options.step,
-            base=options.base,
-            falling=not total,
-            visit_cost=options.visit_cost if total else 0.0,
-        )
-        if not math.isfinite(nesting.objective):
-            raise _infinite_objective(components, nesting, options)
-    services = []
-    for component, (asked, reason), limit, interval in zip(
-        components, limits, nesting.limits, nesting.intervals, strict=True
-    ):
-        risk = float(model.risk(component, interval))
-        services.append(
-            Service(
-                component,
-                limit,
-                LimitReason.STEP if limit > asked else reason,
-                interval,
-                risk,
-                model.category(risk),
-                model.age_at(component, model.tolerable_from),
-                model.age_at(component, model.unacceptable_above),
-            )
-        )
-    return Plan(tuple(services), options, nesting)
-
-
-def objective_term(component: Component, intervals: Floats, options: PlanOptions) -> Floats:
-    """What the component adds to the objective at each interval."""
-    if options.objective == Objective.RISK and component.cost:
-        return component.cost / options.model.excess(component, intervals)
-    if options.objective == Objective.TOTAL and component.failure_cost:
-        failures = renewal_function(component.lifetime, intervals)
-        return (component.cost + component.failure_cost * failures) / intervals
-    return component.cost / intervals
-
-
-def term_at(component: Component, interval: float, options: PlanOptions) -> float:
-    with np.errstate(divide="ignore", over="ignore"):
-        return float(objective_term(component, np.array([interval]), options)[0])
-
-
-def _limits(components: Sequence[Component], options: PlanOptions) -> list[tuple[float, LimitReason]]:
-    limits, faults = [], []
-    for position, component in enumerate(components):
-        try:
-            limits.append(interval_limit(component, options.model, options.horizon, options.confidence))
-        except InputError as error:
-            error.table, error.item = TABLE, position
-            faults.append(error)
-    if faults:
-        faults[0].others = tuple(faults[1:])
-        raise faults[0]
-    return limits
-
-
-def _infinite_objective(
-    components: Sequence[Component], nesting: Nesting, options: PlanOptions
-) -> InputError:
-    terms = [
-        term_at(component, interval, options)
-        for component, interval in zip(components, nesting.intervals, strict=True)
-    ]
-    position = int(np.argmax(terms))
-    return InputError(
-        f"{components[position].code} has the lowest severity and no chance of failing within its interval, "
-        "so its cost per unit of risk is infinite.",
-        "Choose the cost or the total objective, or allow it a longer interval.",
-        table=TABLE,
-        item=position,
-        column="severity",
-    )

@@ -20,11 +20,15 @@ _ROUNDING = 1e-11
 
 @dataclass(frozen=True)
 class Criterion:
-    """A further score, such as exposure, that adds ``weight * score`` to the risk."""
+    """A further score, such as exposure, that adds ``weight * score`` to the risk.
+
+    ``name`` is its key in a component's scores. ``lowest`` is the bottom of its scale, and the score of a
+    component that has none.
+    """
 
     name: str
     weight: float
-    lowest: float  # also the score of a component that has none
+    lowest: float
 
     def __post_init__(self) -> None:
         require_amount(self.weight, zero=True, setting=f"{self.name}_weight")
@@ -33,7 +37,14 @@ class Criterion:
 
 @dataclass(frozen=True)
 class RiskModel:
-    """The weights of risk, the thresholds of its categories and the named levels of severity."""
+    """How risk is scored. It has no unit.
+
+    Attributes:
+        severity_weight, probability_weight: Of the severity, and of the chance of a failure since a service.
+        tolerable_from, unacceptable_above: The thresholds of the categories.
+        levels: The severity that each name stands for.
+        criteria: Further scores.
+    """
 
     severity_weight: float = 2.0
     probability_weight: float = 1.0
@@ -63,6 +74,12 @@ class RiskModel:
 
     def severity(self, component: Component) -> float:
         given, lowest = component.severity, min(self.levels.values())
+        if given is None:
+            raise InputError(
+                "This objective needs the severity of every component.",
+                "Enter it, or choose the objective “policy”, which plans parts that are not rated on cost.",
+                column="severity",
+            )
         severity = self.levels.get(given, math.nan) if isinstance(given, str) else given
         if not lowest <= severity < math.inf:
             raise InputError(
@@ -90,7 +107,7 @@ class RiskModel:
 
     def excess(self, component: Component, ages: ArrayLike) -> Floats:
         """The risk less the lowest possible, without the cancellation of subtracting them."""
-        return self.harm(component) + self.probability_weight * component.lifetime.cdf(ages)
+        return self.harm(component) + self.probability_weight * component.chance(ages)
 
     def risk(self, component: Component, ages: ArrayLike) -> Floats:
         return self.lowest_risk + self.excess(component, ages)
@@ -108,4 +125,4 @@ class RiskModel:
     def age_at(self, component: Component, threshold: float) -> float:
         """The age at which the risk reaches a threshold: 0 for always, infinite for never."""
         share = self.headroom(component, threshold)
-        return max(float(component.lifetime.quantile(share)), 0.0)
+        return max(component.age_at(share), 0.0)

@@ -13,7 +13,9 @@ from core.maintenance.components import Component
 from core.maintenance.economics import running_cost
 from core.maintenance.grid import SLACK
 from core.maintenance.limits import interval_limit
-from core.maintenance.plan import Objective, Plan, plan_maintenance, term_at
+from core.maintenance.options import Objective
+from core.maintenance.plan import Plan
+from core.maintenance.planning import plan_maintenance, term_at
 
 Factor = Literal["severity", "cost", "failure_cost", "lifetime"]
 
@@ -39,17 +41,36 @@ class Trial:
 
 @dataclass(frozen=True)
 class Sensitivity:
-    """How the plan answers to changes in its inputs."""
+    """How the plan answers to changes in its inputs.
 
-    trials: tuple[Trial, ...]  # the largest shift first
-    tried: tuple[str, ...]  # in a large plan, only those likeliest to move it; in the largest, none
-    fragile: Mapping[
-        Factor, tuple[str, ...]
-    ]  # of all components, those whose interval it puts past the limit
+    Attributes:
+        trials: Each change and its effect, the largest shift first.
+        tried: The codes that were varied. In a large plan, those likeliest to move it; in the largest, none.
+        fragile: For a lifetime and a severity, the codes whose interval that change puts past the limit.
+    """
+
+    trials: tuple[Trial, ...]
+    tried: tuple[str, ...]
+    fragile: Mapping[Factor, tuple[str, ...]]
 
 
 def sensitivity(plan: Plan) -> Sensitivity:
-    """Plans again with each cost and lifetime 20% off, and each severity one level off, one at a time."""
+    """Plans again with each cost and lifetime 20% off, and each severity one level off, one at a time.
+
+    ``plan`` must renew every component, so it cannot be a policy: ``saving`` gives the range of one.
+
+    >>> from core.lifetimes import Lifetime
+    >>> plan = plan_maintenance([Component("brake", Lifetime("weibull", 3, 450), "orange", 300)])
+    >>> sensitivity(plan).fragile["lifetime"]
+    ('brake',)
+    """
+    if plan.options.objective == Objective.POLICY:
+        raise InputError(
+            "Inputs are varied only for plans that renew every component.",
+            "Choose another objective.",
+            setting="objective",
+            value=plan.options.objective,
+        )
     components = [service.component for service in plan.services]
     positions = _likeliest(plan)
     before = np.array(plan.nesting.intervals)
@@ -120,11 +141,8 @@ def _variants(component: Component, plan: Plan) -> Iterator[tuple[Factor, bool, 
         yield "severity", True, replace(component, severity=min(higher))
     for ratio in (1 - CHANGE, 1 + CHANGE):
         lifetime = replace(component.lifetime, scale=component.lifetime.scale * ratio)
-        yield (
-            "lifetime",
-            ratio > 1,
-            replace(component, lifetime=lifetime, std=component.std and component.std * ratio),
-        )
+        std = component.std and component.std * ratio
+        yield "lifetime", ratio > 1, replace(component, lifetime=lifetime, std=std, model=None)
         yield "cost", ratio > 1, replace(component, cost=component.cost * ratio)
         if component.failure_cost and plan.options.objective == Objective.TOTAL:
             yield "failure_cost", ratio > 1, replace(component, failure_cost=component.failure_cost * ratio)

@@ -42,19 +42,35 @@ def resampled_ages(lifetime: Lifetime, uncertainty: Uncertainty, share: float) -
 
 
 def chance_unacceptable(component: Component, interval: float, model: RiskModel) -> float | None:
-    """The chance that the true risk at this interval is unacceptable; None with no uncertainty to go by."""
+    """The chance that the true risk is unacceptable at an interval; None with no uncertainty to go by.
+
+    Args:
+        component: With an ``uncertainty`` or a ``model``.
+        interval: Between services, in work units.
+        model: The weights and thresholds of risk.
+
+    >>> part = Component("brake", Lifetime("weibull", 3, 450), "orange", 1, uncertainty=Uncertainty(0, 0.1))
+    >>> round(chance_unacceptable(part, part.age_at(0.35), RiskModel()), 2)
+    0.5
+    """
     within(interval, 0, np.inf, "interval")
-    if component.uncertainty is None:
+    if not component.is_uncertain or component.severity is None:
         return None
     share = model.headroom(component, model.unacceptable_above)
     if share in (0, 1):
         return 1 - share
+    if component.curve is not None:
+        return component.curve.chance_exceeds(share, interval)
+    if component.uncertainty is None:
+        return None
     ages = resampled_ages(component.lifetime, component.uncertainty, share)
     return float(np.mean(ages < interval * (1 - 1e-12)))
 
 
 def lower_bound(component: Component, share: float, confidence: float) -> float:
     """With this confidence, the age by which this share has failed is at least so high."""
+    if component.curve is not None:
+        return component.curve.age_at(share, confidence)
     if component.uncertainty is None:
         return float(component.lifetime.quantile(share))
     return _bound(component.lifetime, component.uncertainty, share, confidence)
