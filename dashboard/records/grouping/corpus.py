@@ -69,11 +69,10 @@ class Corpus:
             ]
             batches.append(np.array(numbers, np.int32)[codes])
         written = [word.decode() for word in seen]
-        # Long numbers are order or part numbers: they would fill the vocabulary and mean nothing.
-        plain = ["0" if len(word) > 4 and word.isdigit() else folded(word) or "0" for word in written]
+        plain = [folded(word) or "0" for word in written]
         self.vocabulary = sorted(set(plain))
         place = {word: position for position, word in enumerate(self.vocabulary)}
-        self.spelling = dict(zip(plain, written, strict=True))
+        self.spelling = {word: own for word, own in zip(plain, written, strict=True) if word != own}
         self.words = np.array([place[word] for word in plain], np.int32)[np.concatenate(batches)]
         ends = self.words == place[_END]
         self.text = np.cumsum(ends, dtype=np.int32) - ends  # that each word stands in

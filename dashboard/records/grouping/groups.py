@@ -58,12 +58,12 @@ class ReadTexts:
             found = self._first([words for _, words in rules.words])
             group = np.where(found == NONE, group, found + len(keys))
             keys += [key for key, _ in rules.words]
-        keys = [rules.merged(key) for key in keys] if rules.merges else keys
         for key, words in rules.splits:
-            inside = np.array([own == rules.merged(key) for own in keys])[group]
+            inside = np.array([key in rules.merges_of(own) for own in keys])[group]
             found = self._first([(word,) for word in words])
             group = np.where(inside & (found != NONE), found + len(keys), group)
-            keys += [rules.merged(split_key(key, word)) for word in words]
+            keys += [split_key(key, word) for word in words]
+        keys = [rules.merges_of(key)[-1] for key in keys]
         renamed = dict(rules.names)
         shown = [key and renamed.get(key, key) for key in keys]
         used = np.flatnonzero(np.bincount(group, minlength=len(keys))).tolist()

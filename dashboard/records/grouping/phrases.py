@@ -34,10 +34,10 @@ POSITIONS = (
 )
 
 CAUSES = {
-    "accident": """accident, collision, collided, crash, crashed, hit by, struck by,
+    "accident": """accident, collision, collided, crash damage, hit by, struck by,
         kolizj*, pokolizyjn*, wypadek, wypadku, powypadk*, zderzeni*""",
     "vandalism": "vandal*, graffiti, theft, stolen, wandal*, dewastac*, zdewastow*, kradziez*, skradzion*",
-    "cancelled": """cancelled, canceled, duplicate, raised in error, created in error,
+    "cancelled": """cancelled, canceled, duplicate order, duplicate job, raised in error, created in error,
         anulowan*, duplikat*""",
     "planned": """scheduled, planned, preventive, preventative, routine service, annual service, hr service,
         hour service, km service, mile service, pm service,

@@ -16,7 +16,7 @@ class GroupRules:
 
     words: Words = ()  # a text with one of these words belongs to that group, whatever the dictionary says
     merges: Pairs = ()  # the first group joins the second
-    splits: Words = ()  # each word takes the texts that hold it out of that group, into one of their own
+    splits: Words = ()  # each word takes its texts out of that group, and out of those merged into it
     names: Pairs = ()  # the name to show for a group
 
     @classmethod
@@ -33,12 +33,12 @@ class GroupRules:
         started = tuple((title(word), (word,)) for typed in new for word in _listed(typed))
         return cls(started + _words(words), _pairs(merges), _words(splits), _pairs(names))
 
-    def merged(self, key: str) -> str:
-        """The group that this one ends up in. Groups merged in a ring end up in one of them."""
+    def merges_of(self, key: str) -> list[str]:
+        """This group, then each that it is merged into. Groups merged in a ring end in one of them."""
         targets, passed = dict(self.merges), [key]
         while (key := targets.get(key, "")) and key not in passed:
             passed.append(key)
-        return min(passed[passed.index(key) :]) if key else passed[-1]
+        return [*passed, min(passed[passed.index(key) :])] if key else passed
 
 
 def title(word: str) -> str:

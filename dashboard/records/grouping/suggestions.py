@@ -37,7 +37,8 @@ def suggest_groups(texts: pd.Categorical, most: int = 8) -> list[Suggestion]:
         if counts[best] < _FEWEST_ROWS:
             break
         taken = text[word == best]
-        spelling = corpus.spelling[corpus.vocabulary[best]].lower()
+        plain = corpus.vocabulary[best]
+        spelling = corpus.spelling.get(plain, plain).lower()
         found.append(Suggestion(spelling, int(counts[best]), written[taken[0]]))
         left = ~np.isin(text, taken)
         text, word = text[left], word[left]

@@ -16,7 +16,7 @@ SYSTEMS = {
         rocker, tappet, sump, flywheel, air filter, air cleaner, air intake, spark plug, glow plug,
         oil pressure, throttle, ecm, misfir*, aftercooler, intercooler, drive belt, fan belt, v belt,
         timing belt, serpentine, ?belt, ?tensioner, ?pulley, ?idle, ?rev, ?rpm, ?stall*, ?low power,
-        ?no power, ?piston,
+        ?no power, ?piston, check engine, engine light, engine warning,
         ?silnik*, turbin*, rozrzad*, glowic*, wal* korbow*, filtr* powietrza, pask* klinow*, pasek klinow*,
         swiec*, ?pasek, ?paska, ?napinacz*""",
     "Cooling system": """coolant, radiator, cooling, antifreeze, water pump, thermostat, overheat*,
