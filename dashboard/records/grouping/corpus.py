@@ -19,6 +19,7 @@ _LONGEST = 400  # characters read of a text
 _END = "\x00"  # a word of its own after each text, so that no phrase runs into the next
 _BLANKS = bytes(code if code > 127 or code == 0 or chr(code).isalnum() else 32 for code in range(256)).lower()
 _WIDE_MARKS = re.compile("[\u00a0-\u00bf\u00d7\u2000-\u206f\ufffd]")
+_SERIAL_NUMBER = re.compile(rb" [0-9]{5,}(?= )")  # of an order or a part: they would fill the vocabulary
 _DOUBTS = {"?": 1, "@": 2}
 _UNACCENTED = str.maketrans("łøđ", "lod")
 
@@ -39,7 +40,7 @@ def _split(text: str) -> list[bytes]:
     text = text.replace("'", "").replace("’", "").replace("#", " no ")
     if not text.isascii():
         text = _WIDE_MARKS.sub(" ", text)
-    return text.encode(errors="replace").translate(_BLANKS).split()
+    return _SERIAL_NUMBER.sub(b"", f" {text} ".encode(errors="replace").translate(_BLANKS)).split()
 
 
 def term_of(written: str) -> Term:
