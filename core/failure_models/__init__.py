@@ -1,0 +1,26 @@
+"""How each component of a fleet fails, from a log with the habits of a real depot.
+
+``observe`` a ``WorkLog`` once, then ``assess`` each component: its ``FailureModel`` is what a plan needs.
+"""
+
+from core.failure_models.assessment import Assessment, Caveat, Choices, Method, assess
+from core.failure_models.decisions import Decision, Reason
+from core.failure_models.fleet import ObservedFleet, observe
+from core.failure_models.model import FailureModel
+from core.failure_models.work_log import Vehicle, Work, WorkLog
+
+__all__ = [
+    "Assessment",
+    "Caveat",
+    "Choices",
+    "Decision",
+    "FailureModel",
+    "Method",
+    "ObservedFleet",
+    "Reason",
+    "Vehicle",
+    "Work",
+    "WorkLog",
+    "assess",
+    "observe",
+]

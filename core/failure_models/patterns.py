@@ -1,0 +1,70 @@
+"""Patterns in a component's records that the model in use would not make."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from core.failure_models.history import PartHistory
+
+_FEWEST_GAPS = 20
+# A climb counts where it is both beyond chance and large: a mean position this far past the middle is a
+# rate that ends 1.5 times as high as it began.
+_CLEAR_SCORE, _LEAST_LATENESS = 3.0, 1 / 30
+
+
+def rate_climbs(history: PartHistory, whole_window: bool) -> bool:
+    """Laplace's test, clustered by place.
+
+    Between a place's first and last failure it holds for any renewing part. Over the whole window it sees
+    more, but a young fleet of wearing parts would trip it.
+    """
+    place, time, count = history.place[history.failed], history.time[history.failed], len(history.vehicle)
+    begin, end = history.windows.start, history.windows.end
+    if not whole_window:
+        begin, end = np.full(count, np.inf), np.full(count, -np.inf)
+        np.minimum.at(begin, place, time)
+        np.maximum.at(end, place, time)
+    inside = (time > begin[place]) & (time < end[place])
+    place, time = place[inside], time[inside]
+    if len(place) < 5:
+        return False
+    lateness = (time - begin[place]) / (end - begin)[place] - 0.5
+    gaps = history.gaps[1]
+    variation = 1.0 if whole_window or not gaps.any() else float(gaps.std() / gaps.mean())
+    clustered = float((np.bincount(place, lateness - lateness.mean()) ** 2).sum())
+    variance = max(clustered, len(place) * min(variation, 1) ** 2 / 12)
+    return bool(lateness.mean() > _LEAST_LATENESS and lateness.sum() > _CLEAR_SCORE * math.sqrt(variance))
+
+
+def looks_like_several(history: PartHistory) -> bool:
+    """Whether short gaps make up for long ones nearby, as they do among several wearing parts.
+
+    One part's gaps could come in any order, so they are compared with what a shuffle would give.
+    """
+    place, gaps = history.gaps
+    if len(gaps) < _FEWEST_GAPS or gaps.std() < 0.5 * gaps.mean():
+        return False
+    sizes = np.bincount(place)[place]
+    centred = gaps / np.maximum(np.bincount(place, gaps)[place] / sizes, 1e-300) - 1
+    squares = np.bincount(place, centred**2)[place] / sizes
+    excess = variance = 0.0
+    for lag in range(1, 7):
+        paired = np.flatnonzero((place[lag:] == place[:-lag]) & (sizes[lag:] > 2))
+        shuffled = -squares[paired] / (sizes[paired] - 1)
+        excess += float((centred[paired] * centred[paired + lag] - shuffled).sum())
+        variance += float((squares[paired] ** 2 * (1 - np.minimum(lag / sizes[paired], 0.5))).sum())
+        if excess < -3.2 * math.sqrt(variance):
+            return True
+    return False
+
+
+def changed_together(history: PartHistory, parts: int) -> bool:
+    """Whether the gaps are more even than those of so many separate parts can be."""
+    gaps = history.gaps[1]
+    gaps = gaps[gaps > 0]
+    evenest = math.sqrt((parts - 1) / (parts + 1))
+    return len(gaps) >= _FEWEST_GAPS / 2 and bool(
+        gaps.std() < evenest * gaps.mean() * (0.9 - 1.5 / math.sqrt(len(gaps)))
+    )
