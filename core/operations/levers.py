@@ -6,12 +6,13 @@ move with it.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from core.checks import within
+from core.operations.measures import Measure, check_measures, own_states, time_left
 from core.operations.process import Process
 from core.operations.requirements import Requirements, ceiling
 from core.operations.risk import assess_risk
@@ -22,11 +23,19 @@ _BISECTIONS = 50
 
 @dataclass(frozen=True, eq=False)
 class Sensitivity:
-    """A row for each input. The results have two columns: with the input lowered, and with it raised."""
+    """A row for each input. The results have two columns: with the input lowered, and with it raised.
 
-    kinds: np.ndarray  # "duration", "income" or "transition"
-    states: np.ndarray  # the position of the state; for a transition, of the state that is left
-    targets: np.ndarray  # the position of the state that a transition enters, or -1
+    Attributes:
+        kinds: "duration", "income" or "transition".
+        states: The position of the state; for a transition, of the state that is left.
+        targets: The position of the state that a transition enters, or -1.
+        risk: Total risk, in money per vehicle-hour, as are the two limits.
+        availability: One vehicle's, from 0 to 1.
+    """
+
+    kinds: np.ndarray
+    states: np.ndarray
+    targets: np.ndarray
     risk: np.ndarray
     availability: np.ndarray
     acceptable_limit: np.ndarray
@@ -35,11 +44,17 @@ class Sensitivity:
 
 @dataclass(frozen=True)
 class HazardCut:
-    """Either cut alone makes the hazard acceptable. None means that no cut of that kind is enough."""
+    """Either cut alone makes the hazard acceptable. None means that no cut of that kind is enough.
+
+    Attributes:
+        hazard: The hazard's code.
+        frequency: The share of its events to prevent, with their part of the shared states.
+        duration: The share to take off the durations of its own states.
+    """
 
     hazard: str
-    frequency: float | None  # the share of its events to prevent, with their part of the shared states
-    duration: float | None  # the share to take off the durations of its own states
+    frequency: float | None
+    duration: float | None
 
 
 def sensitivity(
@@ -47,10 +62,25 @@ def sensitivity(
     requirements: Requirements,
     strategy: Mapping[str, str] | None = None,
     change: float = 0.1,
+    measures: Sequence[Measure] = (),
 ) -> Sensitivity:
-    """The exact results with each duration, income and transition weight changed alone by ±``change``."""
+    """The exact results with each duration, income and transition weight changed alone.
+
+    Args:
+        process: The model.
+        requirements: What the limits follow from.
+        strategy: State -> option. States left out work as today.
+        change: The share by which each input is lowered and raised, from 0 to 0.99.
+        measures: Those that are funded. Each goes on removing the same share of every state's time.
+
+    >>> from core.operations import WorkGroup, process_from_work
+    >>> process = process_from_work([WorkGroup("Doors", 10, 10, 3000)], vehicle_hours=1000, running_income=40)
+    >>> round(float(sensitivity(process, Requirements()).risk.min()), 2)
+    27.0
+    """
     within(change, 0, 0.99, "change")
-    time, today = process.hours(strategy), process.hours()
+    left, _ = time_left(process, check_measures(process, measures))
+    time, today = process.hours(strategy) * left, process.hours()
     # What one visit adds to each of the sums whose ratios are the results.
     per_visit = np.column_stack(
         [
@@ -108,13 +138,28 @@ def _transition_effects(
 
 
 def hazard_cuts(
-    process: Process, requirements: Requirements, strategy: Mapping[str, str] | None = None
+    process: Process,
+    requirements: Requirements,
+    strategy: Mapping[str, str] | None = None,
+    measures: Sequence[Measure] = (),
 ) -> tuple[HazardCut, ...]:
-    """The least cuts for each hazard that is not acceptable."""
-    hazards = assess_risk(process, requirements, strategy).hazards
-    own_states = np.array([[state.hazard == name for name in process.hazards] for state in process.states])
-    frequency = _least_cuts(process, requirements, strategy, process.hazard_parts)
-    duration = _least_cuts(process, requirements, strategy, own_states)
+    """The least cuts for each hazard that is not acceptable.
+
+    Args:
+        process: The model.
+        requirements: What the limits follow from.
+        strategy: State -> option. States left out work as today.
+        measures: Those that are funded already.
+
+    >>> from core.operations import WorkGroup, process_from_work
+    >>> process = process_from_work([WorkGroup("Doors", 10, 10, 3000)], vehicle_hours=1000, running_income=20)
+    >>> round(hazard_cuts(process, Requirements())[0].frequency, 6)
+    0.4
+    """
+    hazards = assess_risk(process, requirements, strategy, measures).hazards
+    left = time_left(process, check_measures(process, measures))
+    frequency = _least_cuts(process, requirements, strategy, left, process.hazard_parts > 0)
+    duration = _least_cuts(process, requirements, strategy, left, own_states(process) > 0)
     return tuple(
         HazardCut(hazard.hazard, *cuts)
         for hazard, *cuts in zip(hazards, frequency, duration, strict=True)
@@ -123,19 +168,21 @@ def hazard_cuts(
 
 
 def _least_cuts(
-    process: Process, requirements: Requirements, strategy: Mapping[str, str] | None, parts: np.ndarray
+    process: Process,
+    requirements: Requirements,
+    strategy: Mapping[str, str] | None,
+    left: tuple[np.ndarray, np.ndarray],
+    cut_states: np.ndarray,
 ) -> list[float | None]:
-    """For each hazard, the least share to remove of the time in ``parts`` of the states."""
+    """For each hazard, the least share to remove of its part in ``cut_states``."""
+    states_left, parts = left
     time, today = process.visits * process.hours(strategy), process.visits * process.hours()
     costs = -time * process.incomes(strategy)
     ordinary = (today * process.incomes())[~process.undesirable].sum()
     shares = requirements.shares(process.hazards)
-    cost, cut_cost, cut_time, cut_today = (
-        costs @ process.hazard_parts,
-        costs @ parts,
-        time @ parts,
-        today @ parts,
-    )
+    cost, cut_cost, cut_time = costs @ parts, costs @ (parts * cut_states), time @ (parts * cut_states)
+    cut_today = today @ (process.hazard_parts * cut_states)
+    time = time * states_left
 
     def is_enough(cut: np.ndarray) -> np.ndarray:
         with np.errstate(all="ignore"):  # a hazard may take up all the time there is

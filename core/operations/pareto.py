@@ -24,7 +24,8 @@ def front_rows(risk: np.ndarray, availability: np.ndarray, income: np.ndarray) -
         return np.arange(0)
     order = np.argsort(risk)
     rising = availability[order]
-    order = order[rising >= np.maximum.accumulate(rising) * (1 - 2 * _TIE)]
+    highest = np.maximum.accumulate(rising)
+    order = order[rising >= highest - 2 * _TIE * np.abs(highest)]
     risk_ranks, availability_ranks = _ranks(risk[order]), _ranks(availability[order])
     best_first = np.lexsort((order, -income[order], -availability_ranks, risk_ranks))
     reached = np.maximum.accumulate(availability_ranks[best_first])

@@ -16,23 +16,31 @@ SHARED = "shared"
 MOST_STATES = 500
 SHORTEST_HOURS, LONGEST_HOURS = 1e-9, 1e9
 LARGEST_AMOUNT = 1e15
+MOST_FAULTS = 20
 
 _UNNAMED_OPTION = "today"
 _ROUNDING = 0.002  # three-digit probabilities may miss 1 by this much
-_MOST_FAULTS = 20
 
 
 @dataclass(frozen=True)
 class StateOption:
     """One way of working in one state. A state's first option is today's.
 
-    ``hazard`` makes the state undesirable; ``"shared"`` divides it among the hazards that it leads to.
     ``available``, ``hazard`` and ``name`` describe the state, so its later options may leave them out.
+
+    Attributes:
+        state: The code by which transitions refer to the state.
+        mean_hours: The mean length of one visit.
+        income_per_hour: Money that one vehicle earns in an hour of the state. A cost is negative.
+        available: Whether the vehicle is working or ready to work.
+        hazard: Makes the state undesirable. ``"shared"`` divides it among the hazards that it leads to.
+        option: The name of this way of working, needed from a state's second row on.
+        name: The state's name for people.
     """
 
     state: str
     mean_hours: float
-    income_per_hour: float = 0.0  # a cost is negative
+    income_per_hour: float = 0.0
     available: bool | None = None
     hazard: str = ""
     option: str = ""
@@ -41,11 +49,17 @@ class StateOption:
 
 @dataclass(frozen=True)
 class Transition:
-    """How often one state is followed by another."""
+    """How often one state is followed by another.
+
+    Attributes:
+        source: The state that is left.
+        target: The state that is entered.
+        weight: A count or a probability. The weights out of one state are scaled to add up to 1.
+    """
 
     source: str
     target: str
-    weight: float  # a count or a probability: the weights out of one state are scaled to add up to 1
+    weight: float
 
 
 @dataclass(frozen=True)
@@ -66,16 +80,29 @@ class State:
 
 @dataclass(frozen=True, eq=False)
 class Process:
-    """Made by ``build_process``. Arrays follow the order of ``states``."""
+    """A checked and solved model, made by ``build_process``. Arrays follow the order of ``states``.
+
+    Attributes:
+        states: Each state, with its options.
+        hazards: The hazards' codes, in order of first appearance.
+        probabilities: ``[i, j]`` is the chance that state j follows state i.
+        visits: Each state's share of all visits in the long run.
+        hazard_parts: ``[i, h]`` is the part of state i that belongs to hazard h.
+        unreachable: The states that no vehicle comes back to.
+        unbalanced: The states whose probabilities did not add up to 1, with their sums.
+        repeated: The transitions given more than once, whose weights were added.
+        counts: ``[i, j]`` is how often state j followed state i, or None where the weights are not counts.
+    """
 
     states: tuple[State, ...]
     hazards: tuple[str, ...]
-    probabilities: np.ndarray  # [i, j]: the chance that state j follows state i
-    visits: np.ndarray  # each state's share of all visits in the long run
-    hazard_parts: np.ndarray  # [i, h]: the part of state i that belongs to hazard h
-    unreachable: tuple[str, ...]  # states that no vehicle comes back to
-    unbalanced: Mapping[str, float]  # states whose probabilities did not add up to 1, with their sums
-    repeated: tuple[tuple[str, str], ...]  # transitions given more than once, whose weights were added
+    probabilities: np.ndarray
+    visits: np.ndarray
+    hazard_parts: np.ndarray
+    unreachable: tuple[str, ...]
+    unbalanced: Mapping[str, float]
+    repeated: tuple[tuple[str, str], ...]
+    counts: np.ndarray | None = None
 
     @property
     def available(self) -> np.ndarray:
@@ -106,7 +133,17 @@ class Process:
 
 
 def build_process(options: Sequence[StateOption], transitions: Sequence[Transition]) -> Process:
-    """Checks the two tables against each other and solves the chain of states."""
+    """Checks the two tables against each other and solves the chain of states.
+
+    Args:
+        options: A row for each state, and one more for each other way of working in it.
+        transitions: Which state follows which.
+
+    >>> states = [StateOption("run", 90, 40, available=True), StateOption("fix", 10, -300, hazard="fault")]
+    >>> process = build_process(states, [Transition("run", "fix", 1), Transition("fix", "run", 1)])
+    >>> process.hazards, process.visits.tolist()
+    (('fault',), [0.5, 0.5])
+    """
     states, first_rows = _group_options(options)
     weights, repeated = _weight_matrix(states, transitions)
     _check_all_are_left(states, first_rows, weights)
@@ -122,6 +159,7 @@ def build_process(options: Sequence[StateOption], transitions: Sequence[Transiti
         unreachable=tuple(state.key for state, reached in zip(states, recurrent, strict=True) if not reached),
         unbalanced=_unbalanced(states, weights),
         repeated=repeated,
+        counts=weights if _are_counts(weights) else None,
     )
 
 
@@ -190,9 +228,9 @@ def _weight_matrix(
             continue
         fault.table, fault.item = "transitions", item
         faults.append(fault)
-        if len(faults) == _MOST_FAULTS:
+        if len(faults) == MOST_FAULTS:
             break
-    _raise_together(faults)
+    raise_together(faults)
     given = Counter((move.source, move.target) for move in transitions if move.weight)
     return weights, tuple(pair for pair, times in given.items() if times > 1)
 
@@ -219,7 +257,7 @@ def _transition_fault(move: Transition, position: Mapping[str, int]) -> InputErr
 
 def _check_all_are_left(states: Sequence[State], first_rows: Sequence[int], weights: np.ndarray) -> None:
     exits = np.count_nonzero(weights, axis=1) - (np.diag(weights) > 0)
-    _raise_together(
+    raise_together(
         [
             InputError(
                 f"State {_quoted(states[index])} is never left.",
@@ -228,7 +266,7 @@ def _check_all_are_left(states: Sequence[State], first_rows: Sequence[int], weig
                 item=first_rows[index],
                 column="state",
             )
-            for index in np.flatnonzero(exits == 0)[:_MOST_FAULTS]
+            for index in np.flatnonzero(exits == 0)[:MOST_FAULTS]
         ]
     )
 
@@ -309,6 +347,13 @@ def _unbalanced(states: Sequence[State], weights: np.ndarray) -> dict[str, float
     }
 
 
+def _are_counts(weights: np.ndarray) -> bool:
+    """Whole numbers are counts, unless they are all 1 or most choices of a next state add up to 100."""
+    choices = weights[np.count_nonzero(weights, axis=1) > 1].sum(axis=1)
+    sums = choices if len(choices) else weights.sum(axis=1)
+    return not (weights % 1).any() and weights.max() > 1 and np.mean(np.abs(sums - 100) <= 1) <= 0.5
+
+
 def _too_far_apart() -> InputError:
     return InputError(
         "The weights differ by too many orders of magnitude to be solved.",
@@ -322,7 +367,7 @@ def _quoted(state: State) -> str:
     return f"“{state.key}” ({state.name})" if state.name and state.name != state.key else f"“{state.key}”"
 
 
-def _raise_together(faults: Sequence[InputError]) -> None:
+def raise_together(faults: Sequence[InputError]) -> None:
     if faults:
         faults[0].others = tuple(faults[1:])
         raise faults[0]

@@ -31,7 +31,12 @@ def floor(requirement: float) -> float:
 
 @dataclass(frozen=True)
 class Limits:
-    """The highest acceptable and tolerable risk per vehicle-hour. Below zero, no risk is within them."""
+    """The limits of the risk categories. Below zero, no risk is within them.
+
+    Attributes:
+        acceptable: The highest acceptable risk, in money per vehicle-hour.
+        tolerable: The highest tolerable risk, likewise.
+    """
 
     acceptable: float
     tolerable: float
@@ -47,14 +52,24 @@ class Limits:
 
 @dataclass(frozen=True)
 class Requirements:
-    """Limits left as None follow from income, and the required availability from the fleet."""
+    """What the operator asks of the fleet.
+
+    Attributes:
+        fleet_size: Vehicles in the fleet. Without it, yearly amounts are for one vehicle.
+        vehicles_needed: Vehicles that must be available at once.
+        target_income: Money that the whole fleet should earn a year.
+        acceptable_limit: Money per vehicle-hour. By default the tolerable limit less the target income.
+        tolerable_limit: Money per vehicle-hour. By default what the states without a hazard earn.
+        hazard_shares: Hazard -> its share of both limits, from 0 to 1. The others divide the rest equally.
+        required_availability: One vehicle's, from 0 to 1. By default it follows from the vehicles needed.
+    """
 
     fleet_size: int | None = None
     vehicles_needed: int | None = None
-    target_income: float = 0.0  # of the whole fleet, a year
-    acceptable_limit: float | None = None  # per vehicle-hour
+    target_income: float = 0.0
+    acceptable_limit: float | None = None
     tolerable_limit: float | None = None
-    hazard_shares: Mapping[str, float] = field(default_factory=dict)  # the others divide the rest equally
+    hazard_shares: Mapping[str, float] = field(default_factory=dict)
     required_availability: float | None = None
 
     def __post_init__(self) -> None:

@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
@@ -18,23 +19,40 @@ RISK, AVAILABLE, INCOME, TIME = range(4)
 
 @dataclass(frozen=True)
 class Strategy:
-    """One option in every state, and what that way of working gives."""
+    """One way of working, and what it gives.
 
-    choices: Mapping[str, str]  # state -> option, for every state
-    risk: float  # per vehicle-hour: the total, or the chosen hazard's
+    Attributes:
+        choices: State -> option, for every state.
+        risk: Money per vehicle-hour: the total, or the chosen hazard's.
+        availability: One vehicle's share of time available.
+        income: Money per vehicle-hour, after the cost of the measures.
+        measures: The names of those that are funded.
+    """
+
+    choices: Mapping[str, str]
+    risk: float
     availability: float
-    income: float  # per vehicle-hour
+    income: float
+    measures: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
 class Strategies:
-    """Many strategies as arrays. Index or iterate over it for a ``Strategy``."""
+    """Many strategies as arrays, in the units of ``Strategy``. Index or iterate over it for one.
+
+    Attributes:
+        states: The process's states.
+        picks: A row for each strategy: the position of its option in each state that has a choice, then 1
+            or 0 for each of ``measures``.
+        measures: The names of the measures on offer.
+    """
 
     states: tuple[State, ...]
-    picks: np.ndarray  # [strategy, state with a choice]: the position of its option
+    picks: np.ndarray
     risk: np.ndarray
     availability: np.ndarray
     income: np.ndarray
+    measures: tuple[str, ...] = ()
 
     def __len__(self) -> int:
         return len(self.risk)
@@ -45,23 +63,24 @@ class Strategies:
             state.key: state.options[next(picks) if len(state.options) > 1 else 0].name
             for state in self.states
         }
-        return Strategy(
-            choices, float(self.risk[index]), float(self.availability[index]), float(self.income[index])
-        )
+        risk, availability, income = (float(of[index]) for of in (self.risk, self.availability, self.income))
+        return Strategy(choices, risk, availability, income, tuple(compress(self.measures, picks)))
 
     def __iter__(self) -> Iterator[Strategy]:
         return (self[index] for index in range(len(self)))
 
     def take(self, rows: np.ndarray | Sequence[int]) -> Strategies:
-        return Strategies(
-            self.states, self.picks[rows], self.risk[rows], self.availability[rows], self.income[rows]
-        )
+        risk, availability, income = self.risk[rows], self.availability[rows], self.income[rows]
+        return Strategies(self.states, self.picks[rows], risk, availability, income, self.measures)
 
 
 class StrategySpace:
-    """A strategy is a row of picks: an option's position for each state that has more than one."""
+    """A strategy is a row of picks: an option's position for each state that has more than one.
 
-    def __init__(self, process: Process, hazard: str | None = None) -> None:
+    ``against_income`` puts income in the place of availability, so that one solver finds either front.
+    """
+
+    def __init__(self, process: Process, hazard: str | None = None, *, against_income: bool = False) -> None:
         if hazard is not None and hazard not in process.hazards:
             raise InputError(
                 "No state has this hazard.",
@@ -78,7 +97,8 @@ class StrategySpace:
         for state, visits, part in zip(process.states, process.visits, parts, strict=True):
             time = visits * np.array([option.mean_hours for option in state.options])
             income = time * np.array([option.income_per_hour for option in state.options])
-            sums = np.column_stack([0 - income * part, time * state.available, income, time])
+            height = income if against_income else time * state.available
+            sums = np.column_stack([0 - income * part, height, income, time])
             if len(sums) > 1:
                 self.options.append(sums)
             else:
@@ -100,7 +120,8 @@ class StrategySpace:
     def evaluate(self, picks: np.ndarray | Sequence[np.ndarray]) -> Strategies:
         picks = np.asarray(picks, dtype=self.pick_type).reshape(len(picks), len(self.options))
         sums = self.sums(picks)
-        return Strategies(self.states, picks, *(sums[:, :TIME] / sums[:, TIME:]).T)
+        risk, availability, income = (sums[:, :TIME] / sums[:, TIME:]).T
+        return Strategies(self.states, picks, risk, availability, income)
 
     @cached_property
     def every_result(self) -> np.ndarray:
