@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 from urllib.request import ProxyHandler, build_opener
 
-from dashboard.analyses.catalogue import CATALOGUE
+from dashboard.analyses.framework.catalogue import CATALOGUE
 
 
 def main() -> None:

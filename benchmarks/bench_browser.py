@@ -14,7 +14,7 @@ from typing import Any
 from playwright.sync_api import sync_playwright
 
 from benchmarks.harness import Measurement, seconds
-from dashboard.analyses.catalogue import CATALOGUE
+from dashboard.analyses.framework.catalogue import CATALOGUE
 from tests.browser.chromium import QUIET, find_chromium
 from tests.browser.driver import ROOT, Server, User
 

@@ -11,8 +11,8 @@ import numpy as np
 
 from benchmarks.harness import Measurement, peak_megabytes, seconds
 from core import Category
-from dashboard.analyses.catalogue import CATALOGUE
-from dashboard.analyses.running import build_case, example_inputs
+from dashboard.analyses.framework.catalogue import CATALOGUE
+from dashboard.analyses.framework.running import build_case, example_inputs
 from dashboard.charts import figure
 from dashboard.exports import MEDIA_TYPES, Subject, export
 from dashboard.report import Axis, Chart, Diagram, Link, Node, Points, Spans

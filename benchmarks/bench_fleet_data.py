@@ -19,8 +19,8 @@ import pandas as pd
 from benchmarks.harness import Measurement, seconds
 from core.lifetimes import LifeData, fit
 from dashboard.analyses.fleet_data import ANALYSIS
-from dashboard.analyses.inputs import FileRef, Inputs
-from dashboard.analyses.running import build_case
+from dashboard.analyses.framework.inputs import FileRef, Inputs
+from dashboard.analyses.framework.running import build_case
 
 Estimator = Callable[[np.ndarray, np.ndarray], tuple[float, float]]
 COMPONENTS = 200

@@ -9,8 +9,8 @@ import numpy as np
 
 from benchmarks.harness import Measurement, peak_megabytes, seconds
 from dashboard.analyses.forecast import ANALYSIS
-from dashboard.analyses.inputs import Inputs
-from dashboard.analyses.running import build_case, example_inputs
+from dashboard.analyses.framework.inputs import Inputs
+from dashboard.analyses.framework.running import build_case, example_inputs
 
 
 def made_up_model(states: int) -> Inputs:

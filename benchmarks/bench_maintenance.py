@@ -15,9 +15,9 @@ from core.lifetimes.distributions import Floats
 from core.maintenance import Component, Plan, PlanOptions, plan_maintenance
 from core.maintenance.grid import multiples
 from core.maintenance.planning import objective_term
+from dashboard.analyses.framework.running import build_case, example_inputs
 from dashboard.analyses.maintenance import ANALYSIS
 from dashboard.analyses.maintenance.study import Study
-from dashboard.analyses.running import build_case, example_inputs
 
 
 def measure() -> Iterator[Measurement]:

@@ -10,9 +10,9 @@ import numpy as np
 from benchmarks.harness import Measurement, seconds
 from core.lifetimes import renewal
 from core.protection.limits import interval_limit
-from dashboard.analyses.inputs import Inputs
+from dashboard.analyses.framework.inputs import Inputs
+from dashboard.analyses.framework.running import build_case, example_inputs
 from dashboard.analyses.protection import ANALYSIS
-from dashboard.analyses.running import build_case, example_inputs
 
 
 def made_up_system(components: int) -> Inputs:

@@ -9,7 +9,7 @@ from contextlib import closing
 from pathlib import Path
 
 from benchmarks.harness import Measurement, seconds
-from dashboard.analyses.inputs import Inputs
+from dashboard.analyses.framework.inputs import Inputs
 from dashboard.storage import Store, Visitor
 
 VISITOR = Visitor("benchmark", "benchmark")

@@ -16,13 +16,13 @@ import numpy as np
 from benchmarks.harness import Measurement, peak_megabytes, seconds
 from core.operations import Process, Requirements, Strategies, assess_risk, search_strategies, sensitivity
 from core.operations.space import StrategySpace
-from dashboard.analyses.description import Case
-from dashboard.analyses.inputs import Inputs
-from dashboard.analyses.operations.model import Model
-from dashboard.analyses.operations.strategies import ANALYSIS
-from dashboard.analyses.operations.strategies.charts import front_chart
-from dashboard.analyses.operations.strategies.study import Study
-from dashboard.analyses.running import build_case, example_inputs
+from dashboard.analyses.framework.description import Case
+from dashboard.analyses.framework.inputs import Inputs
+from dashboard.analyses.framework.running import build_case, example_inputs
+from dashboard.analyses.shared.operations.model import Model
+from dashboard.analyses.strategies import ANALYSIS
+from dashboard.analyses.strategies.charts import front_chart
+from dashboard.analyses.strategies.study import Study
 from dashboard.charts import figure
 
 _SEEDS = range(5)

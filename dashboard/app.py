@@ -12,14 +12,14 @@ from flask_compress import Compress
 
 from core import InputError
 from dashboard import access
-from dashboard.analyses.catalogue import CATALOGUE
-from dashboard.desk.drafts import STORE
+from dashboard.analyses.framework.catalogue import CATALOGUE
 from dashboard.pages import analysis_result, compare, present, scenarios, shell, start
 from dashboard.routes import downloads, editing
 from dashboard.routes import scenarios as scenario_routes
 from dashboard.storage import open_store
 from dashboard.tables import MAX_UPLOAD_BYTES
 from dashboard.widgets import save_dialog
+from dashboard.workspace.drafts import STORE
 
 _PACKAGE = Path(__file__).resolve().parent
 # A wheel carries the assets inside the package; a checkout has them beside it.

@@ -3,9 +3,9 @@
 import random
 from dataclasses import replace
 
-from dashboard.analyses.catalogue import CATALOGUE
-from dashboard.analyses.inputs import FileRef
-from dashboard.analyses.running import example_inputs
+from dashboard.analyses.framework.catalogue import CATALOGUE
+from dashboard.analyses.framework.inputs import FileRef
+from dashboard.analyses.framework.running import example_inputs
 
 NUMBERS = ("0", "1", "2", "0.5", "-1", "1e-300", "1e-12", "1e-6", "0.999999999", "1e6", "1e12", "1e300")
 FACTORS = (0, 1e-300, 1e-12, 1e-3, 1e3, 1e12, 1e290)

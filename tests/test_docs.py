@@ -5,7 +5,7 @@ import shlex
 
 import pytest
 
-from dashboard.analyses.catalogue import CATALOGUE
+from dashboard.analyses.framework.catalogue import CATALOGUE
 from dashboard.cli import main
 from tests.conftest import ROOT
 

@@ -11,8 +11,8 @@ import numpy as np
 import pytest
 import time_machine
 
-from dashboard.analyses.catalogue import CATALOGUE
-from dashboard.analyses.running import build_case, build_section, example_inputs
+from dashboard.analyses.framework.catalogue import CATALOGUE
+from dashboard.analyses.framework.running import build_case, build_section, example_inputs
 from dashboard.charts import theme
 from dashboard.charts.drawing import draw_chart
 from dashboard.charts.frame import Frame

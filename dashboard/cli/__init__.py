@@ -9,7 +9,7 @@ import sys
 from collections.abc import Sequence
 
 from core import InputError
-from dashboard.analyses.catalogue import CATALOGUE
+from dashboard.analyses.framework.catalogue import CATALOGUE
 
 __all__ = ["main"]
 

@@ -13,10 +13,10 @@ from typing import Any
 
 from core import InputError
 from dashboard import exports
-from dashboard.analyses.catalogue import CATALOGUE, Entry
-from dashboard.analyses.description import Analysis, Case, Command, Setting
-from dashboard.analyses.inputs import Inputs, SettingText
-from dashboard.analyses.running import locating, parse_settings, require_same_units, unit_text
+from dashboard.analyses.framework.catalogue import CATALOGUE, Entry
+from dashboard.analyses.framework.description import Analysis, Case, Command, Setting
+from dashboard.analyses.framework.inputs import Inputs, SettingText
+from dashboard.analyses.framework.running import locating, parse_settings, require_same_units, unit_text
 from dashboard.exports.text import json_lines, report_text
 from dashboard.tables import MAX_UPLOAD_BYTES, parse_cells, read_table
 from dashboard.tables.spec import MissingColumns, Question, ReadOptions, SourceFile, Table, TableSpec

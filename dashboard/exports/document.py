@@ -9,10 +9,10 @@ from numbers import Real
 from typing import Any, NamedTuple
 
 from core import Category
-from dashboard.analyses.catalogue import Entry
-from dashboard.analyses.description import Analysis, Case, Setting
-from dashboard.analyses.inputs import Inputs
-from dashboard.analyses.running import build_section, find_example, unit_text
+from dashboard.analyses.framework.catalogue import Entry
+from dashboard.analyses.framework.description import Analysis, Case, Setting
+from dashboard.analyses.framework.inputs import Inputs
+from dashboard.analyses.framework.running import build_section, find_example, unit_text
 from dashboard.charts.lettering import text_width
 from dashboard.report import (
     Block,

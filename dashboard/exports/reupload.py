@@ -15,10 +15,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from core import InputError
-from dashboard.analyses.catalogue import CATALOGUE
-from dashboard.analyses.description import Analysis, Setting
-from dashboard.analyses.inputs import FileRef, Inputs
-from dashboard.analyses.running import find_example
+from dashboard.analyses.framework.catalogue import CATALOGUE
+from dashboard.analyses.framework.description import Analysis, Setting
+from dashboard.analyses.framework.inputs import FileRef, Inputs
+from dashboard.analyses.framework.running import find_example
 from dashboard.exports.document import Subject, explains_empty
 from dashboard.exports.sheets import AS_TEXT, Book, sheet_name
 from dashboard.report.formatting import counted

@@ -9,10 +9,9 @@ from __future__ import annotations
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from dashboard.analyses.catalogue import Entry
-from dashboard.analyses.description import Analysis
-from dashboard.analyses.inputs import Inputs
-from dashboard.desk.drafts import load_draft
+from dashboard.analyses.framework.catalogue import Entry
+from dashboard.analyses.framework.description import Analysis
+from dashboard.analyses.framework.inputs import Inputs
 from dashboard.widgets.basics import (
     PRIMARY_BUTTON,
     command_button,
@@ -24,6 +23,7 @@ from dashboard.widgets.basics import (
 )
 from dashboard.widgets.inputs_panel import files_panel, section_tables, settings_panel, tables_panel
 from dashboard.widgets.save_dialog import save_button, scenario_status
+from dashboard.workspace.drafts import load_draft
 
 
 def layout(entry: Entry) -> Component:

@@ -10,13 +10,10 @@ from dash import ClientsideFunction, Dash, Input, Output, State, ctx, html, no_u
 from dash.development.base_component import Component
 
 from core import InputError
-from dashboard.analyses.catalogue import CATALOGUE
-from dashboard.analyses.description import Analysis
-from dashboard.analyses.inputs import Inputs
-from dashboard.analyses.running import find_example, unit_text
-from dashboard.desk.drafts import load_draft, source_label
-from dashboard.desk.replacing import example_tables
-from dashboard.desk.results import MAIN, SETUP, Result, explaining_failures, result_of
+from dashboard.analyses.framework.catalogue import CATALOGUE
+from dashboard.analyses.framework.description import Analysis
+from dashboard.analyses.framework.inputs import Inputs
+from dashboard.analyses.framework.running import find_example, unit_text
 from dashboard.report import Control, Note, Report, Toolbar
 from dashboard.report.formatting import counted, quoted
 from dashboard.tables.spec import Question
@@ -27,6 +24,9 @@ from dashboard.widgets.notes import bullets, fault_panel, note, warnings_panel
 from dashboard.widgets.setting_field import setting_field
 from dashboard.widgets.table_editor import column_header
 from dashboard.widgets.tabs import tab_list
+from dashboard.workspace.drafts import load_draft, source_label
+from dashboard.workspace.replacing import example_tables
+from dashboard.workspace.results import MAIN, SETUP, Result, explaining_failures, result_of
 
 _PARTS = (
     *("source", "provenance", "way-back", "fault", "setup"),

@@ -8,13 +8,13 @@ from typing import Any
 from dash import Dash, Input, Output, State, dcc, html
 from dash.development.base_component import Component
 
-from dashboard.desk.subjects import chosen_subjects, require_comparable
 from dashboard.exports import Comparison, compare
 from dashboard.widgets.basics import BUTTON, address, export_menu, fold, page_header, present_link
 from dashboard.widgets.blocks import render_blocks
 from dashboard.widgets.key_figures import answers
 from dashboard.widgets.notes import bullets, warnings_panel
 from dashboard.widgets.tabs import tab_list
+from dashboard.workspace.subjects import chosen_subjects, require_comparable
 
 _INPUTS = ":inputs"
 

@@ -12,7 +12,6 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output, State, dcc, html
 from dash.development.base_component import Component
 
-from dashboard.desk.subjects import MOST_COMPARED, chosen_subjects
 from dashboard.exports import Subject, compare
 from dashboard.pages.slide_layout import fitted
 from dashboard.report import Block, Chart, Diagram, ResultTable, flatten
@@ -20,6 +19,7 @@ from dashboard.report.formatting import counted
 from dashboard.widgets.basics import address, badge, command_button, icon
 from dashboard.widgets.key_figures import answers, key_figures
 from dashboard.widgets.notes import bullets
+from dashboard.workspace.subjects import MOST_COMPARED, chosen_subjects
 
 _WARNINGS_ON_A_SLIDE = 4
 

@@ -12,9 +12,7 @@ from dash import ClientsideFunction, Dash, Input, Output, dcc, html
 from dash.development.base_component import Component
 
 from dashboard.access import current_visitor
-from dashboard.analyses.catalogue import CATALOGUE, Entry
-from dashboard.desk.drafts import current_store
-from dashboard.desk.subjects import MOST_CHOSEN, MOST_COMPARED
+from dashboard.analyses.framework.catalogue import CATALOGUE, Entry
 from dashboard.report.formatting import counted, shortened
 from dashboard.storage import Summary
 from dashboard.storage.cleaning import BIN_DAYS
@@ -31,6 +29,8 @@ from dashboard.widgets.basics import (
     page_header,
     present_link,
 )
+from dashboard.workspace.drafts import current_store
+from dashboard.workspace.subjects import MOST_CHOSEN, MOST_COMPARED
 
 _SEARCH_FROM = 10
 

@@ -11,7 +11,7 @@ from dash.development.base_component import Component
 
 from core import InputError
 from dashboard.access import current_mode, url_prefix
-from dashboard.analyses.catalogue import CATALOGUE
+from dashboard.analyses.framework.catalogue import CATALOGUE
 from dashboard.pages import analysis, compare, present, scenarios, start
 from dashboard.tables import MAX_UPLOAD_BYTES
 from dashboard.widgets.basics import address, command_button, icon, page_header

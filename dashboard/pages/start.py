@@ -8,10 +8,10 @@ from dash import MATCH, Dash, Input, Output, dcc, html
 from dash.development.base_component import Component
 
 from core import InputError
-from dashboard.analyses.catalogue import CATALOGUE, Entry
-from dashboard.desk.drafts import load_draft, source_label
-from dashboard.desk.results import result_of
+from dashboard.analyses.framework.catalogue import CATALOGUE, Entry
 from dashboard.widgets.basics import BUTTON, PRIMARY_BUTTON, address, badge, command_button, icon, page_header
+from dashboard.workspace.drafts import load_draft, source_label
+from dashboard.workspace.results import result_of
 
 
 def layout() -> Component:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 MISSING = "–"
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -82,6 +82,10 @@ def shortened(text: str, most: int = 40) -> str:
 def quoted(name: str, most: int = 40) -> str:
     """A name that a user gave, as it stands in a sentence."""
     return f"“{shortened(name, most)}”"
+
+
+def named(names: Iterable[str], most: int = 6) -> str:
+    return listed([quoted(name) for name in names], most)
 
 
 def titled(title: str, unit: str) -> str:

@@ -6,12 +6,12 @@ from flask import Blueprint, Response, abort, request
 
 from core import InputError
 from dashboard import exports
-from dashboard.analyses.running import example_inputs, locating
-from dashboard.desk.drafts import load_draft
-from dashboard.desk.results import explaining_failures, result_of
-from dashboard.desk.subjects import chosen_subjects, require_comparable
+from dashboard.analyses.framework.running import example_inputs, locating
 from dashboard.report import Download, ResultTable, Toolbar, flatten
 from dashboard.routes.replies import attachment, entry_named, refusal
+from dashboard.workspace.drafts import load_draft
+from dashboard.workspace.results import explaining_failures, result_of
+from dashboard.workspace.subjects import chosen_subjects, require_comparable
 
 blueprint = Blueprint("downloads", __name__)
 blueprint.register_error_handler(InputError, refusal)

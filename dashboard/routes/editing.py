@@ -11,16 +11,17 @@ from werkzeug.exceptions import RequestEntityTooLarge
 
 from core import InputError
 from dashboard.access import current_visitor
-from dashboard.analyses.catalogue import CATALOGUE, Entry
-from dashboard.analyses.inputs import Inputs, SettingText
-from dashboard.analyses.running import example_inputs, locating
-from dashboard.desk.drafts import change_draft, current_store, load_draft
-from dashboard.desk.results import explaining_failures, result_of
-from dashboard.desk.uploading import Upload, take_file
+from dashboard.analyses.framework.catalogue import CATALOGUE, Entry
+from dashboard.analyses.framework.inputs import Inputs, SettingText
+from dashboard.analyses.framework.running import example_inputs, locating
+from dashboard.analyses.transfers import transfers_of
 from dashboard.routes.replies import entry_named, json_fields, refusal
 from dashboard.storage import Draft
 from dashboard.tables import MAX_UPLOAD_BYTES, match_headers, tidy_cells
 from dashboard.tables.spec import ReadOptions, TableSpec
+from dashboard.workspace.drafts import change_draft, current_store, load_draft
+from dashboard.workspace.results import explaining_failures, result_of
+from dashboard.workspace.uploading import Upload, take_file
 
 Reply = dict[str, Any]
 _SKIPPED_ROWS_LISTED = 5_000
@@ -126,8 +127,7 @@ def undo(name: str) -> Reply:
 @blueprint.post("/api/<name>/transfer")
 def transfer(name: str) -> Reply:
     key = json_fields(key=str)["key"]
-    transfers = {known.key: known for known in entry_named(name).load().transfers}
-    chosen = transfers.get(key) or abort(400)
+    chosen = transfers_of(entry_named(name).name).get(key) or abort(400)
     source = CATALOGUE[chosen.source]
     result = result_of(source, load_draft(source).inputs)
     # Applied outside the store's transaction, since it may take a while.

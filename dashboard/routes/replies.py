@@ -9,7 +9,7 @@ from typing import Any
 from flask import Response, abort, request, send_file
 
 from core import InputError
-from dashboard.analyses.catalogue import CATALOGUE, Entry
+from dashboard.analyses.framework.catalogue import CATALOGUE, Entry
 from dashboard.tables.spec import MissingColumns, Question
 
 

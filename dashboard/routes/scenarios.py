@@ -11,12 +11,12 @@ from werkzeug.exceptions import RequestEntityTooLarge
 
 from core import InputError
 from dashboard.access import current_visitor
-from dashboard.analyses.catalogue import CATALOGUE
-from dashboard.desk.drafts import change_draft, current_store, load_draft
+from dashboard.analyses.framework.catalogue import CATALOGUE
 from dashboard.report.formatting import counted, listed
 from dashboard.routes.replies import attachment, entry_named, json_fields, refusal
 from dashboard.storage import StorageError
 from dashboard.storage.exchange import LARGEST_FILE_BYTES, export_file, import_file
+from dashboard.workspace.drafts import change_draft, current_store, load_draft
 
 Reply = dict[str, Any]
 

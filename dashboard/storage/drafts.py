@@ -11,7 +11,7 @@ from typing import Any
 from sqlalchemy import Connection, delete, insert, select, update
 
 from core import InputError
-from dashboard.analyses.inputs import Inputs
+from dashboard.analyses.framework.inputs import Inputs
 from dashboard.storage.schema import drafts
 from dashboard.storage.uploads import inputs_columns, require_uploads, stored_inputs
 from dashboard.storage.workspaces import Visitor, Workspaces

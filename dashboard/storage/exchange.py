@@ -11,7 +11,7 @@ from datetime import UTC, datetime
 from typing import Any
 
 from core import InputError
-from dashboard.analyses.inputs import Inputs
+from dashboard.analyses.framework.inputs import Inputs
 from dashboard.report.formatting import number
 from dashboard.storage.scenarios import Scenario, checked_name, checked_note, require_analysis
 from dashboard.storage.store import Store

@@ -13,8 +13,8 @@ from typing import Any
 from sqlalchemy import Connection, Row, delete, func, insert, select, update
 
 from core import InputError
-from dashboard.analyses.catalogue import CATALOGUE
-from dashboard.analyses.inputs import Inputs
+from dashboard.analyses.framework.catalogue import CATALOGUE
+from dashboard.analyses.framework.inputs import Inputs
 from dashboard.report.formatting import number
 from dashboard.storage.database import StorageError
 from dashboard.storage.schema import scenarios

@@ -13,7 +13,7 @@ from typing import Any
 from sqlalchemy import Connection, delete, insert, select, update
 
 from core import InputError
-from dashboard.analyses.inputs import FileRef, Inputs
+from dashboard.analyses.framework.inputs import FileRef, Inputs
 from dashboard.storage.schema import drafts, scenarios, uploads
 from dashboard.storage.workspaces import Visitor, Workspaces
 

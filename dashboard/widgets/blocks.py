@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from dash import html
 from dash.development.base_component import Component
 
-from dashboard.analyses.description import Analysis
-from dashboard.analyses.inputs import Inputs
+from dashboard.analyses.framework.description import Analysis
+from dashboard.analyses.framework.inputs import Inputs
 from dashboard.charts import PAGE_WIDTH
 from dashboard.report import (
     Action,

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dash import html
 from dash.development.base_component import Component
 
-from dashboard.analyses.description import Analysis
-from dashboard.analyses.inputs import Inputs
+from dashboard.analyses.framework.description import Analysis
+from dashboard.analyses.framework.inputs import Inputs
 from dashboard.report import Control
 from dashboard.widgets.basics import command_button, fold, icon
 from dashboard.widgets.setting_field import setting_field

@@ -11,13 +11,13 @@ from dash.development.base_component import Component
 
 from core import InputError
 from dashboard.access import current_visitor
-from dashboard.analyses.catalogue import CATALOGUE, Entry
-from dashboard.analyses.inputs import Inputs
-from dashboard.desk.drafts import current_store, load_draft
+from dashboard.analyses.framework.catalogue import CATALOGUE, Entry
+from dashboard.analyses.framework.inputs import Inputs
 from dashboard.report.formatting import shortened
 from dashboard.storage import Draft, Scenario
 from dashboard.storage.scenarios import LONGEST_NAME, LONGEST_NOTE
 from dashboard.widgets.basics import BUTTON, PRIMARY_BUTTON, command_button, icon
+from dashboard.workspace.drafts import current_store, load_draft
 
 
 def save_button() -> Component:

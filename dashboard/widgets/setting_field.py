@@ -7,9 +7,9 @@ from typing import Any
 
 from dash.development.base_component import Component
 
-from dashboard.analyses.description import Analysis
-from dashboard.analyses.inputs import Inputs
-from dashboard.analyses.running import unit_text
+from dashboard.analyses.framework.description import Analysis
+from dashboard.analyses.framework.inputs import Inputs
+from dashboard.analyses.framework.running import unit_text
 from dashboard.report import Control
 from dashboard.widgets.native import SettingInput
 

@@ -9,9 +9,9 @@ import dash_ag_grid as dag
 from dash import html
 from dash.development.base_component import Component
 
-from dashboard.analyses.description import Analysis
-from dashboard.analyses.inputs import Inputs
-from dashboard.analyses.running import unit_text
+from dashboard.analyses.framework.description import Analysis
+from dashboard.analyses.framework.inputs import Inputs
+from dashboard.analyses.framework.running import unit_text
 from dashboard.tables.spec import Cells, Choice, Column, TableSpec
 from dashboard.widgets.basics import address, command_button, download_link, icon, menu
 from dashboard.widgets.native import Deferred

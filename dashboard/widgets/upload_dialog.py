@@ -9,7 +9,7 @@ import dash_bootstrap_components as dbc
 from dash import html
 from dash.development.base_component import Component
 
-from dashboard.analyses.description import Analysis
+from dashboard.analyses.framework.description import Analysis
 from dashboard.report.formatting import shortened
 from dashboard.tables.spec import Column, TableSpec
 from dashboard.widgets.basics import BUTTON, PRIMARY_BUTTON, command_button, fold

@@ -4,7 +4,7 @@ import warnings
 import pytest
 from playwright.sync_api import sync_playwright
 
-from dashboard.analyses.catalogue import CATALOGUE
+from dashboard.analyses.framework.catalogue import CATALOGUE
 from tests.browser.chromium import QUIET, find_chromium
 from tests.browser.driver import Server, User
 

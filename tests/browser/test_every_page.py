@@ -4,8 +4,8 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from dashboard.analyses.catalogue import CATALOGUE
-from dashboard.analyses.running import example_inputs
+from dashboard.analyses.framework.catalogue import CATALOGUE
+from dashboard.analyses.framework.running import example_inputs
 
 MARKUP = '<a href="x">y</a>'
 

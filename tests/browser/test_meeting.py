@@ -3,8 +3,8 @@
 import pytest
 from playwright.sync_api import expect
 
-from dashboard.analyses.catalogue import CATALOGUE
-from dashboard.analyses.running import example_inputs
+from dashboard.analyses.framework.catalogue import CATALOGUE
+from dashboard.analyses.framework.running import example_inputs
 from dashboard.storage import LOCAL, open_store
 
 MARKUP = '<a href="x">y</a>'

@@ -5,7 +5,7 @@ from unittest.mock import Mock
 
 import pytest
 
-from dashboard.analyses.catalogue import CATALOGUE
+from dashboard.analyses.framework.catalogue import CATALOGUE
 from dashboard.cli import main
 
 COMMANDS = [command for entry in CATALOGUE.values() for command in entry.commands]

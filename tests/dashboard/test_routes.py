@@ -7,12 +7,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from dashboard.analyses.catalogue import CATALOGUE
+from dashboard.analyses.framework.catalogue import CATALOGUE
 from dashboard.app import create_app
-from dashboard.desk import results
-from dashboard.desk.drafts import STORE
 from dashboard.report import Note, Report
 from dashboard.storage import LOCAL
+from dashboard.workspace import results
+from dashboard.workspace.drafts import STORE
 
 
 @pytest.fixture

@@ -10,8 +10,9 @@ import numpy as np
 import pytest
 
 from core import InputError
-from dashboard.analyses.catalogue import CATALOGUE
-from dashboard.analyses.running import build_case, example_inputs, locating
+from dashboard.analyses.framework.catalogue import CATALOGUE
+from dashboard.analyses.framework.running import build_case, example_inputs, locating
+from dashboard.analyses.transfers import transfers_of
 from dashboard.charts import figure
 from dashboard.exports import download_bytes
 from dashboard.exports.text import json_lines
@@ -19,8 +20,9 @@ from dashboard.report import Axis, Chart, Diagram, Download, Line, Note, ResultT
 from tests.mutations import mutated
 
 SEEDS = range(20)
-_ALL_TRANSFERS = [transfer for entry in CATALOGUE.values() for transfer in entry.load().transfers]
-TRANSFERS = {name: [each for each in _ALL_TRANSFERS if each.source == name] for name in CATALOGUE}
+TRANSFERS = {
+    name: [each for each in transfers_of(name).values() if each.source == name] for name in CATALOGUE
+}
 # "None" is English where it begins a sentence.
 LEAK = re.compile(r"(?<![\w-])-?(nan|NaN|NaT|inf|np\.\w+)\b|(?<!^)(?<![.?] )\bNone\b|None(?! [a-z])\b")
 _NOT_SHOWN = {"key", "pick", "picks", "picked", "setting", "value", "source", "target", "rows"}

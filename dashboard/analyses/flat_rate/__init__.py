@@ -1,12 +1,12 @@
 """What should the service contract cost?"""
 
-from dashboard.analyses.description import Analysis, Command, Transfer
 from dashboard.analyses.flat_rate.assembly import list_linked_elements
 from dashboard.analyses.flat_rate.examples import EXAMPLES
 from dashboard.analyses.flat_rate.price_view import LIST_LINKED
 from dashboard.analyses.flat_rate.report import run, run_for_terminal
 from dashboard.analyses.flat_rate.settings import SETTINGS
 from dashboard.analyses.flat_rate.tables import ELEMENTS, LINKS
+from dashboard.analyses.framework.description import Analysis, Command, Transfer
 
 ANALYSIS = Analysis(
     name="flat-rate",

@@ -11,10 +11,10 @@ from typing import Any
 
 from core import InputError
 from core.flat_rate import Element, Structure
-from dashboard.analyses.description import Case
 from dashboard.analyses.flat_rate.settings import billing_period
 from dashboard.analyses.flat_rate.tables import ELEMENTS, FAILURE_FIGURES
-from dashboard.analyses.inputs import Inputs
+from dashboard.analyses.framework.description import Case
+from dashboard.analyses.framework.inputs import Inputs
 from dashboard.report.formatting import shortened
 from dashboard.tables import cell_text
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dashboard.analyses.description import Example
+from dashboard.analyses.framework.description import Example
 
 _FEEDERS = (
     "The structure is published: P. Szczepański, Pomiary Automatyka Robotyka 2/2009. "

@@ -6,7 +6,6 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from dashboard.analyses.description import Case
 from dashboard.analyses.flat_rate import notes
 from dashboard.analyses.flat_rate.causes_view import ranking_blocks, states_blocks
 from dashboard.analyses.flat_rate.diagnosis_view import diagnosis_blocks
@@ -14,6 +13,7 @@ from dashboard.analyses.flat_rate.price_view import figures_blocks, price_blocks
 from dashboard.analyses.flat_rate.structure_view import structure_blocks
 from dashboard.analyses.flat_rate.study import Study
 from dashboard.analyses.flat_rate.what_if_view import what_if_blocks
+from dashboard.analyses.framework.description import Case
 from dashboard.report import KeyFigure, Report, Section
 from dashboard.report.formatting import counted, money, number, percent
 

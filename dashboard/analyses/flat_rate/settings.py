@@ -7,8 +7,8 @@ from dataclasses import replace
 from typing import Any
 
 from core.flat_rate.structure import MAX_COST
-from dashboard.analyses.description import Setting
-from dashboard.analyses.labels import CURRENCY, WORK_UNIT
+from dashboard.analyses.framework.description import Setting
+from dashboard.analyses.shared.labels import CURRENCY, WORK_UNIT
 from dashboard.report.formatting import number, shortened
 from dashboard.tables.units import Unit, conversion, read_unit
 

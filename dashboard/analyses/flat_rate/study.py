@@ -8,9 +8,9 @@ from functools import cached_property
 import numpy as np
 
 from core.flat_rate import Contract, assess, quote
-from dashboard.analyses.description import Case
 from dashboard.analyses.flat_rate.assembly import assemble
 from dashboard.analyses.flat_rate.settings import billing_period
+from dashboard.analyses.framework.description import Case
 from dashboard.report.formatting import listed, money, number, shortened, titled
 
 

@@ -5,27 +5,26 @@ from __future__ import annotations
 from dataclasses import replace
 
 from core import InputError
-from dashboard.analyses.description import Analysis, Case, Command, Example
 from dashboard.analyses.fleet_data.demonstration import FILES
 from dashboard.analyses.fleet_data.life_report import LifeReport
-from dashboard.analyses.fleet_data.records import layouts_of
-from dashboard.analyses.fleet_data.settings import LIFETIMES_OPTIONS, SETTINGS, STATES_OPTIONS, Reading
+from dashboard.analyses.fleet_data.settings import LIFETIMES_OPTIONS, SETTINGS, STATES_OPTIONS, reading_of
 from dashboard.analyses.fleet_data.setup import setup
 from dashboard.analyses.fleet_data.state_report import StateReport
 from dashboard.analyses.fleet_data.studies import LifeStudy, study_of
-from dashboard.analyses.fleet_data.transfers import TO_FORECAST, TO_MAINTENANCE, TO_RISK
+from dashboard.analyses.framework.description import Analysis, Case, Command, Example
+from dashboard.records.rows import layouts_of
 from dashboard.report import Report
 
 
 def run(case: Case) -> Report:
-    study = study_of(Reading.of(case))
+    study = study_of(reading_of(case))
     return (
         LifeReport(case, study).build() if isinstance(study, LifeStudy) else StateReport(case, study).build()
     )
 
 
 def _run_lifetimes(case: Case) -> Report:
-    if layouts_of(Reading.of(case))[0].kind == "states":
+    if layouts_of(reading_of(case))[0].kind == "states":
         raise InputError(
             "This looks like a state log.",
             "Use “fleetrisk states”, or say --kind events if its rows are failures.",
@@ -82,7 +81,6 @@ ANALYSIS = Analysis(
         ),
     ),
     settings=SETTINGS,
-    transfers=(TO_MAINTENANCE, TO_RISK, TO_FORECAST),
     files="Upload work orders or fault reports (vehicle, component, date), a list of lifetimes, or a log of "
     "vehicle states. Several files of one kind are read as one.",
     setup=setup,

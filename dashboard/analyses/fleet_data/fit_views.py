@@ -8,10 +8,10 @@ from functools import lru_cache
 
 from core import InputError
 from core.lifetimes import Estimate, Family, Fit, Fits, Goodness, LifeData, goodness_of_fit
-from dashboard.analyses.description import Case
 from dashboard.analyses.fleet_data.fit_charts import Subject, histogram, probability_chart, survival_chart
 from dashboard.analyses.fleet_data.settings import BEST
 from dashboard.analyses.fleet_data.wording import chosen_fit, default_fit, family_name, life, span
+from dashboard.analyses.framework.description import Case
 from dashboard.report import Block, Columns, Control, Field, Fold, Note, ResultTable, Toolbar
 from dashboard.report.formatting import number, titled
 from dashboard.tables import Choice

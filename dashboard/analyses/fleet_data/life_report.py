@@ -7,12 +7,12 @@ from typing import Any
 
 from core.lifetimes import Clock, Family, MeanCumulative, Verdict, compare_vehicles, mean_cumulative
 from core.lifetimes.fitting import FEWEST_FAILURES
-from dashboard.analyses.description import Case
 from dashboard.analyses.fleet_data import component_views, fit_views, fleet_views, row_views, wording
 from dashboard.analyses.fleet_data.fit_charts import survival_chart
 from dashboard.analyses.fleet_data.setup import placeholder_question, spelling_question
 from dashboard.analyses.fleet_data.studies import ALL_PARTS, LifeStudy
-from dashboard.analyses.fleet_data.wording import VERDICTS, life, named
+from dashboard.analyses.fleet_data.wording import VERDICTS, life
+from dashboard.analyses.framework.description import Case
 from dashboard.report import (
     Action,
     Block,
@@ -25,7 +25,7 @@ from dashboard.report import (
     Section,
     Toolbar,
 )
-from dashboard.report.formatting import counted, listed, number, percent, quoted, shortened
+from dashboard.report.formatting import counted, listed, named, number, percent, quoted, shortened
 from dashboard.tables import Choice
 
 _CLOCK_NOTES = {

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from dashboard.analyses.fleet_data.records import Records
+from dashboard.records.rows import Records
 from dashboard.report import Block, Download, Field, KeyFigure, ResultTable, Toolbar
 from dashboard.report.formatting import number, percent
 

@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from datetime import date
 from typing import Any
 
 from core.lifetimes import Family
-from dashboard.analyses.description import Case, Setting
-from dashboard.analyses.labels import WORK_UNIT
-from dashboard.tables import Choice, ReadOptions, SourceFile
+from dashboard.analyses.framework.description import Case, Setting
+from dashboard.analyses.shared.labels import WORK_UNIT
+from dashboard.records.reading import ROLES, Reading
+from dashboard.tables import Choice, ReadOptions
 
-NO_COLUMN = "(none)"
 BEST = "best"
 
 KINDS = (
@@ -27,35 +25,6 @@ MEANINGS = (
     Choice("end", "Still working: end of observation", ("censored",)),
     Choice("ignore", "Leave these rows out"),
 )
-
-# What a column can be for: its label and its help.
-ROLES = {
-    "vehicle": ("Vehicle", "The column that names the vehicle."),
-    "component": ("Component", "The column that names what failed. Without one, all rows are one component."),
-    "date": ("Date", "The column with the day of the event."),
-    "odometer": ("Odometer", "The column with the reading of a distance or hour meter."),
-    "age": ("Age", "The column with the vehicle's age, where the log holds every event since it was new."),
-    "event": (
-        "Kind of event",
-        "The column that tells failures from planned work. Without one, all are failures.",
-    ),
-    "downtime": ("Downtime", "The column with the time that each failure cost."),
-    "cost": ("Cost", "The column with the cost of each record."),
-    "time": ("Lifetime", "The column with the time or distance that each part lasted."),
-    "status": (
-        "Failed or not",
-        "The column that tells failed parts from working ones. Without one, all failed.",
-    ),
-    "count": ("Number of parts", "The column with the number of parts that each row stands for."),
-    "state": ("State", "The column that says what the vehicle was doing."),
-    "start": ("Start", "The column with the date and time at which the state began."),
-    "start_time": ("Start, time of day", "Where the time of day has a column of its own."),
-    "end": (
-        "End",
-        "The column with the date and time at which the state ended. Without one, the next start.",
-    ),
-    "end_time": ("End, time of day", "Where the time of day has a column of its own."),
-}
 
 
 def _placed(name: str, label: str, kind: Any = "text", **details: Any) -> Setting:
@@ -177,48 +146,26 @@ LIFETIMES_OPTIONS = tuple(
     setting.name for setting in SETTINGS if setting.option and setting.name not in _STATES_ONLY
 )
 
-Filters = tuple[tuple[str, tuple[str, ...]], ...]
 
-
-@dataclass(frozen=True)
-class Reading:
-    """The files and how to read them. It keys the caches, so a change of view refits nothing."""
-
-    files: tuple[SourceFile, ...]
-    options: ReadOptions
-    kind: str
-    clock: str
-    columns: tuple[tuple[str, str], ...]  # (role, header), as chosen by the user
-    meanings: tuple[tuple[str, str], ...]
-    unknown_vehicles: tuple[str, ...]
-    misspelt: tuple[str, ...]
-    only: Filters
-    without: Filters
-    since: date | None
-    until: date | None
-    observed_until: date | None
-    confidence: float
-
-    @classmethod
-    def of(cls, case: Case) -> Reading:
-        given = case.settings
-        answers: dict[str, Any] = {name: given[name] or "" for name in _READ_OPTIONS}
-        return cls(
-            files=tuple(case.files),
-            options=ReadOptions(**answers),
-            kind=given["kind"] or "",
-            clock=given["clock"] or "",
-            columns=tuple((role, given[role]) for role in ROLES if given[role]),
-            meanings=_entries(given["meaning"]),
-            unknown_vehicles=given["unknown_vehicle"],
-            misspelt=given["misspelt"],
-            only=_entries(given["only"]),
-            without=_entries(given["without"]),
-            since=given["since"],
-            until=given["until"],
-            observed_until=given["observed_until"],
-            confidence=given["confidence"] / 100,
-        )
+def reading_of(case: Case) -> Reading:
+    given = case.settings
+    answers: dict[str, Any] = {name: given[name] or "" for name in _READ_OPTIONS}
+    return Reading(
+        files=tuple(case.files),
+        options=ReadOptions(**answers),
+        kind=given["kind"] or "",
+        clock=given["clock"] or "",
+        columns=tuple((role, given[role]) for role in ROLES if given[role]),
+        meanings=_entries(given["meaning"]),
+        unknown_vehicles=given["unknown_vehicle"],
+        misspelt=given["misspelt"],
+        only=_entries(given["only"]),
+        without=_entries(given["without"]),
+        since=given["since"],
+        until=given["until"],
+        observed_until=given["observed_until"],
+        confidence=given["confidence"] / 100,
+    )
 
 
 def _entries(keyed: Mapping[str, Any]) -> tuple[tuple[str, Any], ...]:

@@ -6,14 +6,15 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from core import InputError
-from dashboard.analyses.description import Case
-from dashboard.analyses.fleet_data import screening
 from dashboard.analyses.fleet_data.demonstration import FILES
-from dashboard.analyses.fleet_data.guessing import KIND_ROLES, MOST_MEANINGS, find_header
-from dashboard.analyses.fleet_data.labels import EMPTY, by_frequency
-from dashboard.analyses.fleet_data.records import Records
-from dashboard.analyses.fleet_data.settings import NO_COLUMN, Reading
-from dashboard.analyses.labels import WORK_UNIT
+from dashboard.analyses.fleet_data.settings import reading_of
+from dashboard.analyses.framework.description import Case
+from dashboard.analyses.shared.labels import WORK_UNIT
+from dashboard.records import screening
+from dashboard.records.guessing import KIND_ROLES, MOST_MEANINGS, find_header
+from dashboard.records.labels import EMPTY, by_frequency
+from dashboard.records.reading import NO_COLUMN
+from dashboard.records.rows import Records
 from dashboard.report import Block, Control, Download, Field, Fold, ResultTable, Toolbar
 from dashboard.report.formatting import counted, listed, number, quoted, shortened
 from dashboard.tables import Choice
@@ -28,7 +29,7 @@ def setup(case: Case) -> Sequence[Block]:
         "Made-up files to use as templates",
     )
     try:
-        records = Records(Reading.of(case))
+        records = Records(reading_of(case))
     except InputError:
         return [templates]  # the page shows this error from the run
     blocks: list[Block] = [_preview(records), _columns(records)]

@@ -8,11 +8,10 @@ from typing import Any
 
 from core.lifetimes import Family, Fit, Fits, Verdict
 from core.lifetimes.fitting import FEWEST_FAILURES
-from dashboard.analyses.description import Case
 from dashboard.analyses.fleet_data import fit_views, row_views, wording
 from dashboard.analyses.fleet_data.setup import placeholder_question
-from dashboard.analyses.fleet_data.studies import StateStudy
-from dashboard.analyses.fleet_data.transfers import recurring_states
+from dashboard.analyses.fleet_data.studies import StateStudy, recurring_states
+from dashboard.analyses.framework.description import Case
 from dashboard.report import (
     Action,
     Axis,

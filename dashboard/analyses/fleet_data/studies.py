@@ -14,12 +14,12 @@ from core.lifetimes import Clock, Event, EventLog, Fate, Fits, History, LifeData
 from core.lifetimes.event_log import MOST_COMPONENTS, numbered, split
 from core.lifetimes.life_data import Positions, check_lifetimes
 from core.state_log import StateLog, Visits, visits_from_log
-from dashboard.analyses.description import Case
-from dashboard.analyses.fleet_data import screening, words
-from dashboard.analyses.fleet_data.amounts import read_amounts
-from dashboard.analyses.fleet_data.labels import among
-from dashboard.analyses.fleet_data.records import Records, Values
-from dashboard.analyses.fleet_data.settings import ROLES, Reading
+from dashboard.analyses.framework.description import Case
+from dashboard.records import screening, vocabulary
+from dashboard.records.amounts import read_amounts
+from dashboard.records.labels import among
+from dashboard.records.reading import ROLES, Reading
+from dashboard.records.rows import Records, Values
 from dashboard.report.formatting import counted
 from dashboard.tables import Question
 
@@ -81,7 +81,7 @@ def _event_log(records: Records) -> LifeStudy:
     vehicles = screening.known_vehicles(records)
     components = _components(records)
     if ending.any():
-        components[ending & among(components, [*words.WHOLE_VEHICLE, ALL_PARTS])] = ""
+        components[ending & among(components, [*vocabulary.WHOLE_VEHICLE, ALL_PARTS])] = ""
     records.skip((components == "") & ~ending, "No component")
     screening.require_meanings(records, "event", meant)
     if not records.has("event"):
@@ -217,12 +217,12 @@ def _hours_per_number(records: Records) -> float | None:
     raw, header = records.tables[0], records.layout.headers["start"]
     if raw.share(header, "number") <= 0.5:
         return None
-    if (hours := words.written_hours(f"1 {screening.header_unit(records, 'start')}")) > 0:
+    if (hours := vocabulary.written_hours(f"1 {screening.header_unit(records, 'start')}")) > 0:
         return hours
     typical = np.nanmedian(records.numbers("start").values)
     if _UNIX_SECONDS[0] < typical < _UNIX_SECONDS[1]:
         reading, factor = "seconds since 1970", 1 / 3600
-    elif words.names_a_date(header):
+    elif vocabulary.names_a_date(header):
         return None
     elif _DAY_NUMBERS[0] < typical < _DAY_NUMBERS[1]:
         reading, factor = "a spreadsheet's dates", None
@@ -302,3 +302,11 @@ def _require_numbers(records: Records, role: str, faulty: np.ndarray) -> None:
             f"The {ROLES[role][0].lower()} must be a number.",
             "Correct it, or choose another column.",
         )
+
+
+def recurring_states(visits: Visits) -> set[str]:
+    """The states with a way out. A last state such as "scrapped" would trap the whole fleet in a model."""
+    states = {state.state for state in visits.states}
+    while (left := {source for source, target in visits.transitions if {source, target} <= states}) != states:
+        states = left
+    return states

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
 from core.lifetimes import Estimate, Family, Fit, Fits, Verdict
 from core.lifetimes.fitting import FEWEST_FAILURES
 from dashboard.report import Colour
-from dashboard.report.formatting import MISSING, counted, listed, number, quoted
+from dashboard.report.formatting import MISSING, counted, number
 
 VERDICTS = {
     Verdict.WEARS_OUT: "Wears out",
@@ -74,10 +74,6 @@ def span(estimate: Estimate | None) -> str:
 
 def life(estimate: Estimate | None) -> float | None:
     return max(estimate.value, 0.0) if estimate and math.isfinite(estimate.value) else None
-
-
-def named(names: Iterable[str], most: int = 6) -> str:
-    return listed([quoted(name) for name in names], most)
 
 
 def fits_data(fits: Fits, used: Fit | None) -> dict[str, Any]:

@@ -1,11 +1,10 @@
 """Where will the fleet be in the next hours, and what would a change do?"""
 
-from dashboard.analyses.description import Analysis, Command, Example, Transfer
 from dashboard.analyses.forecast.editing import keep_as_variant, list_states
 from dashboard.analyses.forecast.report import run, setup
 from dashboard.analyses.forecast.settings import SETTINGS
-from dashboard.analyses.forecast.sources import risk_model_to_inputs, state_log_to_inputs
 from dashboard.analyses.forecast.tables import CHANGES, RATES, STATES
+from dashboard.analyses.framework.description import Analysis, Command, Example, Transfer
 
 _SOURCE = "an illustrative four-state bus model by B. Landowski, M. Woropay and D. Perczyński"
 
@@ -37,21 +36,6 @@ ANALYSIS = Analysis(
         ),
     ),
     transfers=(
-        Transfer(
-            "from-risk",
-            "risk",
-            "forecast",
-            risk_model_to_inputs,
-            "The rates now come from the operating-risk model. Parked and waiting vehicles are available "
-            "there, but do not count as running here.",
-        ),
-        Transfer(
-            "from-log",
-            "fleet-data",
-            "forecast",
-            state_log_to_inputs,
-            "The rates now come from the state log, and each vehicle starts in its last state there.",
-        ),
         Transfer(
             "keep", "forecast", "forecast", keep_as_variant, "The variant is kept in the Changes table."
         ),

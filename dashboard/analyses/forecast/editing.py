@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from dashboard.analyses.description import Case
 from dashboard.analyses.forecast.roles import assign_roles, quick_changes
 from dashboard.analyses.forecast.settings import SLIDERS
 from dashboard.analyses.forecast.variants import read_variants, state_names, unused_name
-from dashboard.analyses.inputs import Inputs
+from dashboard.analyses.framework.description import Case
+from dashboard.analyses.framework.inputs import Inputs
 from dashboard.tables import cell_text
 
 

@@ -9,10 +9,10 @@ import numpy as np
 
 from core.forecast import Forecast, forecast_fleet
 from core.forecast.model import unknown_state
-from dashboard.analyses.description import Case
 from dashboard.analyses.forecast.roles import assign_roles, quick_changes
 from dashboard.analyses.forecast.settings import DEFAULT_FLEET
 from dashboard.analyses.forecast.variants import changed, read_variants, unused_name
+from dashboard.analyses.framework.description import Case
 
 WHAT_IF = "What if"
 STEPS = 240

@@ -6,13 +6,13 @@ from functools import partial
 from typing import Any
 
 from core.forecast.model import MOST_STATES
-from dashboard.analyses.description import Case
 from dashboard.analyses.forecast import views, wording
 from dashboard.analyses.forecast.editing import unlisted_states
 from dashboard.analyses.forecast.model_tab import model_tab
 from dashboard.analyses.forecast.outlook import Outlook, Variant, counted_vehicles
 from dashboard.analyses.forecast.roles import ROLES_TITLE, assign_roles
 from dashboard.analyses.forecast.variants import state_names
+from dashboard.analyses.framework.description import Case
 from dashboard.report import Action, Block, Control, Fold, Report, Section, Toolbar
 from dashboard.report.formatting import shortened
 from dashboard.tables.spec import Choice

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from core.forecast.fleet import LONGEST_HORIZON, MOST_VEHICLES, SHORTEST_HORIZON
-from dashboard.analyses.description import Setting
+from dashboard.analyses.framework.description import Setting
 from dashboard.tables.spec import Choice
 
 DEFAULT_FLEET = 100

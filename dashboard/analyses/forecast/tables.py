@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from core.forecast.fleet import MOST_VEHICLES
 from core.forecast.model import MOST_SPREAD, MOST_STATES
-from dashboard.analyses.operations.tables import STATES as PROCESS_STATES
-from dashboard.analyses.operations.tables import TRANSITIONS
+from dashboard.analyses.shared.operations.tables import STATES as PROCESS_STATES
+from dashboard.analyses.shared.operations.tables import TRANSITIONS
 from dashboard.tables.spec import Choice, Column, TableSpec
 
 TODAY = "Today"

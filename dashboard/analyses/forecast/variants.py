@@ -8,9 +8,9 @@ from typing import Any
 
 from core import InputError
 from core.forecast import Change, Lever, Rate, RateModel, apply_changes
-from dashboard.analyses.description import Case
 from dashboard.analyses.forecast import tables
 from dashboard.analyses.forecast.tables import MOST_VARIANTS, TODAY
+from dashboard.analyses.framework.description import Case
 
 _LEVERS = {
     tables.SHORTER: (Lever.STAY, -1),

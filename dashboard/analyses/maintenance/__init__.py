@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from functools import cache, partial
 
-from dashboard.analyses.description import Analysis, Case, Command
-from dashboard.analyses.maintenance import headline, monday, notes
+from dashboard.analyses.framework.description import Analysis, Case, Command
+from dashboard.analyses.maintenance import calendar, headline, notes
 from dashboard.analyses.maintenance.base_tab import base_blocks
 from dashboard.analyses.maintenance.certainty_tab import certainty_blocks
 from dashboard.analyses.maintenance.cycle import main_blocks
@@ -22,7 +22,7 @@ _TABS = (
     ("base", "Base interval", base_blocks),
     ("payoff", "Does it pay?", payoff_blocks),
     ("certainty", "How sure are we?", certainty_blocks),
-    (monday.KEY, "What happens on Monday?", monday.monday_blocks),
+    (calendar.KEY, "What happens on Monday?", calendar.calendar_blocks),
 )
 
 
@@ -45,7 +45,7 @@ ANALYSIS = Analysis(
     run,
     commands=(Command("plan", "Find how often to service each component.", (COMPONENTS.name,)),),
     examples=EXAMPLES,
-    tables=(COMPONENTS, *monday.TABLES),
-    settings=(*SETTINGS, *monday.SETTINGS),
-    tables_in_sections={table.name: monday.KEY for table in monday.TABLES},
+    tables=(COMPONENTS, *calendar.TABLES),
+    settings=(*SETTINGS, *calendar.SETTINGS),
+    tables_in_sections={table.name: calendar.KEY for table in calendar.TABLES},
 )

@@ -9,7 +9,7 @@ import numpy as np
 from dashboard.analyses.maintenance.headline import objective_name, objective_text
 from dashboard.analyses.maintenance.notes import fixed_base_price
 from dashboard.analyses.maintenance.study import Study, interval_text
-from dashboard.analyses.maintenance.units import units_per_year
+from dashboard.analyses.shared.units import units_per_year
 from dashboard.report import (
     Axis,
     Block,

@@ -5,9 +5,9 @@ from __future__ import annotations
 from itertools import accumulate
 
 from core.maintenance import LimitReason, Package, Service
-from dashboard.analyses.maintenance.gantt import MOST_MARKS, Lane, cycle_chart
 from dashboard.analyses.maintenance.notes import keeps_example_units
 from dashboard.analyses.maintenance.study import Study, interval_text
+from dashboard.analyses.shared.gantt import MOST_MARKS, Lane, cycle_chart
 from dashboard.report import Block, Control, Download, Field, Fold, ResultTable, Toolbar
 from dashboard.report.formatting import counted, listed, number, shortened
 from dashboard.tables.spec import Choice

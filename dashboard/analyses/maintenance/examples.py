@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from functools import cache, partial
 
 from core.maintenance import RiskModel
-from dashboard.analyses.description import Example
+from dashboard.analyses.framework.description import Example
+from dashboard.analyses.framework.running import example_bytes
 from dashboard.analyses.maintenance.tables import COMPONENTS
-from dashboard.analyses.running import example_bytes
 from dashboard.tables import cell_text, read_table, to_cells
 from dashboard.tables.spec import Cells
 

@@ -12,7 +12,7 @@ from dashboard.analyses.maintenance.headline import compared
 from dashboard.analyses.maintenance.nesting_price import nesting_price
 from dashboard.analyses.maintenance.notes import is_wide_normal, wide_normal_warning, widest_normal
 from dashboard.analyses.maintenance.study import Study, codes, interval_text
-from dashboard.analyses.maintenance.units import units_per_year
+from dashboard.analyses.shared.units import units_per_year
 from dashboard.report import (
     Axis,
     Bars,

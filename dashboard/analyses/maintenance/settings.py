@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from core.maintenance import RiskModel
-from dashboard.analyses.description import Setting
-from dashboard.analyses.labels import CURRENCY, WORK_UNIT
+from dashboard.analyses.framework.description import Setting
+from dashboard.analyses.shared.labels import CURRENCY, WORK_UNIT
+from dashboard.analyses.shared.plan_columns import HORIZON, STEP, optional_amount
 from dashboard.tables.spec import Choice
 
 CRITERIA = ("exposure", "detectability")
@@ -18,23 +19,6 @@ OBJECTIVES = (
     Choice("cost", "Service cost"),
     Choice("total", "Total cost, with failures"),
 )
-
-
-def _amount(
-    name: str, label: str, unit: str, explanation: str, placeholder: str, expert: bool = False
-) -> Setting:
-    """An optional number above zero."""
-    return Setting(
-        name,
-        label,
-        "number",
-        unit=unit,
-        help=explanation,
-        above=0,
-        maximum=_LARGEST,
-        placeholder=placeholder,
-        expert=expert,
-    )
 
 
 def _score(name: str, label: str, default: float | None, explanation: str) -> Setting:
@@ -73,23 +57,6 @@ def _risk_model() -> Iterator[Setting]:
         )
 
 
-STEP = _amount(
-    "step",
-    "Step",
-    "{work_unit}",
-    "Intervals are whole multiples of this: 7 gives whole weeks. By default 1, or more for very long limits.",
-    "automatic",
-    expert=True,
-)
-HORIZON = _amount(
-    "horizon",
-    "Planning horizon",
-    "{work_unit}",
-    "No interval is longer than this. By default 20 years where the unit is time, and none otherwise.",
-    "20 years, in a time unit",
-    expert=True,
-)
-
 SETTINGS = (
     WORK_UNIT,
     CURRENCY,
@@ -102,7 +69,7 @@ SETTINGS = (
         help="Every aim keeps to the risk limits. Cost per unit of risk is the published method. Service "
         "cost stretches intervals as far as they go. Total cost also weighs failures and depot visits.",
     ),
-    _amount(
+    optional_amount(
         "base",
         "Fixed base interval",
         "{work_unit}",
@@ -129,7 +96,7 @@ SETTINGS = (
         placeholder="not given",
         help="Turns the figures for one vehicle into figures for the fleet.",
     ),
-    _amount(
+    optional_amount(
         "yearly_use",
         "Use per vehicle-year",
         "{work_unit}",
@@ -137,7 +104,7 @@ SETTINGS = (
         "the whole year",
         expert=True,
     ),
-    _amount(
+    optional_amount(
         "failure_cost_factor",
         "A failure costs",
         "times a service",

@@ -21,11 +21,11 @@ from core.maintenance import (
     plan_maintenance,
 )
 from core.maintenance.economics import running_cost
-from dashboard.analyses.description import Case
-from dashboard.analyses.maintenance.lifetime_columns import Row, each_row, row_lifetime
+from dashboard.analyses.framework.description import Case
 from dashboard.analyses.maintenance.settings import CRITERIA
 from dashboard.analyses.maintenance.tables import COMPONENTS, SEVERITY_LEVELS
-from dashboard.analyses.maintenance.units import amount, default_horizon, units_per_year
+from dashboard.analyses.shared.lifetime_columns import Row, each_row, row_lifetime
+from dashboard.analyses.shared.units import amount, default_horizon, units_per_year
 from dashboard.report.formatting import listed, number, quoted, shortened, titled, with_unit
 from dashboard.tables.spec import Table
 

@@ -3,47 +3,13 @@
 from __future__ import annotations
 
 from core.maintenance.grid import MOST_COMPONENTS
-from dashboard.analyses.maintenance.lifetime_columns import LIFETIME_COLUMNS, LIFETIME_SIZE
-from dashboard.tables.spec import Choice, Column, TableSpec
+from dashboard.analyses.shared.lifetime_columns import LIFETIME_COLUMNS, LIFETIME_SIZE
+from dashboard.analyses.shared.plan_columns import CODE, COST, NAME, SEVERITY_LEVELS
+from dashboard.tables.spec import Column, TableSpec
 
 _LARGEST = 1e15
 
 # fmt: off
-SEVERITY_LEVELS = (
-    Choice("green", "green: negligible injury, low damage", ("zielony", "zielona", "zielone"), "#4c9a52"),
-    Choice("blue", "blue: injury, measurable damage", ("niebieski", "niebieska", "niebieskie"), "#3b7dd8"),
-    Choice("yellow", "yellow: severe injury, significant damage", ("żółty", "żółta", "żółte"), "#f2d024"),
-    Choice(
-        "orange", "orange: a death, high damage", ("pomarańczowy", "pomarańczowa", "pomarańczowe"), "#ee8424"
-    ),
-    Choice("red", "red: several deaths, very high damage", ("czerwony", "czerwona", "czerwone"), "#cf3030"),
-)
-
-CODE = Column(
-    "code", "Code", "id", required=True, unique=True,
-    aliases=(
-        "id", "component code", "component id", "part code", "part number", "part no", "symbol", "kod",
-        "oznaczenie", "kod elementu", "symbol elementu", "kod podzespołu", "identyfikator", "skrót",
-    ),
-    help="A short name of your own, different in every row.",
-)
-NAME = Column(
-    "name", "Name",
-    aliases=(
-        "component", "component name", "part", "part name", "description", "nazwa", "element", "podzespół",
-        "nazwa elementu", "nazwa podzespołu", "komponent", "część", "nazwa części", "opis",
-    ),
-)
-COST = Column(
-    "cost", "Service cost", "number", required=True, unit="{currency}", minimum=0, maximum=_LARGEST,
-    aliases=(
-        "cost of service", "maintenance cost", "preventive cost", "replacement cost", "price", "koszt",
-        "koszty", "koszt obsługi", "koszt serwisu", "koszt wymiany", "koszt przeglądu", "koszt czynności",
-        "cena",
-    ),
-    help="What one planned service of this component costs, in money or in lost time.",
-)
-
 _DISTRIBUTION, _MEAN, _STD, _SHAPE, _SCALE = LIFETIME_COLUMNS
 
 COMPONENTS = TableSpec(

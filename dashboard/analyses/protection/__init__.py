@@ -1,10 +1,9 @@
 """How good must maintenance be to keep a critical event rare enough?"""
 
-from dashboard.analyses.description import Analysis, Command, Example, Transfer
+from dashboard.analyses.framework.description import Analysis, Command, Example, Transfer
 from dashboard.analyses.protection.report import run
 from dashboard.analyses.protection.settings import SETTINGS
 from dashboard.analyses.protection.tables import BARRIERS, COMPONENTS
-from dashboard.analyses.protection.to_plan import PLAN, carry_limits
 from dashboard.analyses.protection.trial import keep_trial
 
 ANALYSIS = Analysis(
@@ -38,13 +37,6 @@ ANALYSIS = Analysis(
         ),
     ),
     transfers=(
-        Transfer(
-            "to-plan",
-            "protection",
-            PLAN,
-            carry_limits,
-            "The limits are in the “Fixed limit” column. A component with a shorter limit keeps its own.",
-        ),
         Transfer("keep", "protection", "protection", keep_trial, "The layer is kept in the table of layers."),
     ),
 )

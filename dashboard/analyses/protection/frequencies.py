@@ -11,9 +11,9 @@ import numpy as np
 from core import Category
 from core.protection import ModeResult
 from core.protection.integrity import HIGHEST_SIL
-from dashboard.analyses.maintenance.units import amount
 from dashboard.analyses.protection.review import Review
 from dashboard.analyses.protection.wording import sil_text
+from dashboard.analyses.shared.units import amount
 from dashboard.report import Axis, Block, Chart, Field, Line, Mark, Points, ResultTable, Rule, Zone
 from dashboard.report.charts import Colour, Symbol
 from dashboard.report.formatting import number, quoted, scientific, shortened

@@ -10,10 +10,10 @@ import numpy as np
 from core import InputError
 from core.protection import ComponentResult, LimitRule, Protection
 from core.protection.limits import achieved_pfd
-from dashboard.analyses.maintenance.gantt import Lane, cycle_chart, package_letters
 from dashboard.analyses.protection.review import Review, component_label
 from dashboard.analyses.protection.trial import NEW
 from dashboard.analyses.protection.wording import intervals_text, sil_text
+from dashboard.analyses.shared.gantt import Lane, cycle_chart, package_letters
 from dashboard.report import (
     Action,
     Axis,

@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from core.protection import ComponentResult, ModeResult
-from dashboard.analyses.description import Case
+from dashboard.analyses.framework.description import Case
 from dashboard.analyses.protection import wording
 from dashboard.analyses.protection.event_trees import tree_tab
 from dashboard.analyses.protection.frequencies import frequency_chart, ranking_tab

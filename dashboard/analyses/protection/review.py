@@ -7,10 +7,10 @@ from functools import cached_property
 
 from core.maintenance.grid import MOST_COMPONENT_STEPS, MOST_COMPONENTS
 from core.protection import ComponentResult, LimitRule, ModeResult, Protection, assess_protection
-from dashboard.analyses.description import Case
-from dashboard.analyses.maintenance.units import amount, default_horizon, units_per_year
+from dashboard.analyses.framework.description import Case
 from dashboard.analyses.protection.tables import read_barriers, read_modes
 from dashboard.analyses.protection.trial import chosen_trial, with_trial
+from dashboard.analyses.shared.units import amount, default_horizon, units_per_year
 from dashboard.report.formatting import number, shortened, singular
 
 

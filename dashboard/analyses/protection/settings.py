@@ -7,12 +7,11 @@ from dataclasses import replace
 from core.protection import LimitRule
 from core.protection.inputs import HIGHEST_FREQUENCY
 from core.protection.study import CRITICAL
-from dashboard.analyses.description import Setting
-from dashboard.analyses.labels import CURRENCY, WORK_UNIT
-from dashboard.analyses.maintenance.settings import HORIZON, STEP
-from dashboard.analyses.maintenance.tables import SEVERITY_LEVELS
+from dashboard.analyses.framework.description import Setting
 from dashboard.analyses.protection.tables import PER_UNIT
 from dashboard.analyses.protection.trial import NEW
+from dashboard.analyses.shared.labels import CURRENCY, WORK_UNIT
+from dashboard.analyses.shared.plan_columns import HORIZON, SEVERITY_LEVELS, STEP
 from dashboard.tables.spec import Choice
 
 SETTINGS = (

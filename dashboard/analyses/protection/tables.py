@@ -11,8 +11,8 @@ from core import InputError
 from core.lifetimes.renewal import mean_life
 from core.protection import Barrier, BarrierKind, FailureMode
 from core.protection.inputs import HIGHEST_FREQUENCY, MOST_MODES
-from dashboard.analyses.maintenance.lifetime_columns import LIFETIME_COLUMNS, Row, each_row, row_lifetime
-from dashboard.analyses.maintenance.tables import CODE, COST, NAME
+from dashboard.analyses.shared.lifetime_columns import LIFETIME_COLUMNS, Row, each_row, row_lifetime
+from dashboard.analyses.shared.plan_columns import CODE, COST, NAME
 from dashboard.tables.spec import Choice, Column, Table, TableSpec
 
 ALL = "*"

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from core.protection import Barrier, BarrierKind
-from dashboard.analyses.description import Case
-from dashboard.analyses.inputs import Inputs
+from dashboard.analyses.framework.description import Case
+from dashboard.analyses.framework.inputs import Inputs
 from dashboard.analyses.protection.tables import ALL, read_barriers
 from dashboard.report.formatting import shortened
 from dashboard.tables import cell_text, to_cells

@@ -9,9 +9,9 @@ from core import Category
 from core.lifetimes.renewal import mean_life
 from core.protection import LimitRule, ModeResult, Protection, Shortfall
 from core.protection.integrity import needs_a_layer, required_sil
-from dashboard.analyses.maintenance.units import amount
 from dashboard.analyses.protection.review import Review
 from dashboard.analyses.protection.tables import BARRIERS
+from dashboard.analyses.shared.units import amount
 from dashboard.report import KeyFigure
 from dashboard.report.formatting import counted, listed, money, number, quoted
 

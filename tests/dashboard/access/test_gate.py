@@ -4,7 +4,7 @@ import time
 import pytest
 
 from core import InputError
-from dashboard.analyses.inputs import Inputs
+from dashboard.analyses.framework.inputs import Inputs
 from dashboard.storage import StorageError, Visitor
 
 DAY = 24 * 3600

@@ -2,8 +2,8 @@ from functools import cache
 
 import pytest
 
-from dashboard.analyses.catalogue import CATALOGUE
-from dashboard.analyses.running import build_case, example_inputs
+from dashboard.analyses.framework.catalogue import CATALOGUE
+from dashboard.analyses.framework.running import build_case, example_inputs
 from dashboard.exports import Subject
 
 

@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 
 from core import Category
-from dashboard.analyses.catalogue import CATALOGUE
+from dashboard.analyses.framework.catalogue import CATALOGUE
 from dashboard.exports import cells_csv, download_bytes, table_csv, template_workbook
 from dashboard.report import Download, Field, ResultTable
 from dashboard.report.formatting import percent

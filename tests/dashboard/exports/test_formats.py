@@ -9,9 +9,9 @@ from pptx import Presentation
 from pptx.oxml.ns import qn
 
 from core import Category
-from dashboard.analyses.catalogue import CATALOGUE
-from dashboard.analyses.inputs import FileRef
-from dashboard.analyses.running import example_inputs
+from dashboard.analyses.framework.catalogue import CATALOGUE
+from dashboard.analyses.framework.inputs import FileRef
+from dashboard.analyses.framework.running import example_inputs
 from dashboard.exports import export
 from dashboard.report import Axis, Bars, Chart, Field, Line, Points, ResultTable, Spans, Zone
 

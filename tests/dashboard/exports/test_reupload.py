@@ -5,8 +5,8 @@ import openpyxl
 import pytest
 
 from core import InputError
-from dashboard.analyses.catalogue import CATALOGUE
-from dashboard.analyses.running import parse_settings
+from dashboard.analyses.framework.catalogue import CATALOGUE
+from dashboard.analyses.framework.running import parse_settings
 from dashboard.exports import export, read_workbook_inputs, template_workbook
 from dashboard.tables import read_table, to_cells
 

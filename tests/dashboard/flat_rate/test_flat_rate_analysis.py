@@ -6,8 +6,8 @@ import pytest
 
 from core import InputError
 from dashboard.analyses.flat_rate import ANALYSIS
-from dashboard.analyses.inputs import Inputs
-from dashboard.analyses.running import build_case, example_inputs, locating
+from dashboard.analyses.framework.inputs import Inputs
+from dashboard.analyses.framework.running import build_case, example_inputs, locating
 from dashboard.charts import figure
 from dashboard.cli import main
 from dashboard.report import Chart, Diagram, flatten

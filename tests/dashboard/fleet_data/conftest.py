@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from dashboard.analyses.fleet_data import ANALYSIS
-from dashboard.analyses.inputs import FileRef, Inputs
-from dashboard.analyses.running import build_case
+from dashboard.analyses.framework.inputs import FileRef, Inputs
+from dashboard.analyses.framework.running import build_case
 from dashboard.report import Chart, Download, ResultTable, Toolbar, flatten
 
 

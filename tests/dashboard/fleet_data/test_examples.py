@@ -6,13 +6,16 @@ import pytest
 
 from core import InputError
 from core.lifetimes import Family
-from dashboard.analyses.catalogue import CATALOGUE
-from dashboard.analyses.fleet_data import ANALYSIS, demonstration, transfers
-from dashboard.analyses.fleet_data.settings import Reading
+from dashboard.analyses.fleet_data import ANALYSIS, demonstration
+from dashboard.analyses.fleet_data.settings import reading_of
 from dashboard.analyses.fleet_data.studies import study_of
-from dashboard.analyses.inputs import Inputs
-from dashboard.analyses.maintenance.lifetime_columns import row_lifetime
-from dashboard.analyses.running import build_case, example_inputs
+from dashboard.analyses.framework.catalogue import CATALOGUE
+from dashboard.analyses.framework.inputs import Inputs
+from dashboard.analyses.framework.running import build_case, example_inputs
+from dashboard.analyses.shared.lifetime_columns import row_lifetime
+from dashboard.analyses.transfers.records_to_plan import to_maintenance
+from dashboard.analyses.transfers.records_to_risk import to_risk
+from dashboard.analyses.transfers.to_forecast import to_forecast
 
 VERDICTS = {
     "Brake pads": "wears out",
@@ -78,14 +81,14 @@ def test_each_example_says_that_it_is_made_up_and_can_be_shown(example, shown):
 @pytest.mark.parametrize("family", list(Family))
 def test_the_fitted_distribution_arrives_in_the_plan_unchanged(case_of, family):
     case = case_of(demonstration.event_log(), family={"Brake pads": family.value})
-    carried = transfers.to_maintenance(case, example_inputs("maintenance"))
+    carried = to_maintenance(case, example_inputs("maintenance"))
     assert (carried.example, carried.settings["work_unit"]) == ("", "days")
     assert {row["severity"] + row["cost"] for row in carried.tables["components"]} == {""}
     maintenance = CATALOGUE["maintenance"].load()
     plan = build_case(maintenance, filled(carried, "components", severity="yellow", cost="100"))
     rows = {row["code"]: row for row in plan.tables["components"].records()}
     assert set(rows) == {part.name for part in demonstration.PARTS} - {"Gearbox"}
-    fitted = study_of(Reading.of(case)).fits["Brake pads"].fitted[family]
+    fitted = study_of(reading_of(case)).fits["Brake pads"].fitted[family]
     arrived = row_lifetime(rows["Brake pads"])
     assert (arrived.family, arrived.scale) == (family, fitted.lifetime.scale)
     assert arrived.shape == pytest.approx(fitted.lifetime.shape, rel=1e-15)
@@ -101,10 +104,10 @@ def test_carrying_again_keeps_what_the_user_typed(case_of):
     case = case_of(
         demonstration.event_log(), carry=["Brake pads", "Gearbox"], family={"Brake pads": "weibull"}
     )
-    pads, horn = transfers.to_maintenance(case, plan).tables["components"]
+    pads, horn = to_maintenance(case, plan).tables["components"]
     assert [pads[name] for name in ("severity", "cost", "limit", "std")] == ["red", "7", "90", ""]
     assert horn == own[1]
-    (pads,) = transfers.to_maintenance(case, replace(plan, settings={"work_unit": "km"})).tables["components"]
+    (pads,) = to_maintenance(case, replace(plan, settings={"work_unit": "km"})).tables["components"]
     assert "limit" not in pads
 
 
@@ -112,12 +115,12 @@ def test_a_state_log_becomes_a_risk_model_and_a_forecast_without_its_dead_ends(c
     rows = ["run,0", "repair,9", "run,10", "repair,19", "run,20", "scrapped,29"]
     case = case_of("\n".join(["Bus,State,Start [h]", *(f"1,{row}" for row in rows)]), available=["run"])
     risk = CATALOGUE["risk"].load()
-    carried = transfers.to_risk(case, example_inputs("risk"))
+    carried = to_risk(case, example_inputs("risk"))
     assert risk.run(build_case(risk, carried)).data()["availability"] == pytest.approx(0.9)
-    again = transfers.to_risk(case, filled(carried, "states", hazard="A"))
+    again = to_risk(case, filled(carried, "states", hazard="A"))
     assert [row["hazard"] for row in again.tables["states"]] == ["A", "A"]
     forecast = CATALOGUE["forecast"].load()
-    (variant,) = forecast.run(build_case(forecast, transfers.to_forecast(case, Inputs()))).data()["variants"]
+    (variant,) = forecast.run(build_case(forecast, to_forecast(case, Inputs()))).data()["variants"]
     assert variant["stationary"]["run"] == pytest.approx(0.9)
     with pytest.raises(InputError, match="no lifetimes"):
-        transfers.to_maintenance(case, Inputs())
+        to_maintenance(case, Inputs())

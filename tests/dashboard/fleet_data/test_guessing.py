@@ -3,9 +3,9 @@
 import pytest
 
 from core import InputError
-from dashboard.analyses.fleet_data.guessing import guess_layout
-from dashboard.analyses.fleet_data.screening import placeholders
-from dashboard.analyses.fleet_data.words import ALL_HEADERS, guess_meanings
+from dashboard.records.guessing import guess_layout
+from dashboard.records.screening import placeholders
+from dashboard.records.vocabulary import ALL_HEADERS, guess_meanings
 from dashboard.tables import read_raw
 
 EXPORTS = [

@@ -3,7 +3,7 @@
 import pytest
 
 from core import InputError
-from dashboard.analyses.fleet_data.spellings import likely_misspellings
+from dashboard.records.spellings import likely_misspellings
 
 MAXIMO = """WONUM,ASSETNUM,WORKTYPE,STATUS,FAILURECODE,REPORTDATE
 1,B1,CM,CLOSE,DOOR,2024-01-01

@@ -4,12 +4,13 @@ import math
 import pytest
 
 from core import InputError
-from dashboard.analyses.catalogue import CATALOGUE
 from dashboard.analyses.forecast import ANALYSIS
 from dashboard.analyses.forecast.roles import assign_roles
-from dashboard.analyses.forecast.sources import visits_to_inputs
-from dashboard.analyses.inputs import Inputs
-from dashboard.analyses.running import build_case, example_inputs, locating
+from dashboard.analyses.framework.catalogue import CATALOGUE
+from dashboard.analyses.framework.inputs import Inputs
+from dashboard.analyses.framework.running import build_case, example_inputs, locating
+from dashboard.analyses.transfers import transfers_of
+from dashboard.analyses.transfers.to_forecast import visits_to_inputs
 from dashboard.charts import figure
 from dashboard.report import Chart, Diagram, Download, Toolbar, flatten
 from dashboard.tables import read_table, to_cells
@@ -24,7 +25,7 @@ def run(inputs):
 
 
 def transfer(key, source, inputs):
-    chosen = next(each for each in ANALYSIS.transfers if each.key == key)
+    chosen = transfers_of("forecast")[key]
     return chosen.apply(build_case(CATALOGUE[chosen.source].load(), source), inputs)
 
 

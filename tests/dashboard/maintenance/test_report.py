@@ -7,11 +7,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from core import InputError
-from dashboard.analyses.inputs import Inputs
+from dashboard.analyses.framework.inputs import Inputs
+from dashboard.analyses.framework.running import build_case, example_inputs, locating
 from dashboard.analyses.maintenance import ANALYSIS
-from dashboard.analyses.maintenance.gantt import Lane, cycle_chart
-from dashboard.analyses.maintenance.units import units_per_year
-from dashboard.analyses.running import build_case, example_inputs, locating
+from dashboard.analyses.shared.gantt import Lane, cycle_chart
+from dashboard.analyses.shared.units import units_per_year
 from dashboard.cli import main
 from dashboard.report import Chart, Download, Note, ResultTable, Spans, Toolbar, flatten
 

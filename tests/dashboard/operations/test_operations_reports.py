@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from core import Category, InputError
-from dashboard.analyses.catalogue import CATALOGUE
-from dashboard.analyses.inputs import Inputs
-from dashboard.analyses.running import build_case, example_inputs, locating
+from dashboard.analyses.framework.catalogue import CATALOGUE
+from dashboard.analyses.framework.inputs import Inputs
+from dashboard.analyses.framework.running import build_case, example_inputs, locating
 from dashboard.charts import figure
 from dashboard.cli import main
 from dashboard.report import Chart, Diagram, Download, Note, ResultTable, Toolbar, flatten

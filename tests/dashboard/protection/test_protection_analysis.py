@@ -4,9 +4,10 @@ import pytest
 
 from core import Category, InputError
 from dashboard.analyses import maintenance
-from dashboard.analyses.inputs import Inputs
+from dashboard.analyses.framework.inputs import Inputs
+from dashboard.analyses.framework.running import build_case, example_inputs, locating
 from dashboard.analyses.protection import ANALYSIS
-from dashboard.analyses.running import build_case, example_inputs, locating
+from dashboard.analyses.transfers import transfers_of
 from dashboard.charts import figure
 from dashboard.report import Chart, Diagram, ResultTable, flatten
 from dashboard.tables import read_table, to_cells
@@ -23,9 +24,7 @@ def run(inputs, analysis=ANALYSIS):
 
 
 def transfer(key, source, target):
-    return next(each for each in ANALYSIS.transfers if each.key == key).apply(
-        build_case(ANALYSIS, source), target
-    )
+    return transfers_of("protection")[key].apply(build_case(ANALYSIS, source), target)
 
 
 def column(report, name):

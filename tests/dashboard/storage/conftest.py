@@ -12,7 +12,7 @@ from pathlib import Path
 import psycopg
 import pytest
 
-from dashboard.analyses.inputs import Inputs
+from dashboard.analyses.framework.inputs import Inputs
 from dashboard.storage import Quotas, Store
 
 

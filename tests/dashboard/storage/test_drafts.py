@@ -3,7 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from core import InputError
-from dashboard.analyses.inputs import Inputs
+from dashboard.analyses.framework.inputs import Inputs
 from dashboard.storage import Draft, Visitor
 
 DESK = Visitor("shared", "first")

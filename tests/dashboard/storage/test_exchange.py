@@ -8,7 +8,7 @@ from contextlib import suppress
 import pytest
 
 from core import InputError
-from dashboard.analyses.inputs import FileRef, Inputs
+from dashboard.analyses.framework.inputs import FileRef, Inputs
 from dashboard.storage import LOCAL, StorageError, Visitor, exchange, open_store
 from dashboard.storage.exchange import export_file, import_file
 

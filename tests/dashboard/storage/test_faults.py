@@ -8,7 +8,7 @@ import signal
 import pytest
 from sqlalchemy import event, inspect
 
-from dashboard.analyses.inputs import Inputs
+from dashboard.analyses.framework.inputs import Inputs
 from dashboard.storage import LOCAL, StorageError, Store, open_store
 
 forks = pytest.mark.skipif(not hasattr(os, "fork"), reason="workers are forked")

@@ -3,7 +3,7 @@ import random
 import pytest
 
 from core import InputError
-from dashboard.analyses.inputs import Inputs
+from dashboard.analyses.framework.inputs import Inputs
 from dashboard.storage import LOCAL, StorageError, Visitor, open_store
 
 GUEST = Visitor("guest", "guest")

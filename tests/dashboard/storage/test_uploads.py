@@ -3,7 +3,7 @@ import hashlib
 import pytest
 
 from core import InputError
-from dashboard.analyses.inputs import Inputs
+from dashboard.analyses.framework.inputs import Inputs
 from dashboard.storage import LOCAL, Visitor
 
 GUEST = Visitor("guest", "guest")

@@ -1,0 +1,1 @@
+"""How an analysis is described, listed and run."""

@@ -1,0 +1,100 @@
+"""An analysis is described once. Its page, command, templates, scenarios and exports derive from this."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from dashboard.analyses.framework.inputs import Inputs, SettingText
+from dashboard.report import Block, Report
+from dashboard.tables.spec import Cells, Column, SourceFile, Table, TableSpec
+
+
+@dataclass(frozen=True)
+class Setting(Column):
+    """One value that the user sets. It is typed and checked as a cell of this Column would be.
+
+    An empty setting takes its ``default``; with none it is None (``""`` for text), and ``placeholder``
+    says what happens then. ``expert`` folds it away.
+    """
+
+    default: str = ""
+    placeholder: str = ""
+    # "panel": beside the tables. "report": only where the report places a Control, or a click picks it.
+    place: Literal["panel", "report"] = "panel"
+    many: bool = False  # a tuple of values
+    keyed: bool = False  # a dict of values (of tuples, with ``many``), one Control per key
+    slider: tuple[float, float, float] | None = None  # least, most, step
+    option: bool = True  # offer it on the command line, as --name-with-dashes
+    view: bool = False  # it only chooses what to look at, so it is no input to list or compare
+
+
+@dataclass(frozen=True)
+class Example:
+    key: str
+    title: str
+    provenance: str  # what is published, assumed or made up
+    # Table name -> a file in dashboard/examples, or a function that gives the rows.
+    tables: Mapping[str, str | Callable[[], Sequence[Cells]]] = field(default_factory=dict)
+    settings: Mapping[str, SettingText] = field(default_factory=dict)
+    # For an analysis of records: file name -> a function that gives its bytes.
+    files: Mapping[str, Callable[[], bytes]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """Typed, checked inputs: every table and setting of the analysis is present."""
+
+    tables: Mapping[str, Table]
+    settings: Mapping[str, Any]
+    files: Sequence[SourceFile] = ()
+    example: str = ""  # the key of the example that the inputs grew from
+
+
+@dataclass(frozen=True)
+class Transfer:
+    """Carries work between pages. ``apply`` gives the target new inputs, from the source's case and its own.
+
+    The user lands on the target's page and can undo it. The source and the target may be the same.
+    """
+
+    key: str
+    source: str
+    target: str
+    apply: Callable[[Case, Inputs], Inputs]
+    done: str  # what the user is told afterwards
+
+
+@dataclass(frozen=True)
+class Command:
+    """A subcommand. Its options are the analysis's settings."""
+
+    name: str
+    help: str
+    positional: tuple[str, ...] = ()  # tables given in this order; the others become --name FILE
+    run: Callable[[Case], Report] | None = None  # in place of the analysis's own
+    settings: tuple[str, ...] | None = None  # only these options, where the analysis has several commands
+
+
+@dataclass(frozen=True)
+class Analysis:
+    name: str  # as in the catalogue
+    run: Callable[[Case], Report]
+    commands: tuple[Command, ...]
+    examples: tuple[Example, ...]  # the page opens on the first
+    tables: tuple[TableSpec, ...] = ()
+    settings: tuple[Setting, ...] = ()
+    transfers: tuple[Transfer, ...] = ()
+    # Set for an analysis of records files, too long for a grid: what to upload, in a sentence.
+    files: str = ""
+    # Blocks shown with the inputs even when ``run`` fails: previews, guessed columns, import buttons.
+    setup: Callable[[Case], Sequence[Block]] | None = None
+    # Table name -> the section in whose tab its grid stands, in place of the inputs panel.
+    tables_in_sections: Mapping[str, str] = field(default_factory=dict)
+
+    def table(self, name: str) -> TableSpec:
+        return next(table for table in self.tables if table.name == name)
+
+    def setting(self, name: str) -> Setting:
+        return next(setting for setting in self.settings if setting.name == name)

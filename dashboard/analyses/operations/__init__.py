@@ -1,1 +1,0 @@
-"""Operating risk and strategy: two analyses of one model of operating states."""

@@ -1,0 +1,1 @@
+"""Columns, settings and charts that several analyses have in common."""
