@@ -5,12 +5,11 @@ import shlex
 
 import pytest
 
-from dashboard.analyses.framework.catalogue import CATALOGUE
+from dashboard.analyses.framework.catalogue import COMMANDS
 from dashboard.cli import main
 from tests.conftest import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-COMMANDS = {command for entry in CATALOGUE.values() for command in entry.commands}
 
 
 def blocks(page, language):
@@ -23,7 +22,7 @@ def commands():
     for page in PAGES:
         for line in "".join(blocks(page, "sh")).replace("\\\n", " ").splitlines():
             words = shlex.split(line, comments=True)
-            if words[:1] == ["fleetrisk"] and set(words[1:2]) & COMMANDS:
+            if words[:1] == ["fleetrisk"] and set(words[1:2]) & COMMANDS.keys():
                 yield pytest.param(words[1:], id=f"{page.stem}: {' '.join(words[1:])}")
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import gc
 import sys
-from collections.abc import Iterable
+from collections.abc import Set
 from types import FunctionType, ModuleType
 from typing import Any
 
@@ -14,9 +14,12 @@ _SAMPLE = 16  # of a long container's items; each stands for its share of the re
 _MOST_VISITED = 20_000
 
 
-def bytes_held(root: object, shared: Iterable[object] = ()) -> float:
-    """An estimate of the memory reachable from ``root``, other than through code or ``shared``."""
-    seen = {id(item) for item in shared}
+def bytes_held(root: object, apart: Set[int] = frozenset()) -> tuple[float, set[int]]:
+    """An estimate of the memory reachable from ``root``, other than through code or the ids in ``apart``.
+
+    Also gives those of ``apart`` that it reached.
+    """
+    seen: set[int] = set()
     waiting: list[tuple[Any, float]] = [(root, 1.0)]
     total = 0.0
     while waiting and len(seen) < _MOST_VISITED:
@@ -24,13 +27,15 @@ def bytes_held(root: object, shared: Iterable[object] = ()) -> float:
         if id(item) in seen or isinstance(item, type | ModuleType):
             continue
         seen.add(id(item))
+        if id(item) in apart:
+            continue
         # A data frame would report its arrays, which are counted when they are reached.
         plain = isinstance(item, np.ndarray | str | bytes | list | tuple | dict | set)
         total += count * (sys.getsizeof(item) if plain else object.__sizeof__(item))
         parts = _parts(item)
         stride = max(1, len(parts) // _SAMPLE) if plain else 1
         waiting += [(part, count * stride) for part in parts[::stride]]
-    return total
+    return total, seen & apart
 
 
 def _parts(item: Any) -> Any:

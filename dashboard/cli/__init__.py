@@ -9,7 +9,7 @@ import sys
 from collections.abc import Sequence
 
 from core import InputError
-from dashboard.analyses.framework.catalogue import CATALOGUE
+from dashboard.analyses.framework.catalogue import COMMANDS
 
 __all__ = ["main"]
 
@@ -21,13 +21,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a Windows code page lacks some letters and signs
-    entries = {command: entry for entry in CATALOGUE.values() for command in entry.commands}
     try:
-        if arguments and arguments[0] in entries:
+        if arguments and arguments[0] in COMMANDS:
             from dashboard.cli.analyse import analyse
 
-            return analyse(entries[arguments[0]], arguments[0], arguments[1:])
-        options = _parser({name: entry.question for name, entry in entries.items()}).parse_args(arguments)
+            return analyse(COMMANDS[arguments[0]], arguments[0], arguments[1:])
+        options = _parser({name: entry.question for name, entry in COMMANDS.items()}).parse_args(arguments)
         from dashboard.cli.serve import serve
 
         return serve(options.host, options.port, open_browser=not options.no_browser)

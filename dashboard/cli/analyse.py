@@ -18,6 +18,7 @@ from dashboard.analyses.framework.description import Analysis, Case, Command, Se
 from dashboard.analyses.framework.inputs import Inputs, SettingText
 from dashboard.analyses.framework.running import locating, parse_settings, require_same_units, unit_text
 from dashboard.exports.text import json_lines, report_text
+from dashboard.report import Download, ResultTable
 from dashboard.tables import MAX_UPLOAD_BYTES, parse_cells, read_table
 from dashboard.tables.spec import MissingColumns, Question, ReadOptions, SourceFile, Table, TableSpec
 
@@ -42,6 +43,9 @@ def analyse(entry: Entry, name: str, arguments: Sequence[str]) -> int:
                 for table in case.tables.values()
                 for note in _reading_notes(table, given["list_skipped"])
             ]
+            for output in command.outputs:
+                if path := given[f"output:{output.name}"]:
+                    _write(Path(path), output.table(case), case)
             if given["json"]:
                 sys.stdout.writelines(json_lines(report, notes))
             else:
@@ -69,6 +73,8 @@ def _parser(analysis: Analysis, command: Command) -> argparse.ArgumentParser:
     if analysis.files:
         parser.add_argument("files", nargs="+", metavar="FILE", help=analysis.files.replace("%", "%%"))
     for name in dict.fromkeys([*command.positional, *(spec.name for spec in analysis.tables)]):
+        if name in analysis.hidden_tables:
+            continue
         columns = ", ".join(column.name for column in analysis.table(name).columns)
         text = f"a CSV or spreadsheet file with: {columns}"
         if name in command.positional:
@@ -80,6 +86,12 @@ def _parser(analysis: Analysis, command: Command) -> argparse.ArgumentParser:
             )
         else:
             parser.add_argument(_flag(name), dest=f"table:{name}", metavar="FILE", help=text)
+    for name, text in command.companions.items():
+        parser.add_argument(_flag(name), dest=f"companion:{name}", metavar="FILE", help=text)
+    for output in command.outputs:
+        parser.add_argument(
+            _flag(output.name), dest=f"output:{output.name}", metavar="FILE", help=output.help
+        )
     parser.add_argument("--json", action="store_true", help="print one JSON object at full precision")
     parser.add_argument("--details", action="store_true", help="also print the tables of the page's tabs")
     settings = parser.add_argument_group("settings")
@@ -112,7 +124,7 @@ def _parser(analysis: Analysis, command: Command) -> argparse.ArgumentParser:
 
 
 def _case(analysis: Analysis, command: Command, given: dict[str, Any]) -> Case:
-    paths = {spec.name: path for spec in analysis.tables if (path := given[f"table:{spec.name}"])}
+    paths = {spec.name: path for spec in analysis.tables if (path := given.get(f"table:{spec.name}"))}
     contents = {name: _read(Path(path)) for name, path in paths.items()}
     saved = _saved_inputs(analysis, contents.get(command.positional[0]) if command.positional else None)
     columns = _pairs(given["column"], "--column")
@@ -137,7 +149,11 @@ def _case(analysis: Analysis, command: Command, given: dict[str, Any]) -> Case:
     for read in tables.values():
         require_same_units(analysis, read, texts)
     settings = parse_settings(analysis, texts)
-    return Case(tables, settings, [_records_file(path) for path in given.get("files", ())])
+    files = [_records_file(path) for path in given.get("files", ())]
+    files += [
+        _records_file(path, role) for role in command.companions if (path := given[f"companion:{role}"])
+    ]
+    return Case(tables, settings, files)
 
 
 def _saved_inputs(analysis: Analysis, data: bytes | None) -> Inputs:
@@ -158,9 +174,21 @@ def _read(path: Path) -> bytes:
         ) from None
 
 
-def _records_file(path: str) -> SourceFile:
+def _records_file(path: str, role: str = "") -> SourceFile:
     data = _read(Path(path))
-    return SourceFile(path, hashlib.sha256(data).hexdigest(), lambda: data)
+    return SourceFile(path, hashlib.sha256(data).hexdigest(), lambda: data, role)
+
+
+def _write(path: Path, table: ResultTable, case: Case) -> None:
+    if any(path.resolve() == Path(file.name).resolve() for file in case.files):
+        raise InputError("This is one of the files being read.", "Choose another name.", file=str(path))
+    name = path.name if path.suffix.lower() == ".xlsx" else "table.csv"
+    try:
+        path.write_bytes(exports.download_bytes(Download("", "", name.lower(), lambda: table)))
+    except OSError as error:
+        raise InputError(
+            f"The file cannot be written: {error.strerror}.", "Check the path.", file=str(path)
+        ) from None
 
 
 def _pairs(texts: Sequence[str], option: str) -> list[tuple[str, str]]:

@@ -89,7 +89,7 @@ class Comparison:
             ]
         if isinstance(first, KeyFigures):
             figures = {name: blocks[name].figures if name in blocks else () for name in names}
-            return [figures_table(f"figures-{first.figures[0].label}", "", figures)] if first.figures else []
+            return [figures_table(f"figures-{first.figures[0].key}", "", figures)] if first.figures else []
         if in_all and isinstance(first, Chart):
             return compared_charts(blocks, names)
         if in_all and isinstance(first, ResultTable):
@@ -121,4 +121,4 @@ def _attributed_note(note: Note, names: str) -> Note:
 
 
 def _pairing_key(block: Block) -> tuple[type, str]:
-    return type(block), block.tone if isinstance(block, Note) else getattr(block, "key", "")
+    return type(block), getattr(block, "key", "") or getattr(block, "tone", "")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from numbers import Real
@@ -29,11 +28,6 @@ from dashboard.report import (
 )
 from dashboard.report.formatting import number, titled
 from dashboard.tables import Column, cell_text
-
-_SENTENCE_END = re.compile(r"(?<=[.!?])\s+")
-_POINTING = r"(?:(click|hover over|point at) (a|an|any|it|on|one|the)|choose (a row|another|annealing))\b"
-_POINTER_ADVICE = re.compile(rf"\b{_POINTING}", re.IGNORECASE)
-_TRAILING_ADVICE = re.compile(rf"; {_POINTING}[^.]*")
 
 
 class Answer(NamedTuple):
@@ -227,21 +221,12 @@ def _still(blocks: Sequence[Block]) -> Iterator[Block]:
             inner = list(_still(block.blocks))
             yield from [replace(block, blocks=inner)] if inner else []
         elif isinstance(block, Chart):
-            yield replace(block, pick="", caption=_without_advice(block.caption))
+            yield replace(block, pick="", hint="")
         elif isinstance(block, ResultTable):
-            yield replace(block, pick="", picks=(), picked="", caption=_without_advice(block.caption))
+            yield replace(block, pick="", picks=(), picked="", hint="")
         elif isinstance(block, Diagram):
-            yield replace(block, caption=_without_advice(block.caption))
-        elif isinstance(block, Note) and block.tone != "warning":
-            text = _without_advice(block.text)
-            yield from [replace(block, text=text)] if text else []
+            yield replace(block, hint="")
+        elif isinstance(block, Note):
+            yield from [replace(block, hint="")] if block.text else []
         elif not isinstance(block, Toolbar):
             yield block
-
-
-def _without_advice(text: str) -> str:
-    """Less the sentences about clicking, which make no sense on paper."""
-    if not _POINTER_ADVICE.search(text):
-        return text
-    sentences = _SENTENCE_END.split(_TRAILING_ADVICE.sub("", text))
-    return " ".join(sentence for sentence in sentences if not _POINTER_ADVICE.search(sentence))

@@ -17,6 +17,7 @@ from core import Category, InputError
 from dashboard.charts import theme
 from dashboard.exports.document import holds_numbers
 from dashboard.report import Field, ResultTable
+from dashboard.report.quantities import spreadsheet_format
 from dashboard.tables import Cells, Column, TableSpec, cell_text, parse_value
 
 _LONGEST_NAME = 31
@@ -24,7 +25,6 @@ _LAST_ROW = 1_048_575
 _SPARE_ROWS = 1000  # that get the drop-downs too
 _PROSE_COLUMNS = 6
 _NOT_IN_A_NAME = re.compile(r"[\[\]:*?/\\\x00-\x1f]")
-_SHOWN_NUMBER = re.compile(r"([-+]?\d[\d,]*(?:\.(\d+))?)(%?)")
 _KINDS = {"number": "A number", "integer": "A whole number", "date": "A date", "text": "Text", "id": "A code"}
 
 HEADER = {"bold": True, "bg_color": theme.tint(theme.ACCENT, 0.12), "bottom": 1, "text_wrap": True}
@@ -192,7 +192,7 @@ class Sheet:
         for row in table.rows[:room]:
             for column, (field, cell) in enumerate(zip(table.fields, row, strict=False)):
                 if isinstance(cell, Real) and not isinstance(cell, bool):
-                    self.put(self.row, column, cell, num_format=number_format(field.text(cell), float(cell)))
+                    self.put(self.row, column, cell, num_format=spreadsheet_format(field.show, float(cell)))
                 else:
                     self.put(self.row, column, cell, text_wrap=wrap)
             self.row += 1
@@ -204,20 +204,6 @@ class Sheet:
         if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would take it for its own markup
             text += " "
         self.cells.write_string(row, column, text, style)
-
-
-def number_format(shown: str, value: float) -> str:
-    """The spreadsheet format that rounds a number as the page does. The cell keeps every digit."""
-    if "×10" in shown:
-        return "0.00E+00"
-    match = _SHOWN_NUMBER.match(shown)
-    if match is None:
-        return "General"
-    digits, places, sign = match[1], len(match[2] or ""), match[3]
-    # The text may not be a rounding of the value at all: "1 in 200", "<0.1%".
-    if not abs(float(digits.replace(",", "")) - value * (100 if sign else 1)) <= 10.0**-places:
-        return "General"
-    return ("#,##0" if "," in digits else "0") + ("." + "0" * places if places else "") + sign
 
 
 def _typed(column: Column, text: str) -> Any:

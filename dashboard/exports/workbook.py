@@ -8,7 +8,7 @@ from typing import Any
 from dashboard.charts import theme
 from dashboard.exports.document import Document, Part
 from dashboard.exports.reupload import input_sheet_names, write_inputs
-from dashboard.exports.sheets import Book, Sheet, number_format
+from dashboard.exports.sheets import Book, Sheet
 from dashboard.report import (
     Axis,
     Band,
@@ -26,6 +26,7 @@ from dashboard.report import (
     flatten,
 )
 from dashboard.report.formatting import number, percent
+from dashboard.report.quantities import Amount, Words, spreadsheet_format
 
 _MOST_CHART_ROWS = 5000
 
@@ -104,9 +105,12 @@ def _figures(sheet: Sheet, figures: Sequence[KeyFigure], title: str = "") -> Non
     sheet.header(("Figure", "Value", "Unit", "Category", "Detail"))
     for figure in figures:
         value = figure.text if figure.value is None else figure.value
-        style = "General" if figure.value is None else number_format(figure.text, figure.value)
-        # "5 of 8" and "1.2 million" say more than the number in the cell.
-        shown = figure.text if style == "General" and figure.value is not None else ""
+        quantity, style, shown = figure.quantity, "General", ""
+        if not isinstance(quantity, Words) and quantity.value is not None:
+            style = spreadsheet_format(quantity.show, quantity.value)
+            # "5 of 8" and "1.2 million" say more than the number in the cell.
+            worded = isinstance(quantity, Amount) and quantity.text
+            shown = figure.text if style == "General" or worded else ""
         detail = "; ".join(filter(None, (shown, figure.detail)))
         for column, cell in enumerate((figure.label, None, figure.unit, figure.category, detail)):
             sheet.put(sheet.row, column, cell)

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -13,6 +12,7 @@ import pandas as pd
 
 from core import InputError
 from core.lifetimes.life_data import Flags, Positions
+from dashboard.cache import cached
 from dashboard.records import vocabulary
 from dashboard.records.guessing import (
     KIND_ROLES,
@@ -30,7 +30,7 @@ from dashboard.tables import RawTable, ReadOptions, SourceFile, read_raw
 from dashboard.tables.limits import MAX_ROWS, too_many_rows
 
 
-@lru_cache(maxsize=3)
+@cached
 def read_files(files: tuple[SourceFile, ...], options: ReadOptions) -> tuple[RawTable, ...]:
     if not files:
         raise InputError("There are no records yet.", "Upload an event log, life data or a state log.")
@@ -44,7 +44,7 @@ def read_files(files: tuple[SourceFile, ...], options: ReadOptions) -> tuple[Raw
     return tuple(tables)
 
 
-@lru_cache(maxsize=8)
+@cached
 def layouts_of(reading: Reading) -> tuple[Layout, ...]:
     """The first file settles the kind of records. The others may name their columns differently."""
     first, *others = read_files(reading.files, reading.options)

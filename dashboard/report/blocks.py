@@ -9,18 +9,40 @@ from typing import Any, Literal
 from core import Category
 from dashboard.report.charts import Chart, Diagram
 from dashboard.report.formatting import MISSING, number
+from dashboard.report.quantities import Amount, Money, Quantity
 from dashboard.tables.spec import Choice
+
+METHOD = "method"  # the key of the section for what only an engineer reads
 
 
 @dataclass(frozen=True)
 class KeyFigure:
-    label: str  # the same in every scenario, so that a comparison can pair figures
-    value: float | None  # None where the figure is a word
-    text: str  # the value as shown, without its unit
-    unit: str = ""
+    key: str  # the same in every scenario, so that a comparison and a baseline can pair figures
+    label: str
+    quantity: Quantity
     category: Category | None = None
     detail: str = ""  # one short line below the figure
     help: str = ""
+    better: Literal["lower", "higher"] | None = None  # which way a change is welcome, if either
+
+    @property
+    def value(self) -> float | None:
+        return self.quantity.value
+
+    @property
+    def text(self) -> str:
+        return self.quantity.shown
+
+    @property
+    def unit(self) -> str:
+        return self.quantity.shown_unit
+
+
+def untyped_figure(
+    label: str, value: float | None, text: str, unit: str = "", *more: Any, **rest: Any
+) -> KeyFigure:
+    """For a figure that has no quantity of its own."""
+    return KeyFigure(label, label, Amount(value, unit, text=text), *more, **rest)
 
 
 @dataclass(frozen=True)
@@ -33,11 +55,51 @@ class Note:
     text: str
     tone: Literal["plain", "info", "warning"] = "plain"
     title: str = ""
+    hint: str = ""  # what to click or choose; only a page shows it
+    key: str = ""  # pairs the note across scenarios; without one, notes pair by tone and turn
+
+
+@dataclass(frozen=True)
+class Remedy:
+    """A button beside a warning. Give one of the fields after ``label``."""
+
+    label: str
+    settings: Mapping[str, str] = field(default_factory=dict)  # sets these
+    action: str = ""  # runs the Transfer of this key
+    tab: str = ""  # opens this section
+    table: str = ""  # opens this input table
+    setting: str = ""  # puts the cursor in this setting
+
+
+class Caution(str):
+    """A warning with a remedy. It is its own sentence, so every medium without buttons just prints it."""
+
+    remedy: Remedy
+
+    def __new__(cls, text: str, remedy: Remedy) -> Caution:
+        caution = super().__new__(cls, text)
+        caution.remedy = remedy
+        return caution
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A line of the fleet's briefing."""
+
+    text: str  # one sentence that stands on its own
+    worth: Money | None = None  # for the whole fleet, a year
+    worth_label: str = ""  # what that money is: "Saving", "Spent on it", "Flat rate"
+    tab: str = ""  # the section that shows it; the summary by default
+    category: Category | None = None
 
 
 @dataclass(frozen=True)
 class Field:
-    """A column of a result table. ``show`` turns a number into text; a workbook keeps the number."""
+    """A column of a result table. ``show`` turns a number into text.
+
+    A workbook keeps the number, and rounds it alike where ``show`` is ``number``, ``money``, ``percent``,
+    or a ``Digits``, ``Decimals`` or ``Percent``.
+    """
 
     title: str  # with its unit
     show: Callable[[Any], str] = number
@@ -60,6 +122,8 @@ class ResultTable:
     pick: str = ""  # the setting that a click on a row changes
     picks: Sequence[str] = ()  # its value for each row
     picked: str = ""  # the value whose row is highlighted
+    hint: str = ""  # what to click; only a page shows it
+    finding: str = ""  # what it shows, in a sentence. That earns it a slide, with this title
 
 
 @dataclass(frozen=True)
@@ -132,9 +196,10 @@ class Report:
     main: Callable[[], Sequence[Block]]  # the main chart first; lazy, so the start page and --json skip it
     data: Callable[[], Mapping[str, Any]] = dict  # what --json prints, less its notes
     category: Category | None = None
-    warnings: Sequence[str] = ()  # what could change the decision, most important first
+    warnings: Sequence[str] = ()  # what could change the decision, most important first; see Caution
     assumptions: Sequence[str] = ()  # method notes
     sections: Sequence[Section] = field(default_factory=tuple)
+    findings: Sequence[Finding] = ()  # for the briefing, the one worth most first
 
 
 def flatten(blocks: Iterable[Block]) -> Iterator[Block]:

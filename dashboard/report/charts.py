@@ -135,6 +135,8 @@ class Chart:
     stacked: bool = False  # stack bars; otherwise bars at one position stand side by side
     height: int | None = None  # pixels; by default 340, or as its lanes need
     pick: str = ""  # the setting that a click on a mark with ``picks`` changes
+    hint: str = ""  # what to click or point at; only a page shows it
+    finding: str = ""  # what it shows, in a sentence. That earns it a slide, with this title
 
 
 @dataclass(frozen=True)
@@ -169,3 +171,5 @@ class Diagram:
     links: Sequence[Link]
     caption: str = ""  # says what colour, size and marks mean
     elbows: bool = False  # right-angled links, as in an event tree
+    hint: str = ""  # what to click or point at; only a page shows it
+    finding: str = ""  # what it shows, in a sentence. That earns it a slide, with this title

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import zip_longest
@@ -12,13 +11,13 @@ from typing import Any, TypeVar
 from core import Category
 from dashboard.report.blocks import Field, KeyFigure, ResultTable
 from dashboard.report.formatting import listed, number, quoted, signed, with_unit
+from dashboard.report.quantities import Share
 
 Item = TypeVar("Item")
 Key = TypeVar("Key", bound=Hashable)
 
 SAME = "no change"
 _UNCHANGED = "The same in each scenario."
-_LEADING_NUMBER = re.compile(r"-?[\d,]+(\.\d+)?")
 
 
 def is_same(first: Any, second: Any) -> bool:
@@ -58,42 +57,54 @@ def figures_table(
     verdicts: Sequence[Category | None] = (),
 ) -> ResultTable:
     base, *others = figures
-    by_label = [numbered((figure.label, figure) for figure in own) for own in figures.values()]
+    by_key = [numbered((figure.key, figure) for figure in own) for own in figures.values()]
     rows = [_category_row("Overall", verdicts)] if any(verdicts) else []
-    for label in all_keys(by_label):
-        found = [own.get(label) for own in by_label]
+    for figure_key in all_keys(by_key):
+        found = [own.get(figure_key) for own in by_key]
+        label = " / ".join(dict.fromkeys(figure.label for figure in found if figure))
         # A detail may hold a figure's period or its limits, without which a change cannot be judged.
         details = {figure.detail for figure in found if figure}
         shared = details.pop() if len(details) == 1 else ""
-        shown = [figure and _detailed(_shown(figure), "" if shared else figure.detail) for figure in found]
+        shown = [
+            figure and _detailed(str(figure.quantity), "" if shared else figure.detail) for figure in found
+        ]
         rows.append(
-            [_detailed(label[0], shared), *shown, *(difference(found[0], figure) for figure in found[1:])]
+            [_detailed(label, shared), *shown, *(difference(found[0], figure) for figure in found[1:])]
         )
         categories = [figure.category if figure else None for figure in found]
         if any(categories) and categories != list(verdicts):
-            rows.append(_category_row(f"{label[0]}: category", categories))
+            rows.append(_category_row(f"{label}: category", categories))
     changes = [f"Change in {name}" for name in others] if len(others) > 1 else ["Change"]
     fields = [Field(heading) for heading in ("Figure", *figures, *changes)]
     return ResultTable(key, title, fields, rows, f"Changes are measured from {quoted(base, 120)}.")
 
 
 def difference(base: KeyFigure | None, other: KeyFigure | None) -> str | None:
+    """The change from ``base`` to ``other``, in words."""
     if base is None or other is None:
         return None
     if base.value is None or other.value is None or not math.isfinite(other.value - base.value):
-        return SAME if _shown(base) == _shown(other) else "differs"
-    if base.unit.removesuffix("s") != other.unit.removesuffix("s"):
+        return SAME if str(base.quantity) == str(other.quantity) else "differs"
+    if not _same_measure(base, other):
         return "other unit"
     if math.isclose(base.value, other.value, rel_tol=1e-9):
         return SAME
     change = other.value - base.value
-    if _is_percentage(base):
-        scale = 100 if _is_share(max(base, other, key=lambda figure: abs(figure.value or 0))) else 1
-        points = _signed(change * scale, 3 if abs(change * scale) >= 10 else 2)
-        return f"{points} percentage point{'' if points[1:] == '1' else 's'}"
+    if isinstance(base.quantity, Share):
+        points = float(f"{change * 100:.{3 if abs(change) >= 0.1 else 2}g}")
+        return f"{_signed(points, 3)} percentage {'point' if abs(points) == 1 else 'points'}"
     is_modest = base.value > 0 and 0 <= other.value <= 10 * base.value  # or a percentage says little
-    text = with_unit(_signed(change, 3), max(base.unit, other.unit, key=len))
+    text = with_unit(_signed(change, 3), base.quantity.unit)
     return f"{text} ({_signed(change / base.value * 100, 2)}%)" if is_modest else text
+
+
+def improves(base: KeyFigure, other: KeyFigure) -> bool | None:
+    """Whether ``other`` is the better figure. None where they are alike, or neither way is better."""
+    if base.value is None or other.value is None or not (other.better and _same_measure(base, other)):
+        return None
+    if math.isnan(other.value - base.value) or math.isclose(base.value, other.value, rel_tol=1e-9):
+        return None
+    return (other.value > base.value) == (other.better == "higher")
 
 
 def merged_tables(tables: Mapping[str, ResultTable]) -> list[ResultTable]:
@@ -151,25 +162,12 @@ def _category_row(label: str, categories: Sequence[Category | None]) -> list[Any
     return [label, *categories, *map(change, categories[1:])]
 
 
-def _shown(figure: KeyFigure) -> str:
-    return figure.text + figure.unit if figure.unit.startswith("%") else with_unit(figure.text, figure.unit)
+def _same_measure(base: KeyFigure, other: KeyFigure) -> bool:
+    return type(base.quantity) is type(other.quantity) and base.quantity.unit == other.quantity.unit
 
 
 def _detailed(text: str, detail: str) -> str:
     return f"{text} ({detail})" if detail else text
-
-
-def _is_percentage(figure: KeyFigure) -> bool:
-    return figure.text.endswith("%") or figure.unit.startswith("%")
-
-
-def _is_share(figure: KeyFigure) -> bool:
-    """Whether 85% is held as 0.85."""
-    match, value = _LEADING_NUMBER.search(figure.text), figure.value or 0.0
-    if match is None or figure.text.startswith("<"):
-        return True
-    shown = float(match[0].replace(",", ""))
-    return abs(shown - value * 100) <= abs(shown - value)
 
 
 def _signed(value: float, digits: int) -> str:

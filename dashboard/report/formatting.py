@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterable, Sequence
 
 MISSING = "–"
+_PLURAL_UNITS = ("days", "hours", "weeks", "months", "years", "miles", "cycles")
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -16,11 +17,9 @@ def number(value: float | None, digits: int = 3, *, decimals: int | None = None)
     if math.isinf(value):
         return "∞" if value > 0 else "-∞"
     size = abs(value)
-    if size >= 1e12 or (decimals is None and 0 < size < 1e-3):
+    if size >= 1e12 or (decimals is None and needs_exponent(value)):
         return scientific(value, digits)
-    places = decimals
-    if places is None:
-        places = max(0, digits - 1 - math.floor(math.log10(size))) if size else 0
+    places = significant_places(value, digits) if decimals is None else decimals
     text = f"{size:,.{places}f}" if round(size, places) >= 10_000 else f"{size:.{places}f}"
     if decimals is None and "." in text:
         text = text.rstrip("0").rstrip(".")
@@ -36,11 +35,34 @@ def scientific(value: float, digits: int = 3) -> str:
     return f"{mantissa}×10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
 
 
+def needs_exponent(value: float) -> bool:
+    return abs(value) >= 1e12 or 0 < abs(value) < 1e-3
+
+
+def significant_places(value: float, digits: int) -> int:
+    return max(0, digits - 1 - math.floor(math.log10(abs(value)))) if value else 0
+
+
+def about(value: float | None, digits: int = 3) -> str:
+    """An estimate as it is said aloud: ``671,000``, ``1.32 million``."""
+    if value is None or not math.isfinite(value):
+        return number(value)
+    rounded = float(f"{value:.{digits}g}")
+    for size, word in ((1e9, "billion"), (1e6, "million")):
+        if size <= abs(rounded) < 1e12:
+            return f"{number(rounded / size, digits)} {word}"
+    return number(rounded, digits)
+
+
 def money(value: float | None, currency: str = "") -> str:
+    return with_unit(number(value, decimals=money_places(value or 0)), currency)
+
+
+def money_places(value: float) -> int | None:
     """Cents below 1,000 and whole amounts above; amounts too small for cents keep their digits."""
-    if value is not None and 0 < abs(value) < 0.1:
-        return with_unit(number(value), currency)
-    return with_unit(number(value, decimals=2 if value and abs(value) < 1000 else 0), currency)
+    if 0 < abs(value) < 0.1:
+        return None
+    return 2 if 0 < abs(value) < 1000 else 0
 
 
 def percent(share: float | None, decimals: int = 1) -> str:
@@ -65,7 +87,7 @@ def counted(count: float, singular: str, plural: str = "") -> str:
 
 
 def singular(unit: str) -> str:
-    return unit[:-1] if unit in ("days", "hours", "weeks", "months", "years", "miles", "cycles") else unit
+    return unit[:-1] if unit in _PLURAL_UNITS else unit
 
 
 def listed(names: Sequence[str], most: int = 6) -> str:

@@ -52,6 +52,7 @@ class Column:
     choices: tuple[Choice, ...] = ()
     unique: bool = False
     expert: bool = False  # folded away while it is empty
+    refers_to: str = ""  # the table whose first column this holds; a grid shows that row's name beside it
 
 
 @dataclass(frozen=True)
@@ -78,6 +79,7 @@ class SourceFile:
     name: str
     key: str
     read: Callable[[], bytes] = field(compare=False, repr=False)
+    role: str = ""  # what the user says it is, such as "register"; otherwise its content tells
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""Computing the visitor's inputs, with a small memory of recent results."""
+"""Computing the visitor's inputs."""
 
 from __future__ import annotations
 
@@ -6,7 +6,6 @@ import hashlib
 import json
 import logging
 import threading
-from collections import OrderedDict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -15,18 +14,16 @@ from functools import partial
 from flask import Response, after_this_request
 
 from core import InputError
+from dashboard import cache
 from dashboard.access import current_visitor
 from dashboard.analyses.framework.catalogue import Entry
 from dashboard.analyses.framework.description import Analysis, Case
 from dashboard.analyses.framework.inputs import Inputs
 from dashboard.analyses.framework.running import EXAMPLE_FILE, build_case, locating
-from dashboard.cache.size import bytes_held
 from dashboard.report import Block, Report
 from dashboard.workspace.drafts import current_store
 
 MAIN, SETUP = ":main", ":setup"  # the places on a page that are not tabs
-_MOST_RESULTS = 24
-_MOST_BYTES = 150e6
 
 log = logging.getLogger("fleetrisk")
 
@@ -55,7 +52,6 @@ class Result:
     _report: Report | None = None
     _blocks: dict[str, Sequence[Block]] = field(default_factory=dict)
     _computing: threading.Lock = field(default_factory=threading.Lock)
-    _weighed: tuple[int, float] = (-1, 0.0)  # how many parts were built by then, and the bytes
 
     def report(self) -> Report:
         with self._computing, explaining_failures(), locating(self.analysis, self.case):
@@ -69,12 +65,6 @@ class Result:
                 self._blocks[place] = self._build(place)
         return self._blocks[place]
 
-    def weight(self, *shared: object) -> float:
-        built = len(self._blocks) + (self._report is not None)
-        if self._weighed[0] != built:
-            self._weighed = built, bytes_held(self, (self.analysis, *shared))
-        return self._weighed[1]
-
     def _build(self, place: str) -> Sequence[Block]:
         if place == SETUP:
             return self.analysis.setup(self.case) if self.analysis.setup else ()
@@ -86,10 +76,6 @@ class Result:
         raise InputError("This part of the result is gone, because the inputs changed.", "Reload the page.")
 
 
-_recent: OrderedDict[tuple[str, str, str], Result] = OrderedDict()
-_recent_lock = threading.Lock()
-
-
 def result_of(entry: Entry, inputs: Inputs) -> Result:
     store, visitor = current_store(), current_visitor()
     uploads = [file.key for file in inputs.files if not file.key.startswith(EXAMPLE_FILE)]
@@ -98,29 +84,16 @@ def result_of(entry: Entry, inputs: Inputs) -> Result:
     digest = hashlib.sha256(json.dumps(inputs.to_json()).encode()).hexdigest()
     # A case reads uploads as the workspace that built it, so it must not serve another.
     key = (entry.name, visitor.workspace if uploads else "", digest)
-    with _recent_lock:
-        if key in _recent:
-            _recent.move_to_end(key)
-            return _recent[key]
     analysis = entry.load()
-    result = Result(analysis, build_case(analysis, inputs, partial(store.uploads.read, visitor)))
 
     @after_this_request
     def make_room_once_sent(response: Response) -> Response:
+        make_room = partial(cache.make_room, analysis, store.uploads)
         if response.direct_passthrough:  # a file, which is never reported as closed
-            _make_room(store.uploads)
-        else:  # weighing would hold up the answer
-            response.call_on_close(partial(_make_room, store.uploads))
+            make_room()
+        else:  # measuring would hold up the answer
+            response.call_on_close(make_room)
         return response
 
-    with _recent_lock:
-        return _recent.setdefault(key, result)
-
-
-def _make_room(*shared: object) -> None:
-    """Forgets the results that were used longest ago. The newest stays, whatever it weighs."""
-    with _recent_lock:
-        weights = [result.weight(*shared) for result in _recent.values()]
-        while len(weights) > _MOST_RESULTS or (len(weights) > 1 and sum(weights) > _MOST_BYTES):
-            _recent.popitem(last=False)
-            del weights[0]
+    read = partial(store.uploads.read, visitor)
+    return cache.remembered(key, lambda: Result(analysis, build_case(analysis, inputs, read)))

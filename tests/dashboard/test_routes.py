@@ -1,17 +1,16 @@
 """The editing routes, through Flask's test client."""
 
 import io
-from collections import OrderedDict
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
+from dashboard import cache
 from dashboard.analyses.framework.catalogue import CATALOGUE
 from dashboard.app import create_app
 from dashboard.report import Note, Report
 from dashboard.storage import LOCAL
-from dashboard.workspace import results
 from dashboard.workspace.drafts import STORE
 
 
@@ -86,7 +85,7 @@ def test_another_fleet_takes_no_settings_from_the_example_or_from_the_old_rows(c
 
 
 def test_a_defect_in_an_analysis_is_logged_and_explained(client, monkeypatch, caplog):
-    monkeypatch.setattr(results, "_recent", OrderedDict())
+    cache.clear()
     broken = replace(CATALOGUE["forecast"].load(), run=lambda case: 1 / 0)
     monkeypatch.setattr("dashboard.analyses.forecast.ANALYSIS", broken)
     refused = client.get("/export/html?analysis=forecast").json["refused"]
@@ -94,13 +93,13 @@ def test_a_defect_in_an_analysis_is_logged_and_explained(client, monkeypatch, ca
     assert "ZeroDivisionError" in caplog.text
 
 
-@pytest.mark.parametrize(("megabytes", "remembered"), [(1, 6), (60, 2), (200, 1)])
+@pytest.mark.parametrize(("megabytes", "remembered"), [(1, 6), (100, 2), (300, 1)])
 def test_large_results_crowd_out_older_ones(client, monkeypatch, megabytes, remembered):
     def run(case):
         held = {"rows": [np.empty(10_000, np.uint8) for _ in range(100 * megabytes)]}
         return Report("Fine.", [], main=lambda: [Note(str(len(held)))])
 
-    monkeypatch.setattr(results, "_recent", OrderedDict())
+    cache.clear()
     monkeypatch.setattr(
         "dashboard.analyses.forecast.ANALYSIS", replace(CATALOGUE["forecast"].load(), run=run)
     )
@@ -108,7 +107,7 @@ def test_large_results_crowd_out_older_ones(client, monkeypatch, megabytes, reme
         edit = {"setting": "hours", "entry": "", "value": str(hours), "revision": 0}
         client.post("/api/forecast/setting", json=edit)
         client.get("/api/forecast/download?place=:main").close()
-    assert len(results._recent) == remembered
+    assert len(cache._entries) == remembered
 
 
 def test_an_exported_workbook_restores_its_settings(client, server):

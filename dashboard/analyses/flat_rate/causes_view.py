@@ -4,7 +4,17 @@ from __future__ import annotations
 
 from core.flat_rate import likely_states
 from dashboard.analyses.flat_rate.study import Study, money_beside
-from dashboard.report import Axis, Bars, Block, Chart, Field, KeyFigure, KeyFigures, Note, ResultTable
+from dashboard.report import (
+    Axis,
+    Bars,
+    Block,
+    Chart,
+    Field,
+    KeyFigures,
+    Note,
+    ResultTable,
+    untyped_figure,
+)
 from dashboard.report.formatting import listed, number, percent
 
 _BARS = 12
@@ -59,13 +69,13 @@ def states_blocks(study: Study) -> list[Block]:
     found = likely_states(study.structure)
     figures = KeyFigures(
         [
-            KeyFigure(
+            untyped_figure(
                 "Chance of a call-out",
                 risk.callout_probability,
                 percent(risk.callout_probability),
                 detail=f"for one object, per {study.period}",
             ),
-            KeyFigure(
+            untyped_figure(
                 "Entropy",
                 risk.entropy,
                 number(risk.entropy),

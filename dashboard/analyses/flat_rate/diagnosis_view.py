@@ -9,12 +9,12 @@ from dashboard.report import (
     Block,
     Diagram,
     Field,
-    KeyFigure,
     KeyFigures,
     Link,
     Node,
     Note,
     ResultTable,
+    untyped_figure,
 )
 from dashboard.report.formatting import number, percent
 
@@ -65,8 +65,8 @@ def diagnosis_blocks(study: Study) -> list[Block]:
         "start again.",
     )
     figures = [
-        KeyFigure("Check first", None, first, detail="is its output good?"),
-        KeyFigure(
+        untyped_figure("Check first", None, first, detail="is its output good?"),
+        untyped_figure(
             "Checks on average",
             programme.expected_checks,
             number(programme.expected_checks),
@@ -74,7 +74,7 @@ def diagnosis_blocks(study: Study) -> list[Block]:
             help="Each check is chosen to split the remaining suspects evenly by probability. That gives few "
             "checks, though not always the fewest possible. All checks count as equally easy.",
         ),
-        KeyFigure("Checks at most", (most := max(step.checks_before for step in steps)), number(most)),
+        untyped_figure("Checks at most", (most := max(step.checks_before for step in steps)), number(most)),
     ]
     return [KeyFigures(figures), _tree(study, programme, numbers), checklist]
 

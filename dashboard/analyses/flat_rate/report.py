@@ -14,7 +14,7 @@ from dashboard.analyses.flat_rate.structure_view import structure_blocks
 from dashboard.analyses.flat_rate.study import Study
 from dashboard.analyses.flat_rate.what_if_view import what_if_blocks
 from dashboard.analyses.framework.description import Case
-from dashboard.report import KeyFigure, Report, Section
+from dashboard.report import KeyFigure, Report, Section, untyped_figure
 from dashboard.report.formatting import counted, money, number, percent
 
 _TABS = (
@@ -66,7 +66,7 @@ def _figures(study: Study) -> list[KeyFigure]:
     importance = risk.importance if risk.downtime_risk else None
     each = f"{study.money(price.per_period / contract.objects)} for each object"
     return [
-        KeyFigure(
+        untyped_figure(
             "Flat rate",
             price.per_period,
             money(price.per_period),
@@ -76,14 +76,14 @@ def _figures(study: Study) -> list[KeyFigure]:
             "Expected repairs and call-outs, plus a safety loading and a margin. It is acceptable while it "
             "stays within what downtime costs the customer.",
         ),
-        KeyFigure(
+        untyped_figure(
             "Whole contract",
             price.total,
             money(price.total),
             study.currency,
             detail=f"{counted(contract.periods, 'payment')} of {_payment(price.per_period)}",
         ),
-        KeyFigure(
+        untyped_figure(
             "Repair risk",
             risk.repair_risk,
             number(risk.repair_risk, 4),
@@ -92,7 +92,7 @@ def _figures(study: Study) -> list[KeyFigure]:
             + f"{percent(risk.callout_probability)} chance of a call-out",
             help="The expected cost of repairing the failures that can be seen.",
         ),
-        KeyFigure(
+        untyped_figure(
             "Importance index",
             importance,
             number(importance),

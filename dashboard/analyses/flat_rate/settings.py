@@ -136,6 +136,7 @@ SETTINGS = (
         help="In one period, for elements that only the links table names.",
         minimum=0,
         maximum=1,
+        share=True,
         default="0.01",
         place="report",
     ),

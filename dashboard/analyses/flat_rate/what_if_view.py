@@ -19,6 +19,7 @@ from dashboard.report import (
     Line,
     Points,
     Toolbar,
+    untyped_figure,
 )
 from dashboard.report.formatting import money, percent, with_unit
 
@@ -33,14 +34,14 @@ def what_if_blocks(study: Study) -> list[Block]:
         amount = with_unit(money_beside(value)(abs(saving)), study.currency)
         change = f"saves {amount}" if saving > 0 else f"{amount} more"
         detail = f"{change} per {study.period}" if saving else "the same as today"
-        return KeyFigure(label, value, money(value), study.rate_unit, detail=detail)
+        return untyped_figure(label, value, money(value), study.rate_unit, detail=detail)
 
     saved = today.total - changed.total
     figures = [
         figure("Flat rate then", today.total, changed.total),
         figure("Expected cost then", today.break_even, changed.break_even),
         figure("Downtime risk then", today.downtime_risk, changed.downtime_risk),
-        KeyFigure(
+        untyped_figure(
             "Saving over the contract",
             saved,
             money(saved),

@@ -10,7 +10,7 @@ from dashboard.analyses.fleet_data.fit_charts import Subject
 from dashboard.analyses.fleet_data.fit_views import fit_blocks
 from dashboard.analyses.fleet_data.studies import LifeStudy
 from dashboard.analyses.fleet_data.wording import VERDICTS, advice, family_name, life, shortfall, span
-from dashboard.report import Block, Field, KeyFigure, KeyFigures, Note, ResultTable
+from dashboard.report import Block, Field, KeyFigure, KeyFigures, Note, ResultTable, untyped_figure
 from dashboard.report.formatting import number, titled
 
 _FAR_BEYOND = 20  # times the longest life on record
@@ -76,7 +76,7 @@ def life_figures(subject: Subject) -> list[KeyFigure]:
         return []
     bounds = f"The likely range is its {subject.bounds}."
     return [
-        KeyFigure(
+        untyped_figure(
             label, life(value), number(life(value)), subject.unit, detail=f"likely {span(value)}", help=text
         )
         for label, value, text in (
@@ -90,14 +90,14 @@ def details(subject: Subject) -> list[Block]:
     fits, failures = subject.fits, subject.fits.data.failures
     working = f"{number(fits.data.censored)} still working"
     figures = [
-        KeyFigure("Failures at a known age", failures, number(failures), detail=working),
+        untyped_figure("Failures at a known age", failures, number(failures), detail=working),
         *life_figures(subject),
     ]
     if failures >= FEWEST_FAILURES and Family.WEIBULL in fits.fitted:
         shape = fits.fitted[Family.WEIBULL].shape
         text = "The Weibull shape: above 1 for wear, 1 for random failures, below 1 for early ones."
         figures.append(
-            KeyFigure(
+            untyped_figure(
                 "Wear index", shape.value, number(shape.value), detail=f"likely {span(shape)}", help=text
             )
         )

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from functools import lru_cache
 
 from core import InputError
 from core.lifetimes import Estimate, Family, Fit, Fits, Goodness, LifeData, goodness_of_fit
@@ -12,6 +11,7 @@ from dashboard.analyses.fleet_data.fit_charts import Subject, histogram, probabi
 from dashboard.analyses.fleet_data.settings import BEST
 from dashboard.analyses.fleet_data.wording import chosen_fit, default_fit, family_name, life, span
 from dashboard.analyses.framework.description import Case
+from dashboard.cache import cached
 from dashboard.report import Block, Columns, Control, Field, Fold, Note, ResultTable, Toolbar
 from dashboard.report.formatting import number, titled
 from dashboard.tables import Choice
@@ -100,7 +100,7 @@ def goodness_blocks(subject: Subject) -> list[Block]:
     return [finding, table]
 
 
-@lru_cache(maxsize=32)
+@cached
 def _goodness(data: LifeData, family: Family) -> Goodness:
     return goodness_of_fit(data, family, 199 if data.failures + data.censored <= _MANY_LIFETIMES else 39)
 

@@ -24,6 +24,7 @@ from dashboard.report import (
     Report,
     Section,
     Toolbar,
+    untyped_figure,
 )
 from dashboard.report.formatting import counted, listed, named, number, percent, quoted, shortened
 from dashboard.tables import Choice
@@ -124,20 +125,20 @@ class LifeReport:
             if study.history
             else f"{number(working)} still working"
         )
-        figures = [KeyFigure("Failures", failures, number(failures), detail=among)]
+        figures = [untyped_figure("Failures", failures, number(failures), detail=among)]
         if len(study.fits) == 1:
             figures += component_views.life_figures(self.subject)[: 1 if study.history else 2]
         else:
             steady = len(study.fits) - worn - len(self.having(Verdict.TOO_LITTLE_DATA))
             detail = f"{counted(steady, 'fails', 'fail')} early or at random"
             figures.append(
-                KeyFigure(
+                untyped_figure(
                     "Wearing out", worn, number(worn), f"of {len(study.fits)} components", detail=detail
                 )
             )
         if study.history and (share := fleet_views.repeat_share(study, self.within)) is not None:
             figures.append(
-                KeyFigure(
+                untyped_figure(
                     "Repeat faults",
                     share,
                     percent(share),

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from dashboard.records.rows import Records
-from dashboard.report import Block, Download, Field, KeyFigure, ResultTable, Toolbar
+from dashboard.report import Block, Download, Field, KeyFigure, ResultTable, Toolbar, untyped_figure
 from dashboard.report.formatting import number, percent
 
 _MOST_SHOWN = 200
@@ -33,7 +33,7 @@ def rows_data(records: Records) -> dict[str, Any]:
 def rows_figure(records: Records) -> KeyFigure:
     counts = row_counts(records)
     detail = f"{number(counts['merged'])} merged, {number(counts['skipped'])} skipped"
-    return KeyFigure(
+    return untyped_figure(
         "Rows used", counts["used"], number(counts["used"]), f"of {number(counts['total'])}", detail=detail
     )
 

@@ -21,7 +21,6 @@ from dashboard.report import (
     Control,
     Diagram,
     Field,
-    KeyFigure,
     Link,
     Node,
     Note,
@@ -29,6 +28,7 @@ from dashboard.report import (
     ResultTable,
     Section,
     Toolbar,
+    untyped_figure,
 )
 from dashboard.report.formatting import counted, listed, number, percent, shortened
 from dashboard.tables import Choice
@@ -73,9 +73,9 @@ class StateReport:
         ]
         moves, vehicles = self.leaving.total(), self.visits.vehicles
         figures = [
-            KeyFigure("Vehicles", vehicles, number(vehicles)),
-            KeyFigure("States", len(self.states), number(len(self.states))),
-            KeyFigure(
+            untyped_figure("Vehicles", vehicles, number(vehicles)),
+            untyped_figure("States", len(self.states), number(len(self.states))),
+            untyped_figure(
                 "Changes of state",
                 moves,
                 number(moves),

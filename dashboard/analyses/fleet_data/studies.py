@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -15,6 +14,7 @@ from core.lifetimes.event_log import MOST_COMPONENTS, numbered, split
 from core.lifetimes.life_data import Positions, check_lifetimes
 from core.state_log import StateLog, Visits, visits_from_log
 from dashboard.analyses.framework.description import Case
+from dashboard.cache import cached
 from dashboard.records import screening, vocabulary
 from dashboard.records.amounts import read_amounts
 from dashboard.records.labels import among
@@ -58,7 +58,7 @@ class StateStudy:
     fits: Mapping[str, Fits]  # by state, the most hours first
 
 
-@lru_cache(maxsize=3)
+@cached
 def study_of(reading: Reading) -> LifeStudy | StateStudy:
     records = Records(reading)
     records.check_columns()

@@ -8,7 +8,7 @@ import numpy as np
 
 from dashboard.analyses.forecast.outlook import Outlook, Variant
 from dashboard.analyses.forecast.roles import ROLES_TITLE
-from dashboard.report import KeyFigure
+from dashboard.report import KeyFigure, untyped_figure
 from dashboard.report.formatting import counted, listed, number, percent, quoted, shortened, signed
 
 _SLIDERS = (
@@ -52,7 +52,7 @@ def answer(outlook: Outlook) -> str:
 
 def figures(outlook: Outlook) -> Iterator[KeyFigure]:
     first, rival = outlook.first, outlook.rival
-    yield KeyFigure(
+    yield untyped_figure(
         f"Running in {counted(outlook.hours, 'hour')}",
         float(first.running[-1]),
         vehicles(first.running[-1]),
@@ -60,7 +60,7 @@ def figures(outlook: Outlook) -> Iterator[KeyFigure]:
         detail=f"{percent(first.running[-1] / outlook.fleet_size)} of the fleet",
         help=f"The expected number in {named(outlook.roles.running)}, in the first variant.",
     )
-    yield KeyFigure(
+    yield untyped_figure(
         "Running in the long run",
         first.long_run_share * outlook.fleet_size,
         vehicles(first.long_run_share * outlook.fleet_size),
@@ -69,7 +69,7 @@ def figures(outlook: Outlook) -> Iterator[KeyFigure]:
         help="The stationary value: where the forecast levels off.",
     )
     settling = first.forecast.settling_hours
-    yield KeyFigure(
+    yield untyped_figure(
         "Time to settle",
         settling,
         "Never" if settling is None else number(settling),
@@ -79,7 +79,7 @@ def figures(outlook: Outlook) -> Iterator[KeyFigure]:
     )
     if rival:
         difference = float(rival.running[-1] - first.running[-1])
-        yield KeyFigure(
+        yield untyped_figure(
             "Effect of the change",
             difference,
             gain(difference),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib import import_module
 
 from dashboard.analyses.framework.description import Analysis
@@ -31,7 +31,7 @@ CATALOGUE = {
             "What do our own records say?",
             "database",
             "fleet_data",
-            ("lifetimes", "states"),
+            ("overview", "lifetimes", "states"),
             "fleet-data",
         ),
         Entry(
@@ -90,3 +90,12 @@ CATALOGUE = {
         ),
     )
 }
+
+# It joins two pages, so it has none of its own.
+_ADVISE = replace(
+    CATALOGUE["maintenance"],
+    question="What should we change, going by our own work orders?",
+    module="transfers.advise",
+    commands=("advise",),
+)
+COMMANDS = {command: entry for entry in (_ADVISE, *CATALOGUE.values()) for command in entry.commands}

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from dashboard.analyses.framework.inputs import Inputs, SettingText
-from dashboard.report import Block, Report
+from dashboard.report import Block, Report, ResultTable
 from dashboard.tables.spec import Cells, Column, SourceFile, Table, TableSpec
 
 
@@ -28,6 +28,8 @@ class Setting(Column):
     slider: tuple[float, float, float] | None = None  # least, most, step
     option: bool = True  # offer it on the command line, as --name-with-dashes
     view: bool = False  # it only chooses what to look at, so it is no input to list or compare
+    # A percentage whose bare numbers are shares, as in 0.95. One written in percent has the unit "%".
+    share: bool = False
 
 
 @dataclass(frozen=True)
@@ -67,6 +69,15 @@ class Transfer:
 
 
 @dataclass(frozen=True)
+class Output:
+    """An option, ``--name FILE``, that writes a table as CSV or XLSX."""
+
+    name: str
+    help: str
+    table: Callable[[Case], ResultTable]
+
+
+@dataclass(frozen=True)
 class Command:
     """A subcommand. Its options are the analysis's settings."""
 
@@ -75,6 +86,9 @@ class Command:
     positional: tuple[str, ...] = ()  # tables given in this order; the others become --name FILE
     run: Callable[[Case], Report] | None = None  # in place of the analysis's own
     settings: tuple[str, ...] | None = None  # only these options, where the analysis has several commands
+    # Option name -> help, for a records file in a known role, such as --register FILE.
+    companions: Mapping[str, str] = field(default_factory=dict)
+    outputs: tuple[Output, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -85,13 +99,17 @@ class Analysis:
     examples: tuple[Example, ...]  # the page opens on the first
     tables: tuple[TableSpec, ...] = ()
     settings: tuple[Setting, ...] = ()
-    transfers: tuple[Transfer, ...] = ()
+    transfers: tuple[Transfer, ...] = ()  # within this analysis; see analyses.transfers for the rest
     # Set for an analysis of records files, too long for a grid: what to upload, in a sentence.
     files: str = ""
     # Blocks shown with the inputs even when ``run`` fails: previews, guessed columns, import buttons.
     setup: Callable[[Case], Sequence[Block]] | None = None
     # Table name -> the section in whose tab its grid stands, in place of the inputs panel.
     tables_in_sections: Mapping[str, str] = field(default_factory=dict)
+    # Tables that are stored with the inputs, but have no grid, upload, template or option.
+    hidden_tables: tuple[str, ...] = ()
+    # Stores the better methods in a user's newly uploaded inputs. An absent setting keeps its default.
+    for_own_data: Callable[[Inputs], Inputs] | None = None
 
     def table(self, name: str) -> TableSpec:
         return next(table for table in self.tables if table.name == name)

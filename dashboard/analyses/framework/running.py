@@ -14,9 +14,11 @@ from dashboard.analyses.framework.description import Analysis, Case, Example, Se
 from dashboard.analyses.framework.inputs import FileRef, Inputs, SettingText
 from dashboard.report import Block, Note, Section
 from dashboard.report.formatting import singular
-from dashboard.tables import parse_cells, parse_value, read_table, to_cells
+from dashboard.tables import Column, cell_text, parse_cells, parse_value, read_table, to_cells
+from dashboard.tables.numerals import rescaled
 from dashboard.tables.spec import Cells, SourceFile, Table
 from dashboard.tables.units import read_unit
+from dashboard.tables.values import in_percent
 
 EXAMPLE_FILE = "example:"
 
@@ -114,10 +116,10 @@ def _parse_setting(setting: Setting, text: Any) -> Any:
     def one(value: Any) -> Any:
         if setting.many:
             values = [value] if isinstance(value, str) else value
-            return tuple(parse_value(setting, entry) for entry in values if entry != "")
+            return tuple(_setting_value(setting, entry) for entry in values if entry != "")
         if not isinstance(value, str):
             raise InputError("This setting takes a single value.", "Enter it again.")
-        return parse_value(setting, value if value.strip() else setting.default)
+        return _setting_value(setting, value if value.strip() else setting.default)
 
     try:
         if setting.keyed:
@@ -127,6 +129,22 @@ def _parse_setting(setting: Setting, text: Any) -> Any:
     except InputError as error:
         error.setting, error.column, error.header = setting.name, None, setting.label
         raise
+
+
+def _setting_value(setting: Setting, text: str) -> Any:
+    """A percentage may be spelt 90 or 0.9, where only one of the two readings is within its range."""
+    try:
+        return parse_value(setting, text)
+    except InputError as refusal:
+        if "%" in text or not (setting.share or in_percent(setting)):
+            raise
+        try:
+            bare = parse_value(Column("", "", "number"), text)
+            if bare is not None and (bare > 1 if setting.share else 0 < bare < 1):
+                return parse_value(setting, cell_text(rescaled(bare, 0.01 if setting.share else 100)))
+        except InputError:
+            pass
+        raise refusal from None
 
 
 def _reader(

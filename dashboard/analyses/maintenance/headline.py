@@ -8,7 +8,7 @@ from typing import Any
 from core.maintenance import Objective
 from core.maintenance.economics import Regime, running_cost
 from dashboard.analyses.maintenance.study import Study, interval_text
-from dashboard.report import KeyFigure
+from dashboard.report import KeyFigure, untyped_figure
 from dashboard.report.formatting import counted, number, percent, shortened, singular
 
 _NEARLY_ALL = 0.9
@@ -68,7 +68,7 @@ def key_figures(study: Study) -> list[KeyFigure]:
         standing = "the lowest possible" if plan.nesting.exact else "the lowest found"
     visits = counted(round(plan.cycle_length / plan.base_interval), "visit")
     return [
-        KeyFigure(
+        untyped_figure(
             "Base interval",
             plan.base_interval,
             interval_text(plan.base_interval),
@@ -77,7 +77,7 @@ def key_figures(study: Study) -> list[KeyFigure]:
             help="The time between depot visits. Every other interval is a whole multiple of it.",
         ),
         _yearly_cost(study),
-        KeyFigure(
+        untyped_figure(
             label,
             plan.objective,
             objective_text(plan.objective),
@@ -86,7 +86,7 @@ def key_figures(study: Study) -> list[KeyFigure]:
             help="What the plan makes as low as it can, within every risk limit. Compare it only between "
             "plans for the same components and severities.",
         ),
-        KeyFigure(
+        untyped_figure(
             "Highest risk",
             worst.risk,
             study.risk_text(worst.risk),
@@ -107,7 +107,9 @@ def _yearly_cost(study: Study) -> KeyFigure:
     explanation = (
         "Services, depot visits, and the expected failures of each component that has a failure cost."
     )
-    return KeyFigure(study.cost_name, value, number(value), study.currency, detail=detail, help=explanation)
+    return untyped_figure(
+        study.cost_name, value, number(value), study.currency, detail=detail, help=explanation
+    )
 
 
 def data(study: Study) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from core.protection.integrity import needs_a_layer, required_sil
 from dashboard.analyses.protection.review import Review
 from dashboard.analyses.protection.tables import BARRIERS
 from dashboard.analyses.shared.units import amount
-from dashboard.report import KeyFigure
+from dashboard.report import KeyFigure, untyped_figure
 from dashboard.report.formatting import counted, listed, money, number, quoted
 
 _NEEDS_ANOTHER_LAYER = (Shortfall.NO_WEAR, Shortfall.BEYOND_ONE_LAYER, Shortfall.EARLY_FAILURES)
@@ -62,7 +62,7 @@ def answer(review: Review) -> str:
 def figures(review: Review) -> Iterator[KeyFigure]:
     result, untried, modes = review.result, review.untried, review.result.modes
     met = sum(mode.category is Category.ACCEPTABLE for mode in modes)
-    yield KeyFigure(
+    yield untyped_figure(
         "Failure modes within the level",
         met,
         f"{number(met)} of {number(len(modes))}",
@@ -70,7 +70,7 @@ def figures(review: Review) -> Iterator[KeyFigure]:
         detail=f"{number(sum(not needs_a_layer(mode.required_pfd) for mode in modes))} if unserviced",
     )
     strictest = min(mode.required_pfd for mode in modes)
-    yield KeyFigure(
+    yield untyped_figure(
         "Protection needed",
         required_sil(strictest),
         sil_text(strictest),
@@ -78,7 +78,7 @@ def figures(review: Review) -> Iterator[KeyFigure]:
         help="The safety integrity level (SIL) that the most demanding failure mode asks of a further layer. "
         "SIL 1 stops at least 9 failures in 10, SIL 2 at least 99 in 100, and so on.",
     )
-    yield KeyFigure(
+    yield untyped_figure(
         "Service cost",
         result.objective,
         money(result.objective),
@@ -89,7 +89,7 @@ def figures(review: Review) -> Iterator[KeyFigure]:
     total = sum(mode.with_maintenance for mode in modes)
     gap, unit = review.gap(total)
     happens = math.isfinite(gap)
-    yield KeyFigure(
+    yield untyped_figure(
         "Between critical events",
         gap if happens else None,
         number(float(f"{gap:.2g}")) if happens else "None occur",

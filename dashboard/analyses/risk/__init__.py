@@ -34,6 +34,7 @@ ANALYSIS = Analysis(
             help="The fleet size needed is worked out for this chance. Such as 0.95 or 95%.",
             above=0,
             below=1,
+            share=True,
             default="95%",
             place="report",
         ),

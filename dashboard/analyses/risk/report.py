@@ -15,7 +15,7 @@ from dashboard.analyses.risk.levers import cut_sentence, lever_blocks
 from dashboard.analyses.risk.states import money_blocks, state_blocks, time_chart
 from dashboard.analyses.shared.operations.model import Model, round_money
 from dashboard.analyses.shared.operations.notes import model_assumptions, model_warnings
-from dashboard.report import Action, Block, Columns, KeyFigure, Report, Section, Toolbar
+from dashboard.report import Action, Block, Columns, KeyFigure, Report, Section, Toolbar, untyped_figure
 from dashboard.report.formatting import counted, listed, money, percent, quoted
 
 _MOST_CUTS_IN_WARNINGS = 3
@@ -94,7 +94,7 @@ def _figures(model: Model, result: RiskAssessment) -> list[KeyFigure]:
     if result.limits.acceptable == result.limits.tolerable:
         limits = f"limit {money(result.limits.tolerable)}"
     return [
-        KeyFigure(
+        untyped_figure(
             "Total risk",
             result.total_risk,
             money(result.total_risk),
@@ -104,7 +104,7 @@ def _figures(model: Model, result: RiskAssessment) -> list[KeyFigure]:
             "What the undesirable states cost, averaged over every hour of every vehicle. "
             "It is acceptable up to the first limit and tolerable up to the second.",
         ),
-        KeyFigure(
+        untyped_figure(
             "Income",
             income,
             round_money(income),
@@ -112,7 +112,7 @@ def _figures(model: Model, result: RiskAssessment) -> list[KeyFigure]:
             detail=f"target {round_money(asked.target_income)}" if asked.target_income else "",
             help="What all states earn, less what they cost, the undesirable ones included.",
         ),
-        KeyFigure(
+        untyped_figure(
             "Vehicle availability",
             100 * result.availability,
             percent(result.availability, 2),
@@ -121,7 +121,7 @@ def _figures(model: Model, result: RiskAssessment) -> list[KeyFigure]:
             else f"{'meets' if result.available_enough else 'below'} the required {percent(required, 2)}",
             help="The share of time in which a vehicle is working or ready to work.",
         ),
-        KeyFigure(
+        untyped_figure(
             "System availability",
             None if system is None else 100 * system,
             percent(system),

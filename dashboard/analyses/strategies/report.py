@@ -22,7 +22,7 @@ from dashboard.analyses.strategies.explanation import (
 from dashboard.analyses.strategies.listing import front_download, strategy_table
 from dashboard.analyses.strategies.search import method_sentence, search_blocks
 from dashboard.analyses.strategies.study import Study, hazard_choices
-from dashboard.report import Block, Columns, Control, KeyFigure, Report, Section, Toolbar
+from dashboard.report import Block, Columns, Control, KeyFigure, Report, Section, Toolbar, untyped_figure
 from dashboard.report.formatting import counted, listed, money, percent, quoted
 
 
@@ -91,7 +91,7 @@ def _figures(study: Study) -> list[KeyFigure]:
     richest = model.yearly(float(front.income.max())) if len(front) else None
     required = search.required_availability
     return [
-        KeyFigure(
+        untyped_figure(
             "Recommended: income",
             model.yearly(best.income),
             round_money(model.yearly(best.income)),
@@ -100,7 +100,7 @@ def _figures(study: Study) -> list[KeyFigure]:
             help="The highest income among strategies that are available enough, in the best risk category "
             "that any of them reaches.",
         ),
-        KeyFigure(
+        untyped_figure(
             "Recommended: risk",
             best.risk,
             money(best.risk),
@@ -109,14 +109,14 @@ def _figures(study: Study) -> list[KeyFigure]:
             f"today {money(today.risk)}",
             f"{study.risk_name}.",
         ),
-        KeyFigure(
+        untyped_figure(
             "Recommended: availability",
             100 * best.availability,
             percent(best.availability, 2),
             detail=f"today {percent(today.availability, 2)}"
             + ("" if required is None else f", required {percent(required, 2)}"),
         ),
-        KeyFigure(
+        untyped_figure(
             "Best trade-offs: top income",
             richest,
             "none" if richest is None else round_money(richest),

@@ -5,7 +5,7 @@ from __future__ import annotations
 import zlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache, partial
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from core.operations import RiskAssessment, Strategies, StrategySearch, assess_r
 from core.operations.space import StrategySpace
 from dashboard.analyses.framework.description import Case
 from dashboard.analyses.shared.operations.model import Model
+from dashboard.cache import cached
 from dashboard.tables.spec import Choice
 
 TOTAL = "total"
@@ -46,7 +47,7 @@ class _Request:
     search: Callable[[], StrategySearch] = field(compare=False)
 
 
-@lru_cache(maxsize=4)
+@cached
 def _searched(request: _Request) -> StrategySearch:
     """A click changes the inputs but not the search, which can take seconds."""
     return request.search()

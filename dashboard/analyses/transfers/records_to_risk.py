@@ -49,7 +49,7 @@ TRANSFERS = (
         "fleet-data",
         "risk",
         to_risk,
-        "The states and transitions from your log are in the tables. Mark the available states and the hazards, "
-        "and enter what each state earns or costs.",
+        "The states and transitions from your log are in the tables. Mark the available states and the "
+        "hazards, and enter what each state earns or costs.",
     ),
 )

@@ -6,15 +6,19 @@ from core import Category, InputError
 from dashboard.exports import compare
 from dashboard.exports.overlay import compared_charts
 from dashboard.report import (
+    Amount,
     Axis,
     Bars,
     Chart,
     Field,
     KeyFigure,
     Line,
+    Money,
     ResultTable,
     Rule,
     Section,
+    Share,
+    Words,
     Zone,
     flatten,
 )
@@ -26,26 +30,28 @@ GOOD, BAD = Category.ACCEPTABLE, Category.UNACCEPTABLE
 @pytest.mark.parametrize(
     ("base", "other", "expected"),
     [
-        ((200, "200", "EUR"), (150, "150", "EUR"), "-50 EUR (-25%)"),
-        ((1, "1", "day"), (3, "3", "days"), "+2 days (+200%)"),
-        ((-10, "-10", "EUR"), (5, "5", "EUR"), "+15 EUR"),
-        ((0.85, "85.0%", ""), (0.875, "87.5%", ""), "+2.5 percentage points"),
-        ((0, "0", "%"), (12, "12", "%"), "+12 percentage points"),
-        ((200, "200", "EUR"), (150, "150", "PLN"), "other unit"),
-        ((0.1 + 0.2, "0.3", ""), (0.3, "0.3", ""), "no change"),
-        ((None, "SIL 1", ""), (None, "SIL 2", ""), "differs"),
+        (Money(200, "EUR"), Money(150, "EUR"), "-50 EUR (-25%)"),
+        (Amount(1, "days"), Amount(3, "days"), "+2 days (+200%)"),
+        (Money(-10, "EUR"), Money(5, "EUR"), "+15 EUR"),
+        (Share(0.85), Share(0.875), "+2.5 percentage points"),
+        (Share(0), Share(0.12), "+12 percentage points"),
+        (Share(0.5), Share(0.49), "-1 percentage point"),
+        (Money(200, "EUR"), Money(150, "PLN"), "other unit"),
+        (Amount(2, "bus"), Amount(2, "bu"), "other unit"),
+        (Amount(0.1 + 0.2), Amount(0.3), "no change"),
+        (Words("SIL 1"), Words("SIL 2"), "differs"),
     ],
 )
 def test_differences_worked_by_hand(base, other, expected):
-    assert difference(KeyFigure("x", *base), KeyFigure("x", *other)) == expected
+    assert difference(KeyFigure("x", "X", base), KeyFigure("x", "X", other)) == expected
 
 
-def test_figures_pair_by_label_and_show_category_changes():
+def test_figures_pair_by_key_and_show_category_changes():
     first = [
-        KeyFigure("Risk", 2, "2", category=GOOD, detail="limit 3"),
-        KeyFigure("Cost", 1, "1", detail="a year"),
+        KeyFigure("risk", "Risk", Amount(2), category=GOOD, detail="limit 3"),
+        KeyFigure("cost", "Cost", Amount(1), detail="a year"),
     ]
-    second = [KeyFigure("Risk", 2, "2", category=BAD, detail="limit 1")]
+    second = [KeyFigure("risk", "Risk", Amount(2), category=BAD, detail="limit 1")]
     assert figures_table("k", "", {"A": first, "B": second}).rows == [
         ["Risk", "2 (limit 3)", "2 (limit 1)", "no change"],
         ["Risk: category", GOOD, BAD, "worse: acceptable → unacceptable"],

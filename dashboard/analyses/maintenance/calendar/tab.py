@@ -11,7 +11,17 @@ from dashboard.analyses.maintenance.calendar.booking import Booking
 from dashboard.analyses.maintenance.calendar.ical import icalendar_bytes
 from dashboard.analyses.maintenance.calendar.inputs import WEEKDAYS, day_text
 from dashboard.analyses.maintenance.study import Study
-from dashboard.report import Block, Control, Download, Fold, KeyFigure, KeyFigures, Note, ResultTable, Toolbar
+from dashboard.report import (
+    Block,
+    Control,
+    Download,
+    Fold,
+    KeyFigures,
+    Note,
+    ResultTable,
+    Toolbar,
+    untyped_figure,
+)
 from dashboard.report.formatting import counted, listed, number, percent, quoted, shortened
 
 _FIRST_VISITS = 10
@@ -117,13 +127,13 @@ def _figures(booking: Booking) -> KeyFigures:
     used = float(calendar.daily_load.sum() / room) if room else None
     return KeyFigures(
         [
-            KeyFigure(
+            untyped_figure(
                 "Visits on the first day",
                 len(on_first_day),
                 number(len(on_first_day)),
                 detail=listed(on_first_day, 2) or later,
             ),
-            KeyFigure(
+            untyped_figure(
                 "Visits in all",
                 len(visits),
                 number(len(visits)),
@@ -131,10 +141,10 @@ def _figures(booking: Booking) -> KeyFigures:
                 if in_time
                 else "",
             ),
-            KeyFigure(
+            untyped_figure(
                 "Capacity used", used, percent(used, 0), detail=f"{booking.load(busiest)} on the busiest day"
             ),
-            KeyFigure(
+            untyped_figure(
                 "Overdue vehicles",
                 len(calendar.overdue),
                 number(len(calendar.overdue)),

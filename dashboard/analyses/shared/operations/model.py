@@ -69,6 +69,7 @@ SETTINGS = (
         help="Such as 0.87 or 87%. Left empty, it follows from the fleet size and the vehicles needed.",
         minimum=0,
         maximum=1,
+        share=True,
         placeholder="from the fleet",
         expert=True,
     ),
