@@ -34,7 +34,7 @@ def probe(origin: str) -> None:
     assert any("bootstrap.min.css" in path for path in files) and any("grid.js" in path for path in files)
     for path in [*files, "/assets/vendor/bootstrap-icons/fonts/bootstrap-icons.woff2"]:
         assert not get(path).startswith(b"<!DOCTYPE"), f"{path} is missing"
-    assert b"2819.17" in get("/export/html?analysis=maintenance")
+    assert b"2,819.17" in get("/export/html?analysis=maintenance")
     for name in CATALOGUE:
         assert get(f"/export/xlsx?analysis={name}").startswith(b"PK"), name
 

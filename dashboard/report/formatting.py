@@ -1,4 +1,4 @@
-"""The one number formatter. Commas group thousands from 10,000 up; the decimal mark is a point."""
+"""The one number formatter. Commas group thousands, and the decimal mark is a point."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ def number(value: float | None, digits: int = 3, *, decimals: int | None = None)
     if size >= 1e12 or (decimals is None and needs_exponent(value)):
         return scientific(value, digits)
     places = significant_places(value, digits) if decimals is None else decimals
-    text = f"{size:,.{places}f}" if round(size, places) >= 10_000 else f"{size:.{places}f}"
+    text = f"{size:,.{places}f}"
     if decimals is None and "." in text:
         text = text.rstrip("0").rstrip(".")
     return f"-{text}" if value < 0 and text.strip("0.") else text

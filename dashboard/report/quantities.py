@@ -52,7 +52,7 @@ def spreadsheet_format(show: Show, value: float) -> str:
         # A possibility must not read 0%, nor a doubt 100%.
         while places < 10 and 0 < value < 1 and round(value * 100, places) in (0, 100):
             places += 1
-        return _pattern(places) + "%"
+        return _pattern(places, "0") + "%"
     if isinstance(show, Decimals):
         return _pattern(show.places)
     if show is money and (places_of_money := money_places(value)) is not None:
@@ -67,8 +67,8 @@ def spreadsheet_format(show: Show, value: float) -> str:
     return "General"
 
 
-def _pattern(places: int) -> str:
-    return "#,##0" + ("." + "0" * places if places else "")
+def _pattern(places: int, whole: str = "#,##0") -> str:
+    return whole + ("." + "0" * places if places else "")
 
 
 @dataclass(frozen=True)

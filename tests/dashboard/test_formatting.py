@@ -11,7 +11,7 @@ from dashboard.report.formatting import counted, listed, money, number, percent
         (0, "0"),
         (53.0, "53"),
         (0.87590, "0.876"),
-        (2819.17, "2819"),
+        (2819.17, "2,819"),
         (9999.7, "10,000"),
         (-671_200.4, "-671,200"),
         (0.000103, "1.03×10⁻⁴"),
@@ -26,7 +26,7 @@ def test_number(value, text):
 
 
 def test_fixed_decimals_never_show_a_negative_zero():
-    assert number(2819.1688, decimals=2) == "2819.17"
+    assert number(2819.1688, decimals=2) == "2,819.17"
     assert number(-0.001, decimals=2) == "0.00"
 
 

@@ -76,7 +76,7 @@ def test_polish_headers():
             {"mtbf": "80000", "failure_rate": "1.25e-5"},
             {"work_unit": "km", "period": "5000"},
             1 / 16,
-            "per 5000 km",
+            "per 5,000 km",
         ),
     ],
 )

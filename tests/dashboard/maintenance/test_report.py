@@ -61,11 +61,11 @@ def words(blocks):
 @pytest.mark.parametrize(
     ("key", "objective", "base"),
     [
-        ("tram", "2819.17", 53),
-        ("tram-so", "2818.45", 53),
-        ("tram-low", "2848.46", 184),
-        ("tram-high", "2605.70", 20),
-        ("tram-lognormal", "2817.18", 32),
+        ("tram", "2,819.17", 53),
+        ("tram-so", "2,818.45", 53),
+        ("tram-low", "2,848.46", 184),
+        ("tram-high", "2,605.70", 20),
+        ("tram-lognormal", "2,817.18", 32),
     ],
 )
 def test_the_presets_show_the_published_values(key, objective, base):
@@ -162,7 +162,7 @@ def test_a_fixed_base_says_what_it_costs():
     assert report.answer.startswith("Service every 56 days")
     curve = find(tab(example(), "base"), "objective-by-base").marks[0]
     assert report.data()["objective"] == pytest.approx(curve.y[curve.picks.index("56")])
-    assert "against 2819.17 at the best base of 53 days" in report.warnings[0]
+    assert "against 2,819.17 at the best base of 53 days" in report.warnings[0]
     with pytest.raises(InputError, match=r"Fixed base interval.*shortest limit, 70\.95"):
         example(base="84")
 
@@ -173,7 +173,7 @@ def test_a_fixed_base_says_what_it_costs():
         ({"severity": "czerwony"}, {}, "Servicing alone cannot"),
         ({"limit": "300"}, {}, "Your fixed limit lets"),
         ({"mean": "0.1", "std": "0.03"}, {}, "below one step of 1 day"),
-        ({"mean": "5e6", "std": "1e6"}, {}, "horizon of 7305 days"),
+        ({"mean": "5e6", "std": "1e6"}, {}, "horizon of 7,305 days"),
         ({"mean": "5e6", "std": "1e6"}, {"work_unit": "godziny"}, "horizon of 175,320 godziny"),
         ({"std": "100"}, {}, "no wear-out"),
         ({"distribution": "normal", "std": "45"}, {}, "suits “P0” badly"),
