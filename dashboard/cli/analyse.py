@@ -16,10 +16,16 @@ from dashboard import exports
 from dashboard.analyses.framework.catalogue import CATALOGUE, Entry
 from dashboard.analyses.framework.description import Analysis, Case, Command, Setting
 from dashboard.analyses.framework.inputs import Inputs, SettingText
-from dashboard.analyses.framework.running import locating, parse_settings, require_same_units, unit_text
+from dashboard.analyses.framework.running import (
+    locating,
+    parse_settings,
+    require_same_units,
+    stored_table,
+    unit_text,
+)
 from dashboard.exports.text import json_lines, report_text
 from dashboard.report import Download, ResultTable
-from dashboard.tables import MAX_UPLOAD_BYTES, parse_cells, read_table
+from dashboard.tables import MAX_UPLOAD_BYTES, read_table
 from dashboard.tables.spec import MissingColumns, Question, ReadOptions, SourceFile, Table, TableSpec
 
 _READING = {
@@ -134,7 +140,7 @@ def _case(analysis: Analysis, command: Command, given: dict[str, Any]) -> Case:
 
     def table(spec: TableSpec) -> Table:
         if spec.name not in paths:
-            return parse_cells(spec, saved.tables.get(spec.name, ()))
+            return stored_table(analysis, saved, spec)
         own = tuple(pair for pair in columns if any(column.name == pair[0] for column in spec.columns))
         options = ReadOptions(**{name: given[name] for name in _READING}, columns=own)
         return read_table(contents[spec.name], paths[spec.name], spec, options)

@@ -135,6 +135,7 @@ class Control:
     label: str = ""  # by default the setting's
     choices: Sequence[Choice] | None = None  # where they depend on the data
     value: str | Sequence[str] | None = None  # what to show in place of the stored value, such as a guess
+    slider: tuple[float, float, float] | None = None  # least, most and step, where they depend on the data
 
 
 @dataclass(frozen=True)

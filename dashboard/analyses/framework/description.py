@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence, Sized
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -106,10 +106,17 @@ class Analysis:
     setup: Callable[[Case], Sequence[Block]] | None = None
     # Table name -> the section in whose tab its grid stands, in place of the inputs panel.
     tables_in_sections: Mapping[str, str] = field(default_factory=dict)
+    # Table name -> the tables that it stands in for: while it has rows, they need none.
+    stand_ins: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     # Tables that are stored with the inputs, but have no grid, upload, template or option.
     hidden_tables: tuple[str, ...] = ()
     # Stores the better methods in a user's newly uploaded inputs. An absent setting keeps its default.
     for_own_data: Callable[[Inputs], Inputs] | None = None
+
+    def unused_tables(self, tables: Mapping[str, Sized]) -> set[str]:
+        """The empty tables on the other side of a stand-in."""
+        others = (names if len(tables.get(name, ())) else (name,) for name, names in self.stand_ins.items())
+        return {name for names in others for name in names if not len(tables.get(name, ()))}
 
     def table(self, name: str) -> TableSpec:
         return next(table for table in self.tables if table.name == name)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import cache, partial
 from importlib import resources
 from typing import Any
@@ -16,7 +17,7 @@ from dashboard.report import Block, Note, Section
 from dashboard.report.formatting import singular
 from dashboard.tables import Column, cell_text, parse_cells, parse_value, read_table, to_cells
 from dashboard.tables.numerals import rescaled
-from dashboard.tables.spec import Cells, SourceFile, Table
+from dashboard.tables.spec import Cells, SourceFile, Table, TableSpec
 from dashboard.tables.units import read_unit
 from dashboard.tables.values import in_percent
 
@@ -52,7 +53,7 @@ def build_case(analysis: Analysis, inputs: Inputs, read_upload: Callable[[str], 
     faults: list[InputError] = []
     for spec in analysis.tables:
         try:
-            tables[spec.name] = parse_cells(spec, inputs.tables.get(spec.name, ()))
+            tables[spec.name] = stored_table(analysis, inputs, spec)
         except InputError as error:
             faults += [error, *error.others]
     settings: dict[str, Any] = {}
@@ -65,6 +66,11 @@ def build_case(analysis: Analysis, inputs: Inputs, read_upload: Callable[[str], 
         raise _labelled(faults[0], analysis, {})
     files = [SourceFile(file.name, file.key, _reader(analysis, file, read_upload)) for file in inputs.files]
     return Case(tables, settings, files, inputs.example)
+
+
+def stored_table(analysis: Analysis, inputs: Inputs, spec: TableSpec) -> Table:
+    unused = spec.name in analysis.unused_tables(inputs.tables)
+    return parse_cells(replace(spec, required=False) if unused else spec, inputs.tables.get(spec.name, ()))
 
 
 def parse_settings(analysis: Analysis, texts: Mapping[str, SettingText]) -> dict[str, Any]:
