@@ -5,16 +5,16 @@ from __future__ import annotations
 from functools import cache, partial
 
 from dashboard.analyses.framework.description import Analysis, Case, Command
-from dashboard.analyses.maintenance import calendar, headline, notes
-from dashboard.analyses.maintenance.base_tab import base_blocks
-from dashboard.analyses.maintenance.certainty_tab import certainty_blocks
-from dashboard.analyses.maintenance.cycle import main_blocks
+from dashboard.analyses.maintenance import calendar, cautions, summary
 from dashboard.analyses.maintenance.examples import EXAMPLES
-from dashboard.analyses.maintenance.payoff_tab import payoff_blocks
-from dashboard.analyses.maintenance.risk_tab import risk_blocks
-from dashboard.analyses.maintenance.settings import SETTINGS
+from dashboard.analyses.maintenance.inputs import PlanSettings
 from dashboard.analyses.maintenance.study import Study
 from dashboard.analyses.maintenance.tables import COMPONENTS
+from dashboard.analyses.maintenance.tabs.base import base_blocks
+from dashboard.analyses.maintenance.tabs.certainty import certainty_blocks
+from dashboard.analyses.maintenance.tabs.cycle import main_blocks
+from dashboard.analyses.maintenance.tabs.payoff import payoff_blocks
+from dashboard.analyses.maintenance.tabs.risk import risk_blocks
 from dashboard.report import Report, Section
 
 _TABS = (
@@ -29,13 +29,13 @@ _TABS = (
 def run(case: Case) -> Report:
     study = Study(case)
     return Report(
-        answer=headline.answer(study),
-        figures=headline.key_figures(study),
+        answer=summary.answer(study),
+        figures=summary.key_figures(study),
         main=partial(main_blocks, study),
-        data=partial(headline.data, study),
+        data=partial(summary.data, study),
         category=study.riskiest.category,
-        warnings=notes.warnings(study),
-        assumptions=list(notes.assumptions(study)),
+        warnings=cautions.warnings(study),
+        assumptions=list(cautions.assumptions(study)),
         sections=[Section(key, title, cache(partial(build, study))) for key, title, build in _TABS],
     )
 
@@ -46,6 +46,6 @@ ANALYSIS = Analysis(
     commands=(Command("plan", "Find how often to service each component.", (COMPONENTS.name,)),),
     examples=EXAMPLES,
     tables=(COMPONENTS, *calendar.TABLES),
-    settings=(*SETTINGS, *calendar.SETTINGS),
+    settings=(*PlanSettings.declared(), *calendar.SETTINGS),
     tables_in_sections={table.name: calendar.KEY for table in calendar.TABLES},
 )

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
 
 from core.lifetimes import Family, Uncertainty
 from core.lifetimes.renewal import wears_out
@@ -22,8 +21,8 @@ from core.maintenance import (
 )
 from core.maintenance.economics import running_cost
 from dashboard.analyses.framework.description import Case
-from dashboard.analyses.maintenance.settings import CRITERIA
-from dashboard.analyses.maintenance.tables import COMPONENTS, SEVERITY_LEVELS
+from dashboard.analyses.maintenance.inputs import PlanSettings
+from dashboard.analyses.maintenance.tables import COMPONENTS
 from dashboard.analyses.shared.lifetime_columns import Row, each_row, row_lifetime
 from dashboard.analyses.shared.units import amount, default_horizon, units_per_year
 from dashboard.report.formatting import listed, number, quoted, shortened, titled, with_unit
@@ -33,23 +32,24 @@ from dashboard.tables.spec import Table
 class Study:
     def __init__(self, case: Case) -> None:
         self.case = case
-        self.settings = settings = case.settings
-        self.unit: str = shortened(settings["work_unit"], 24)
-        self.currency: str = shortened(settings["currency"], 24)
+        self.settings = settings = PlanSettings.of(case)
+        self.unit: str = shortened(settings.work_unit, 24)
+        self.currency: str = shortened(settings.currency, 24)
         table = case.tables[COMPONENTS.name]
-        self.components = each_row(table, lambda row: _component(row, settings["failure_cost_factor"]))
+        self.components = each_row(table, lambda row: _component(row, settings))
         self.options = PlanOptions(
-            objective=settings["objective"],
+            objective=settings.objective,
             model=_risk_model(settings, table),
-            step=settings["step"],
-            base=settings["base"],
-            horizon=settings["horizon"] or default_horizon(self.unit),
-            visit_cost=settings["visit_cost"],
-            confidence=settings["confidence"] and settings["confidence"] / 100,
+            step=settings.step,
+            base=settings.base,
+            horizon=settings.horizon or default_horizon(self.unit),
+            visit_cost=settings.visit_cost,
+            confidence=settings.confidence,
         )
         self.plan = plan_maintenance(self.components, self.options)
         # Rates are shown for a vehicle-year, or where a year's use is unknown for 1,000 units of use.
-        self.yearly_use: float | None = settings["yearly_use"] or units_per_year(self.unit)
+        self.yearly_use: float | None = settings.yearly_use or units_per_year(self.unit)
+        self.fleet_size = settings.fleet_size
         self.period = self.yearly_use or 1000.0
         self.per_period = "per vehicle-year" if self.yearly_use else f"per 1000 {self.unit}"
 
@@ -130,11 +130,11 @@ def interval_text(value: float) -> str:
     return number(value, 6)
 
 
-def _component(row: Row, failure_cost_factor: float | None) -> Component:
+def _component(row: Row, settings: PlanSettings) -> Component:
     lifetime = row_lifetime(row)
     failure_cost = row["failure_cost"]
-    if failure_cost is None and failure_cost_factor is not None:
-        failure_cost = failure_cost_factor * row["cost"]
+    if failure_cost is None and settings.failure_cost_factor is not None:
+        failure_cost = settings.failure_cost_factor * row["cost"]
     uncertainty = None
     if row["shape_error"] is not None or row["scale_error"] is not None:
         uncertainty = Uncertainty(
@@ -153,22 +153,22 @@ def _component(row: Row, failure_cost_factor: float | None) -> Component:
         failure_cost=failure_cost,
         current_interval=row["current_interval"],
         uncertainty=uncertainty,
-        scores={name: row[name] for name in CRITERIA if row[name] is not None},
+        scores={name: row[name] for name in settings.criteria if row[name] is not None},
     )
 
 
-def _risk_model(settings: Mapping[str, Any], table: Table) -> RiskModel:
+def _risk_model(settings: PlanSettings, table: Table) -> RiskModel:
     criteria = []
-    for name in CRITERIA:
-        scores, lowest = table.frame[name].dropna(), settings[f"{name}_lowest"]
+    for name, (weight, lowest) in settings.criteria.items():
+        scores = table.frame[name].dropna()
         if len(scores):
             lowest = float(scores.min()) if lowest is None else lowest
-            criteria.append(Criterion(name, settings[f"{name}_weight"], lowest))
+            criteria.append(Criterion(name, weight, lowest))
     return RiskModel(
-        settings["severity_weight"],
-        settings["probability_weight"],
-        settings["tolerable_from"],
-        settings["unacceptable_above"],
-        {level.value: settings[f"{level.value}_level"] for level in SEVERITY_LEVELS},
+        settings.severity_weight,
+        settings.probability_weight,
+        settings.tolerable_from,
+        settings.unacceptable_above,
+        settings.levels,
         tuple(criteria),
     )

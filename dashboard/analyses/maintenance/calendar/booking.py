@@ -32,7 +32,7 @@ _HISTORY = ("last_service", "last_full_service", "position")
 class Booking:
     def __init__(self, study: Study) -> None:
         self.study, self.plan = study, study.plan
-        settings = study.settings
+        settings = study.case.settings
         self.assumed: list[str] = []  # each completes "Assumed: …"
         self.start: date = settings["start"] or _coming_monday()
         end = _months_later(self.start, settings["months"])
@@ -53,7 +53,7 @@ class Booking:
 
     @cached_property
     def parts(self) -> tuple[PartDemand, ...]:
-        return spare_parts(self.calendar, self.study.settings["service_level"] / 100)
+        return spare_parts(self.calendar, self.study.case.settings["service_level"] / 100)
 
     @property
     def load_unit(self) -> str:
@@ -63,7 +63,7 @@ class Booking:
         return counted(round(slots, 3), self.load_unit[:-1])
 
     def _numbered_fleet(self) -> list[str]:
-        size = self.study.settings["fleet_size"]
+        size = self.study.fleet_size
         if size is None:
             size = _ASSUMED_FLEET
             self.assumed.append(f"a fleet of {size} vehicles")
@@ -78,7 +78,7 @@ class Booking:
 
     def _default_use(self, stated: Sequence[float]) -> float:
         study = self.study
-        if study.yearly_use and (self.by_date or study.settings["yearly_use"]):
+        if study.yearly_use and (self.by_date or study.case.settings["yearly_use"]):
             daily = study.yearly_use / DAYS_A_YEAR
         else:
             guess = float(f"{self.plan.base_interval / _ASSUMED_BASE_DAYS:.1g}")
@@ -96,7 +96,7 @@ class Booking:
         return max(daily, LEAST_USE)
 
     def _workshop(self) -> Workshop:
-        settings = self.study.settings
+        settings = self.study.case.settings
         chosen = settings["working_days"]
         weekdays = [at for at, day in enumerate(WEEKDAYS) if day.value in chosen] or list(range(5))
         letters = [package.letter for package in self.plan.packages]

@@ -74,7 +74,9 @@ def gantt_blocks(booking: Booking) -> list[Block]:
         Choice(str(first), f"{first + 1} to {min(first + _LANES, len(order))} of {len(order)}")
         for first in range(0, len(order), _LANES)
     ]
-    page = next((page for page in pages if page.value == booking.study.settings["vehicle_page"]), pages[0])
+    page = next(
+        (page for page in pages if page.value == booking.study.case.settings["vehicle_page"]), pages[0]
+    )
     shown = order[int(page.value) :][:_LANES]
     until = min(
         (visits[name][_MOST_MARKS].day for name in shown if len(visits[name]) > _MOST_MARKS),

@@ -113,7 +113,8 @@ def parts_by_quarter(booking: Booking) -> ResultTable:
     ]
     caption = (
         "Parts for planned services + parts for failures. The second number covers that quarter's failures "
-        f"with a chance of {number(booking.study.settings['service_level'], 4)}%; what is left carries over."
+        f"with a chance of {number(booking.study.case.settings['service_level'], 4)}%; "
+        "what is left carries over."
     )
     if partless := [shortened(component.code) for component, _ in groups if not _uses_parts(component)]:
         caption += f" The planned work on {listed(partless)} uses no part."
@@ -128,7 +129,7 @@ def parts_by_quarter(booking: Booking) -> ResultTable:
 
 def parts_table(booking: Booking) -> ResultTable:
     components = _components(booking)
-    level = number(booking.study.settings["service_level"], 4)
+    level = number(booking.study.case.settings["service_level"], 4)
     titles = ("Component", "Quarter", "Planned services", "Planned parts", "Expected failures")
     rows = [
         (

@@ -8,10 +8,10 @@ from dataclasses import replace
 from core import Category
 from core.maintenance import Objective, Service
 from core.maintenance.economics import Regime, failure_rate, lognormal_change
-from dashboard.analyses.maintenance.headline import compared
-from dashboard.analyses.maintenance.nesting_price import nesting_price
-from dashboard.analyses.maintenance.notes import is_wide_normal, wide_normal_warning, widest_normal
+from dashboard.analyses.maintenance.cautions import is_wide_normal, wide_normal_warning, widest_normal
 from dashboard.analyses.maintenance.study import Study, codes, interval_text
+from dashboard.analyses.maintenance.summary import compared
+from dashboard.analyses.maintenance.tabs.packaging import packaging_blocks
 from dashboard.analyses.shared.units import units_per_year
 from dashboard.report import (
     Axis,
@@ -44,15 +44,15 @@ def payoff_blocks(study: Study) -> list[Block]:
         *_idle_services(study),
         _failures_table(study, regimes),
         Fold("Costs of each component", [_costs_table(study, regimes)]),
-        *nesting_price(study),
+        *packaging_blocks(study),
     ]
 
 
 def _controls(study: Study) -> Iterator[str]:
     yield from ("fleet_size", "visit_cost")
-    if study.unpriced or study.settings["failure_cost_factor"]:
+    if study.unpriced or study.settings.failure_cost_factor:
         yield "failure_cost_factor"
-    if units_per_year(study.unit) != units_per_year("days") or study.settings["yearly_use"]:
+    if units_per_year(study.unit) != units_per_year("days") or study.settings.yearly_use:
         yield "yearly_use"
 
 
@@ -87,7 +87,7 @@ def _verdict(study: Study) -> Note:
     text = f"With failures, the plan costs {study.cost(plan.total_cost)} {study.per_period}: {costs}."
     name, rival = others[0]
     saving = rival.total_cost - plan.total_cost
-    if (fleet := study.settings["fleet_size"]) and study.yearly_use:
+    if (fleet := study.settings.fleet_size) and study.yearly_use:
         text += f" Against {name}, a fleet of {number(fleet)} {'saves' if saving > 0 else 'spends'} "
         text += f"{study.cost(abs(saving) * fleet)}{'' if saving > 0 else ' more'} a year."
     if saving <= 0 and study.options.objective != Objective.TOTAL:
@@ -107,7 +107,7 @@ def _missing(study: Study) -> Iterator[Note]:
         asks.append(f"An empty “Interval today” counts as running to failure: {codes(unserviced)}.")
     if not study.yearly_use:
         asks.append("Enter a vehicle's use in a year to get yearly figures.")
-    elif not study.settings["yearly_use"] and units_per_year(study.unit) == units_per_year("hours"):
+    elif not study.settings.yearly_use and units_per_year(study.unit) == units_per_year("hours"):
         asks.append(
             f"A year counts as {study.amount(study.period)}. If these are operating hours, enter the use."
         )
@@ -152,7 +152,7 @@ def _failures_chart(study: Study, regimes: dict[str, Regime]) -> Chart:
 
 
 def _regimes_table(study: Study, regimes: dict[str, Regime]) -> ResultTable:
-    fleet = study.settings["fleet_size"]
+    fleet = study.settings.fleet_size
     fleets = (
         {"One vehicle": 1, f"Fleet of {number(fleet)}": fleet} if fleet and fleet > 1 else {"One vehicle": 1}
     )

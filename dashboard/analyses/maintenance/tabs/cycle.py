@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import accumulate
 
 from core.maintenance import LimitReason, Package, Service
-from dashboard.analyses.maintenance.notes import keeps_example_units
+from dashboard.analyses.maintenance.cautions import keeps_example_units
 from dashboard.analyses.maintenance.study import Study, interval_text
 from dashboard.analyses.shared.gantt import MOST_MARKS, Lane, cycle_chart
 from dashboard.report import Block, Control, Download, Field, Fold, ResultTable, Toolbar
@@ -37,7 +37,7 @@ def main_blocks(study: Study) -> list[Block]:
     pages = {
         str(first): services[first : first + _MOST_LANES] for first in range(0, len(services), _MOST_LANES)
     }
-    page = study.settings["lanes"] if len(pages) > 1 else "0"
+    page = study.settings.lanes if len(pages) > 1 else "0"
     if len(pages) > 1:
         choices = [Choice(_BY_PACKAGE, "One for each package")]
         choices += [
@@ -60,7 +60,7 @@ def main_blocks(study: Study) -> list[Block]:
         # Lanes that would all be solid bars over the whole cycle open on the stretch that they repeat.
         longest = max(lane.interval for lane in lanes)
         closer = study.letters[longest] if plan.cycle_length / shortest > MOST_MARKS else ""
-        chosen = study.settings["stretch"] or closer
+        chosen = study.settings.stretch or closer
         until = stretches.get(chosen)
         choices = [Choice("cycle", "The whole cycle")]
         choices += [Choice(letter, f"The first {study.amount(end)}") for letter, end in stretches.items()]

@@ -2,40 +2,30 @@
 
 from __future__ import annotations
 
-from core.maintenance import Objective, best_age_replacement
-from core.maintenance.economics import own_best_interval, visit_rate
+from core.maintenance import Objective
+from core.maintenance.packaging import packaging_price
 from dashboard.analyses.maintenance.study import Study
 from dashboard.report import Block, Field, Fold, Note, ResultTable
 from dashboard.report.formatting import number
 
 
-def nesting_price(study: Study) -> list[Block]:
-    rows, intervals = [], []
-    nested = alone = by_age = 0.0
-    for service, rates in zip(study.plan.services, study.appraisal.planned.components, strict=True):
-        component, own = service.component, own_best_interval(service)
-        age = None
-        if component.failure_cost is not None:
-            age = best_age_replacement(
-                component.lifetime, component.cost, component.failure_cost, service.limit
-            )
-        nested += rates.total_cost
-        alone += own.cost
-        by_age += (age or own).cost
-        intervals.append(own.interval)
-        rows.append(
-            (
-                component.label,
-                *(service.interval, rates.total_cost * study.period),
-                *(own.interval, own.cost * study.period),
-                *((age.interval, age.cost * study.period) if age else (None, None)),
-            )
+def packaging_blocks(study: Study) -> list[Block]:
+    price = packaging_price(study.plan)
+    nested, alone, by_age = price.cost, price.cost_alone, price.cost_by_age
+    rows = [
+        (
+            one.service.component.label,
+            *(one.service.interval, one.cost * study.period),
+            *(one.alone.interval, one.alone.cost * study.period),
+            *((one.by_age.interval, one.by_age.cost * study.period) if one.by_age else (None, None)),
         )
+        for one in price.services
+    ]
     text = (
         f"Services{' and failures' if study.prices_failures else ''} cost {study.cost(nested)} "
         f"{study.per_period} in this plan. With every component on its own cheapest interval they would "
         f"cost {study.cost(alone)}, which is {study.cost(max(nested - alone, 0))} less, but a vehicle would "
-        f"come in {number(visit_rate(intervals) * study.period)} times instead of "
+        f"come in {number(price.visits_alone * study.period)} times instead of "
         f"{number(study.period / study.plan.base_interval)}."
     )
     if study.prices_failures:

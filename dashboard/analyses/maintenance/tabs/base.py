@@ -6,9 +6,9 @@ import math
 
 import numpy as np
 
-from dashboard.analyses.maintenance.headline import objective_name, objective_text
-from dashboard.analyses.maintenance.notes import fixed_base_price
+from dashboard.analyses.maintenance.cautions import fixed_base_price
 from dashboard.analyses.maintenance.study import Study, interval_text
+from dashboard.analyses.maintenance.summary import objective_name, objective_text
 from dashboard.analyses.shared.units import units_per_year
 from dashboard.report import (
     Axis,

@@ -8,8 +8,8 @@ import numpy as np
 
 from core import Category
 from core.maintenance import Service
-from dashboard.analyses.maintenance.cycle import LIMIT_REASONS
 from dashboard.analyses.maintenance.study import Study, interval_text
+from dashboard.analyses.maintenance.tabs.cycle import LIMIT_REASONS
 from dashboard.report import (
     Axis,
     Block,
@@ -29,7 +29,7 @@ from dashboard.tables.spec import Choice
 
 def risk_blocks(study: Study) -> list[Block]:
     services = {service.component.code: service for service in study.by_interval}
-    shown = services.get(study.settings["component"], study.riskiest)
+    shown = services.get(study.settings.component, study.riskiest)
     choices = [Choice(code, shortened(service.component.label, 60)) for code, service in services.items()]
     return [
         Toolbar([Control("component", choices=choices, value=shown.component.code)]),

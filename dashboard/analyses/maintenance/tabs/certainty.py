@@ -10,9 +10,9 @@ from core.maintenance import Sensitivity, Service, plan_maintenance, sensitivity
 from core.maintenance.economics import running_cost
 from core.maintenance.trials import CHANGE, Trial
 from core.maintenance.uncertainty import DRAWS, lower_bound
-from dashboard.analyses.maintenance.headline import compared
-from dashboard.analyses.maintenance.notes import NOTABLE_CHANCE
+from dashboard.analyses.maintenance.cautions import NOTABLE_CHANCE
 from dashboard.analyses.maintenance.study import Study, codes, interval_text
+from dashboard.analyses.maintenance.summary import compared
 from dashboard.report import Axis, Bars, Block, Chart, Control, Field, Fold, Note, ResultTable, Toolbar
 from dashboard.report.formatting import counted, listed, number, percent, quoted, shortened
 

@@ -14,8 +14,8 @@ from core.maintenance.economics import (
     running_cost,
 )
 from dashboard.analyses.maintenance.examples import TRAM_COST_UNIT, tram_rows
-from dashboard.analyses.maintenance.headline import objective_name, objective_text
 from dashboard.analyses.maintenance.study import Study, codes
+from dashboard.analyses.maintenance.summary import objective_name, objective_text
 from dashboard.report.formatting import listed, number, percent, quoted
 
 # A chance of being unacceptable above this is worth a warning.
@@ -207,5 +207,5 @@ def assumptions(study: Study) -> Iterator[str]:
     frame = study.case.tables["components"].frame
     if (frame["scale"].notna() & frame["mean"].notna()).any():
         yield "Where a row has a scale as well as a mean, they agree within 0.5% and the scale is used."
-    if study.settings["failure_cost_factor"] and frame["failure_cost"].isna().any():
+    if study.settings.failure_cost_factor and frame["failure_cost"].isna().any():
         yield f"An empty failure cost is taken as {number(study.settings['failure_cost_factor'])} services."

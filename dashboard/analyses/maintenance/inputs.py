@@ -1,0 +1,165 @@
+"""The settings of a maintenance plan."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from core.maintenance import RiskModel
+from dashboard.analyses.framework.settings import Settings, setting, shared
+from dashboard.analyses.shared.labels import CURRENCY, WORK_UNIT
+from dashboard.analyses.shared.plan_columns import HORIZON, STEP
+from dashboard.tables.spec import Choice
+
+_LARGEST = 1e15
+_PUBLISHED = RiskModel()
+
+OBJECTIVES = (
+    Choice("risk", "Cost per unit of risk"),
+    Choice("cost", "Service cost"),
+    Choice("total", "Total cost, with failures"),
+)
+
+
+def _optional(label: str, unit: str, **details: Any) -> Any:
+    return setting(label, "number", unit=unit, above=0, maximum=_LARGEST, **details)
+
+
+def _score(label: str, default: float | None, explanation: str) -> Any:
+    return setting(
+        label,
+        "number",
+        help=explanation,
+        minimum=0,
+        maximum=1e6,
+        default="" if default is None else f"{default:g}",
+        placeholder="the lowest in the table" if default is None else "",
+        expert=True,
+    )
+
+
+def _level(colour: str) -> Any:
+    return _score(f"Severity of {colour}", _PUBLISHED.levels[colour], f"The number that {colour} stands for.")
+
+
+def _weight(criterion: str) -> Any:
+    return _score(f"Weight of {criterion}", 1, f"How much the {criterion} column counts, if filled.")
+
+
+def _lowest(criterion: str) -> Any:
+    return _score(f"Lowest {criterion}", None, "The bottom of its scale, and of an empty cell.")
+
+
+def _view(label: str) -> Any:
+    return setting(label, place="report", option=False, view=True)
+
+
+class PlanSettings(Settings):
+    work_unit: str = shared(WORK_UNIT)
+    currency: str = shared(CURRENCY)
+    objective: str = setting(
+        "Aim for the lowest",
+        "choice",
+        choices=OBJECTIVES,
+        default="risk",
+        help="Every aim keeps to the risk limits. Cost per unit of risk is the published method. Service "
+        "cost stretches intervals as far as they go. Total cost also weighs failures and depot visits.",
+    )
+    base: float | None = _optional(
+        "Fixed base interval",
+        "{work_unit}",
+        help="Fix the shortest interval at a convenient value, such as 56 days, and see what that costs.",
+        placeholder="the best one",
+    )
+    visit_cost: float = setting(
+        "Cost of a depot visit",
+        "number",
+        unit="{currency}",
+        minimum=0,
+        maximum=_LARGEST,
+        default="0",
+        help="What bringing a vehicle in costs, whatever is done. It moves the plan when you aim for total "
+        "cost.",
+    )
+    fleet_size: int | None = setting(
+        "Vehicles in the fleet",
+        "integer",
+        minimum=1,
+        maximum=1_000_000,
+        placeholder="not given",
+        help="Turns the figures for one vehicle into figures for the fleet.",
+    )
+    yearly_use: float | None = _optional(
+        "Use per vehicle-year",
+        "{work_unit}",
+        help="How far or how long a vehicle runs in a year. Needed for yearly figures in km or operating "
+        "hours.",
+        placeholder="the whole year",
+        expert=True,
+    )
+    failure_cost_factor: float | None = _optional(
+        "A failure costs",
+        "times a service",
+        help="Stands in for the failure cost of every component that has none in the table.",
+        placeholder="as in the table",
+        expert=True,
+    )
+    confidence: float | None = setting(
+        "Plan with a confidence of",
+        "number",
+        unit="%",
+        minimum=50,
+        maximum=99.9,
+        placeholder="best estimates",
+        expert=True,
+        help="Shortens the limit of each uncertain lifetime to its lower confidence bound. 90 is usual.",
+    )
+    step: float | None = shared(STEP)
+    horizon: float | None = shared(HORIZON)
+
+    severity_weight: float = _score(
+        "Weight of severity", _PUBLISHED.severity_weight, "How much the severity counts in the risk."
+    )
+    probability_weight: float = _score(
+        "Weight of failure",
+        _PUBLISHED.probability_weight,
+        "How much the chance of failure counts in the risk.",
+    )
+    tolerable_from: float = _score(
+        "Tolerable from", _PUBLISHED.tolerable_from, "A risk below this is acceptable."
+    )
+    unacceptable_above: float = _score(
+        "Unacceptable above",
+        _PUBLISHED.unacceptable_above,
+        "A component is serviced before its risk passes this.",
+    )
+    green_level: float = _level("green")
+    blue_level: float = _level("blue")
+    yellow_level: float = _level("yellow")
+    orange_level: float = _level("orange")
+    red_level: float = _level("red")
+    exposure_weight: float = _weight("exposure")
+    exposure_lowest: float | None = _lowest("exposure")
+    detectability_weight: float = _weight("detectability")
+    detectability_lowest: float | None = _lowest("detectability")
+
+    component: str = _view("Component")
+    lanes: str = _view("Lanes")
+    stretch: str = _view("Show")
+
+    @property
+    def levels(self) -> dict[str, float]:
+        return {
+            "green": self.green_level,
+            "blue": self.blue_level,
+            "yellow": self.yellow_level,
+            "orange": self.orange_level,
+            "red": self.red_level,
+        }
+
+    @property
+    def criteria(self) -> dict[str, tuple[float, float | None]]:
+        """The weight and the lowest score of each further column of risk."""
+        return {
+            "exposure": (self.exposure_weight, self.exposure_lowest),
+            "detectability": (self.detectability_weight, self.detectability_lowest),
+        }

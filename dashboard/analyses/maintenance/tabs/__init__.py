@@ -1,0 +1,1 @@
+"""One module for each tab. ``cycle`` draws the summary."""
