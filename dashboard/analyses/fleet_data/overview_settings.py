@@ -1,0 +1,70 @@
+"""What the user can set about the groups and the overview."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from dashboard.analyses.framework.settings import Settings, setting
+from dashboard.records.grouping import GroupRules
+
+_WORDS = "Separate them with commas. A * at the end of a word stands for any ending."
+
+
+class GroupSettings(Settings):
+    """The user's rules. Each is keyed by a group's name before any renaming."""
+
+    group_name: Mapping[str, str] = setting(
+        "Rename to", place="report", keyed=True, help="The name to show for a group."
+    )
+    group_merge: Mapping[str, str] = setting(
+        "Merge into", place="report", keyed=True, help="The group that a group's orders join."
+    )
+    group_split: Mapping[str, str] = setting(
+        "Split off by words",
+        place="report",
+        keyed=True,
+        help=f"Each word takes its orders out of a group, into one of their own. {_WORDS}",
+    )
+    group_words: Mapping[str, str] = setting(
+        "Add words",
+        place="report",
+        keyed=True,
+        help=f"An order with one of these words joins the group, whatever else it says. {_WORDS}",
+    )
+    new_group: tuple[str, ...] = setting(
+        "New groups", place="report", many=True, help="A word whose orders form a group of their own."
+    )
+
+    @property
+    def rules(self) -> GroupRules:
+        return GroupRules.of(
+            self.group_words,
+            self.group_name,
+            merges=self.group_merge,
+            splits=self.group_split,
+            new=self.new_group,
+        )
+
+
+class OverviewSettings(GroupSettings):
+    months: int = setting(
+        "Look ahead",
+        "integer",
+        unit="months",
+        default="12",
+        minimum=1,
+        maximum=60,
+        place="report",
+        help="How far the outlook reaches.",
+    )
+    segment: str = setting(
+        "Show",
+        place="report",
+        placeholder="the whole fleet",
+        help="One depot, type or department, written as depot=North.",
+    )
+    measure: str = setting("Measure", place="report", view=True, option=False)
+    shown_group: str = setting("Group", place="report", view=True, option=False)
+
+
+GROUP_OPTIONS = tuple(declared.name for declared in GroupSettings.declared())
