@@ -43,6 +43,11 @@ class Lifetime:
     weibull      1 - exp(-z ** shape)        slope                      characteristic life
     gamma        P(shape, z)                 shape                      1 / rate
     ===========  ==========================  =========================  ===================
+
+    The scale, and every age given to a method or returned by one, is in the caller's unit of work.
+
+    >>> round(float(Lifetime("weibull", shape=2, scale=1000).quantile(0.1)))
+    325
     """
 
     family: Family
@@ -95,7 +100,7 @@ class Lifetime:
 
     @property
     def mean(self) -> float:
-        """Infinite where it is too large for a float."""
+        """The mean life. Infinite where it is too large for a float."""
         with np.errstate(over="ignore"):
             match self.family:
                 case Family.LOGNORMAL:
@@ -109,6 +114,7 @@ class Lifetime:
 
     @property
     def std(self) -> float:
+        """The standard deviation of the life."""
         with np.errstate(over="ignore"):
             match self.family:
                 case Family.LOGNORMAL:
@@ -149,6 +155,7 @@ class Lifetime:
                     return np.exp(-(np.maximum(z, 0) ** self.shape))
 
     def density(self, age: ArrayLike) -> Floats:
+        """The probability of failing at ``age``, per unit of age."""
         z = np.asarray(age, dtype=float) / self.scale
         shape = self.shape
         root = shape * math.sqrt(2 * math.pi)
@@ -171,7 +178,13 @@ class Lifetime:
 
 @dataclass(frozen=True)
 class Uncertainty:
-    """How well records pin a lifetime down: standard errors of ln(shape) and ln(scale), correlated."""
+    """How well records pin a lifetime down.
+
+    Attributes:
+        shape_error: The standard error of ln(shape).
+        scale_error: The standard error of ln(scale).
+        correlation: Between the two, from -1 to 1.
+    """
 
     shape_error: float
     scale_error: float

@@ -30,12 +30,13 @@ class MeanCumulative:
     high: Floats
 
     def at(self, time: float) -> float:
+        """The failures per vehicle up to this time, in the log's unit."""
         return float(np.append(0.0, self.means)[np.searchsorted(self.times, time, side="right")])
 
 
 @dataclass(frozen=True)
 class VehicleRecord:
-    """One vehicle's failures, beside those of the rest of the fleet."""
+    """One vehicle's number of ``failures``, beside the number ``expected`` from the rest of the fleet."""
 
     vehicle: str
     failures: int
@@ -44,9 +45,15 @@ class VehicleRecord:
 
 
 def mean_cumulative(history: History, confidence: float = 0.95) -> MeanCumulative:
-    """Nelson's estimate, with the variance of Lawless and Nadeau, which allows vehicles to differ."""
-    vehicle = history.vehicle[history.failures]
-    ages = history.times[history.failures] - history.starts[vehicle]
+    """Nelson's estimate, with the variance of Lawless and Nadeau, which allows vehicles to differ.
+
+    Args:
+        history: From ``lifetimes_from_log``.
+        confidence: Of the two-sided bounds, from 0 to 1.
+    """
+    records = np.repeat(np.arange(len(history.times)), history.failure_counts)
+    vehicle = history.vehicle[records]
+    ages = history.times[records] - history.starts[vehicle]
     if history.clock is Clock.ODOMETER:  # the record that starts the observation is not an outcome of it
         vehicle, ages = vehicle[ages > 0], ages[ages > 0]
     watched = history.ends - history.starts
@@ -73,7 +80,7 @@ def repeat_faults(data: LifeData, within: float) -> int:
 
 
 def compare_vehicles(history: History) -> list[VehicleRecord]:
-    """Each vehicle against the others, the worst first.
+    """Each vehicle of a ``history`` from ``lifetimes_from_log`` against the others, the worst first.
 
     One stands out with half as many failures again as its peers, if that is also beyond chance
     (an exact binomial test, corrected for the number of vehicles).

@@ -15,7 +15,8 @@ from core.checks import whole
 from core.errors import InputError
 from core.lifetimes.distributions import Family, Lifetime
 from core.lifetimes.fitting import FEWEST_FAILURES, fit
-from core.lifetimes.life_data import LifeData, kaplan_meier
+from core.lifetimes.life_data import LifeData
+from core.lifetimes.survival import kaplan_meier
 
 _MOST_UNITS = 100_000
 _MOST_SIMULATIONS = 100_000
@@ -25,7 +26,15 @@ _FAILURES_PER_CLASS = 5
 
 @dataclass(frozen=True)
 class Goodness:
-    """A small p-value speaks against the family. Chi-square needs at least 15 failures."""
+    """Two tests of a fit. A small p-value speaks against the family.
+
+    Attributes:
+        ks_distance: The widest gap between the records and the fit, as a share of the parts.
+        ks_p_value: The share of simulated samples with a gap as wide.
+        chi_square: None with fewer than 15 failures.
+        chi_square_p_value: The share of simulated samples with a statistic as large.
+        simulations: The number of samples that had a fit.
+    """
 
     ks_distance: float
     ks_p_value: float
@@ -35,11 +44,27 @@ class Goodness:
 
 
 def goodness_of_fit(data: LifeData, family: Family | str, simulations: int = 199, seed: int = 0) -> Goodness:
-    """Kolmogorov-Smirnov and chi-square tests by parametric bootstrap."""
+    """Kolmogorov-Smirnov and chi-square tests by parametric bootstrap.
+
+    Args:
+        data: Failures and parts still working, all watched from new.
+        family: The distribution to test.
+        simulations: The number of samples to draw from its fit.
+        seed: Of the random draws.
+
+    >>> goodness_of_fit(LifeData(range(100, 120)), "exponential", simulations=99).ks_p_value
+    0.01
+    """
     simulations, seed = (
         whole(simulations, 1, _MOST_SIMULATIONS, "simulations"),
         whole(seed, 0, np.inf, "seed"),
     )
+    if data.inspected or data.truncated:
+        raise InputError(
+            "The fit cannot be tested where failures were found at inspections or parts were first seen "
+            "late: the records do not say how long each failed part would have been watched.",
+            "Judge it by the probability plot.",
+        )
     if data.failures < FEWEST_FAILURES:
         raise InputError(f"A test of the fit needs at least {FEWEST_FAILURES} failures.", "Add more records.")
     if data.failures + data.censored > _MOST_UNITS:

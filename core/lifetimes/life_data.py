@@ -1,9 +1,10 @@
-"""Observed lifetimes, and what they say without any distribution."""
+"""Observed lifetimes: failed, still working, found at an inspection, or watched from a later age."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -22,14 +23,31 @@ _SMALLEST_TIME, _LARGEST_TIME, _LARGEST_COUNT = 1e-100, 1e100, 1e12
 class LifeData:
     """Lifetimes that ended in a failure, or were censored: the part still worked when last seen.
 
-    Each time stands for ``counts`` units. With a ``resolution`` of 1, a failure at ``t`` happened somewhere
-    in ``(t - 1, t]``, which is all that whole days tell. Times censored at zero say nothing and are dropped.
+    Every age is in one unit of the caller's choice. Rows that say nothing, such as a part censored at the
+    age at which it was first seen, are dropped.
+
+    Args:
+        times: The age at which each part failed, was found failed, or was last seen working.
+        failed: Whether it failed. By default all did.
+        counts: The number of parts that each entry stands for. By default one.
+        resolution: The step of the clock. At 1, a failure at ``t`` happened somewhere in ``(t - 1, t]``,
+            which is all that whole days tell.
+        last_working: For a part found failed at an inspection, the age at which it was last seen working
+            (interval-censored), or 0 if it never was (left-censored). NaN where the time is exact.
+        entry: The age at which observation began, where parts that had failed before would be missing
+            from the records (left-truncated). By default 0.
+
+    >>> data = LifeData([410, 620, 1200], failed=[True, True, False], counts=[2, 1, 20])
+    >>> data.failures, data.censored
+    (3, 20)
     """
 
     times: Floats
     failed: Flags
     counts: Floats
     resolution: float
+    inspected: bool  # some failure is known only to lie between two ages of its own
+    truncated: bool  # some part was first seen after age zero
 
     def __init__(
         self,
@@ -37,33 +55,94 @@ class LifeData:
         failed: ArrayLike | None = None,
         counts: ArrayLike | None = None,
         resolution: float = 0.0,
+        *,
+        last_working: ArrayLike | None = None,
+        entry: ArrayLike | None = None,
     ) -> None:
         ages = np.array(times, dtype=float, ndmin=1)
         flags = np.ones(len(ages), bool) if failed is None else np.array(failed, dtype=bool, ndmin=1)
         weights = np.ones(len(ages)) if counts is None else np.array(counts, dtype=float, ndmin=1)
-        if ages.ndim != 1 or not ages.shape == flags.shape == weights.shape:
+        columns: dict[str, Any] = {"times": ages, "failed": flags, "counts": weights}
+        for name, given in (("last_working", last_working), ("entry", entry)):
+            if given is not None:
+                columns[name] = np.array(given, dtype=float, ndmin=1)
+        if ages.ndim != 1 or any(values.shape != ages.shape for values in columns.values()):
             raise InputError("Times, statuses and counts differ in length.", "Give one of each per lifetime.")
         if not 0 <= resolution < np.inf:
             raise InputError("The resolution is not valid.", "Use 0 for exact times.", value=resolution)
-        check_lifetimes(ages, flags, weights)
-        if len(ages) and min(ages.min(), weights.min()) == 0:
-            kept = (ages > 0) & (weights > 0)
-            ages, flags, weights = ages[kept], flags[kept], weights[kept]
-        for name, values in (("times", ages), ("failed", flags), ("counts", weights)):
+        check_lifetimes(ages, flags, weights, columns.get("last_working"), columns.get("entry"))
+        kept = (ages > 0) & (weights > 0)
+        inspected = truncated = False
+        if last_working is not None or entry is not None:
+            entered = np.nan_to_num(columns.get("entry", np.zeros(len(ages))))
+            by_clock, seen = ages - resolution * flags, columns.get("last_working", np.nan)
+            seen = np.where(flags & (seen < ages), seen, by_clock)
+            columns |= {"entry": entered, "last_working": np.maximum(seen, entered)}
+            kept &= flags | (ages > entered)
+            inspected = bool((kept & (columns["last_working"] != np.maximum(by_clock, entered))).any())
+            truncated = bool(entered[kept].any())
+        for name, values in columns.items():
+            values = values if kept.all() else values[kept]
             values.flags.writeable = False
             object.__setattr__(self, name, values)
         object.__setattr__(self, "resolution", float(resolution))
+        object.__setattr__(self, "inspected", inspected)
+        object.__setattr__(self, "truncated", truncated)
+
+    @classmethod
+    def from_intervals(
+        cls,
+        lower: ArrayLike,
+        upper: ArrayLike,
+        counts: ArrayLike | None = None,
+        entry: ArrayLike | None = None,
+    ) -> LifeData:
+        """Each failure lies in ``(lower, upper]``, as Minitab and R's ``interval2`` write it.
+
+        Equal ends are an exact time. A ``lower`` of 0 or NaN is a part found failed at its first
+        inspection, and an ``upper`` of infinity or NaN is one still working at ``lower``.
+
+        >>> data = LifeData.from_intervals([0, 500, 1000], [500, 1000, np.inf], counts=[3, 6, 30])
+        >>> data.failures, data.censored, data.inspected
+        (9, 30, True)
+        """
+        low, high = (np.array(ends, dtype=float, ndmin=1) for ends in (lower, upper))
+        if low.shape != high.shape:
+            raise InputError("The two ends differ in length.", "Give both ends of every interval.")
+        failed = high < np.inf
+        return cls(np.where(failed, high, low), failed, counts, last_working=np.nan_to_num(low), entry=entry)
+
+    @cached_property
+    def last_working(self) -> Floats:
+        """The greatest age at which each part is known to have worked."""
+        return np.maximum(self.times - self.resolution * self.failed, 0) if self.resolution else self.times
+
+    @cached_property
+    def entry(self) -> Floats:
+        """The age at which each part was first seen."""
+        return np.zeros(len(self.times))
 
     @cached_property
     def failures(self) -> int:
+        """The number of parts that failed."""
         return round(float(self.counts @ self.failed))
 
     @cached_property
     def censored(self) -> int:
+        """The number of parts that still worked when last seen."""
         return round(float(self.counts.sum())) - self.failures
 
     def grouped(self) -> LifeData:
         """The same data with equal lifetimes as one entry, in order of time."""
+        if self.inspected or self.truncated:
+            keys = np.array([self.entry, self.last_working, ~self.failed, self.times])
+            order = np.lexsort(keys)
+            firsts = np.flatnonzero(np.diff(keys[:, order], prepend=-1).any(axis=0))
+            entry, last_working, working, ages = keys[:, order[firsts]]
+            counts = np.add.reduceat(self.counts[order], firsts)
+            return LifeData(
+                ages, working == 0, counts, self.resolution, last_working=last_working, entry=entry
+            )
         times, failures, censored = self.tally()
         return LifeData(
             np.repeat(times, 2),
@@ -79,40 +158,6 @@ class LifeData:
         return times, failures, np.bincount(position, self.counts, len(times)) - failures
 
 
-@dataclass(frozen=True, eq=False)
-class SurvivalCurve:
-    """The share still working just after each failure time, and Greenwood's variance of its logarithm."""
-
-    times: Floats
-    survival: Floats
-    log_variance: Floats
-
-    def at(self, ages: ArrayLike) -> Floats:
-        return np.append(1.0, self.survival)[np.searchsorted(self.times, ages, side="right")]
-
-    @property
-    def before(self) -> Floats:
-        """The share still working just before each failure time."""
-        return np.append(1.0, self.survival)[:-1]
-
-    def bounds(self, confidence: float = 0.95) -> tuple[Floats, Floats]:
-        """Pointwise bounds on the log-log scale, which stay between 0 and 1. NaN once all have failed."""
-        with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-            spread = np.exp(normal_score(confidence) * np.sqrt(self.log_variance) / -np.log(self.survival))
-            return self.survival**spread, self.survival ** (1 / spread)
-
-
-def kaplan_meier(data: LifeData) -> SurvivalCurve:
-    """The share still working at each age, with no distribution assumed."""
-    times, failures, censored = data.tally()
-    at_risk = np.cumsum((failures + censored)[::-1])[::-1]
-    steps = failures > 0
-    failures, at_risk = failures[steps], at_risk[steps]
-    with np.errstate(divide="ignore"):
-        variance = np.cumsum(failures / (at_risk * (at_risk - failures)))
-    return SurvivalCurve(times[steps], np.cumprod(1 - failures / at_risk, dtype=float), variance)
-
-
 def normal_score(confidence: float) -> float:
     """How many standard errors either side of an estimate give this two-sided confidence."""
     if not 0 < confidence < 1:
@@ -122,7 +167,13 @@ def normal_score(confidence: float) -> float:
     return float(ndtri((1 + confidence) / 2))
 
 
-def check_lifetimes(times: Floats, failed: Flags, counts: Floats) -> None:
+def check_lifetimes(
+    times: Floats,
+    failed: Flags,
+    counts: Floats,
+    last_working: Floats | None = None,
+    entry: Floats | None = None,
+) -> None:
     """Raises for the first entry that cannot be a lifetime."""
     if not len(times):
         return
@@ -139,6 +190,13 @@ def check_lifetimes(times: Floats, failed: Flags, counts: Floats) -> None:
         refuse(~usable, times, "time", "This is not a usable lifetime.", "Enter a number of ordinary size.")
     whole = (counts >= 0) & (counts <= _LARGEST_COUNT) & (counts == np.rint(counts))
     refuse(~whole, counts, "count", "This is not a number of units.", "Enter a whole number, 0 or more.")
+    for column, ages, problem in (
+        ("last_working", last_working, "The part was last seen working after it had failed."),
+        ("entry", entry, "Observation of this part begins after it ends."),
+    ):
+        if ages is not None:
+            refuse(ages < 0, ages, column, "An age cannot be negative.", "Correct it, or leave it empty.")
+            refuse(ages > times, ages, column, problem, "Correct the row, or choose another column.")
 
 
 def refuse(faulty: Flags, values: Floats, column: str, problem: str, remedy: str) -> None:

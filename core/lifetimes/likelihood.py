@@ -14,7 +14,7 @@ import numpy as np
 from scipy import special
 
 from core.lifetimes.distributions import Family, Floats
-from core.lifetimes.life_data import LifeData
+from core.lifetimes.life_data import LifeData, Positions
 
 Jets = Callable[[Floats], Floats]  # two parameters -> a jet in each column
 
@@ -34,13 +34,44 @@ class Maximum:
     covariance: Floats  # of ln(shape) and ln(scale), from the observed information
 
 
+@dataclass(frozen=True, eq=False)
+class Terms:
+    """What the likelihood is made of. One interval's end is often the next one's start, so edges are shared.
+
+    An exact failure adds its log density. Every other part survives to an edge, and may then fail before
+    another. A part that was first seen late gives back the survival to that age.
+    """
+
+    exact: Floats
+    exact_counts: Floats
+    edges: Floats
+    survivors: Floats  # at each edge, less those that enter there
+    starts: Positions  # of each interval, among the edges
+    ends: Positions
+    interval_counts: Floats
+
+    @classmethod
+    def of(cls, data: LifeData) -> Terms:
+        between = data.last_working < data.times
+        exact, late = data.failed & ~between, data.entry > 0
+        ages = data.last_working[~exact], data.times[between], data.entry[late]
+        edges, position = np.unique(np.concatenate(ages), return_inverse=True)
+        working, ends, entering = np.split(position, np.cumsum([len(ages[0]), len(ages[1])]))
+        survivors = np.bincount(working, data.counts[~exact], len(edges)).astype(float)
+        survivors -= np.bincount(entering, data.counts[late], len(edges))
+        starts = working[between[~exact]]
+        return cls(
+            data.times[exact], data.counts[exact], edges, survivors, starts, ends, data.counts[between]
+        )
+
+
 def maximise(data: LifeData, family: Family) -> Maximum:
     # A trial step may overflow; the line search rejects it.
     with np.errstate(all="ignore"):
         try:
             if family is Family.EXPONENTIAL:
                 return _exponential(data)
-            if family is Family.WEIBULL and not data.resolution:
+            if family is Family.WEIBULL and not (data.resolution or data.inspected or data.truncated):
                 return _exact_weibull(data.times, data)
             return _gamma(data) if family is Family.GAMMA else _location_scale(data, family)
         except (OverflowError, ZeroDivisionError, ValueError) as error:
@@ -48,19 +79,23 @@ def maximise(data: LifeData, family: Family) -> Maximum:
 
 
 def _exponential(data: LifeData) -> Maximum:
-    failures, survived = data.failures, float(_last_seen_working(data) @ data.counts)
-    if not data.resolution:
+    failures, survived = data.failures, float((data.last_working - data.entry) @ data.counts)
+    widths = data.times - data.last_working
+    if not widths.any():
         mean = survived / failures
         return Maximum(1.0, mean, -failures * (math.log(mean) + 1), np.diag([0.0, 1 / failures]))
-    widths, counts = np.minimum(data.times, data.resolution)[data.failed], data.counts[data.failed]
-    rate = math.log1p(widths @ counts / survived) / widths.max()  # the answer, where all widths are equal
+    widths, counts = widths[widths > 0], data.counts[widths > 0]
+    exact, width = failures - counts.sum(), widths @ counts / failures
+    rate = math.log1p(width * failures / survived) / width  # the answer, where all widths are equal
     for _ in range(_MOST_STEPS):
         odds = 1 / np.expm1(rate * widths)
-        information = counts @ (widths**2 * odds * (1 + odds))
-        step = (counts @ (widths * odds) - survived) / information
+        information = counts @ (widths**2 * odds * (1 + odds)) + exact / rate**2
+        step = (counts @ (widths * odds) + exact / rate - survived) / information
         if abs(step) < 1e-10 * rate:
-            log_likelihood = counts @ np.log(-np.expm1(-rate * widths)) - rate * survived
-            return Maximum(1.0, 1 / rate, log_likelihood, np.diag([0.0, 1 / (information * rate**2)]))
+            failing = counts @ np.log(-np.expm1(-rate * widths)) + exact * math.log(rate)
+            return Maximum(
+                1.0, 1 / rate, failing - rate * survived, np.diag([0.0, 1 / (information * rate**2)])
+            )
         rate = max(rate + step, rate / 2)
     raise NoMaximum
 
@@ -119,6 +154,8 @@ def _location_scale(data: LifeData, family: Family) -> Maximum:
     def hazard(times: Floats) -> Jets:
         y = positions(times)
         born = np.isfinite(y)  # at age zero a logarithmic family has no hazard yet
+        if data.inspected:  # found failed at the first inspection: a normal's share below zero counts too
+            born &= times > 0
         y[~born] = 0
         return lambda at: _chain(y, *standard(at[1] * y - at[0], True)) * born
 
@@ -229,29 +266,21 @@ def _gamma_hazard(relative: Floats, shape: float) -> Floats:
 
 def _total(data: LifeData, hazard: Callable[[Floats], Jets], log_density: Callable[[Floats], Jets]) -> Jets:
     """The jet of the whole log-likelihood."""
-    failed, failures = data.failed, data.counts[data.failed]
-    if not data.resolution:
-        survived, died = hazard(data.times[~failed]), log_density(data.times[failed])
-        censored = data.counts[~failed]
-        return lambda at: died(at) @ failures - survived(at) @ censored
-
-    # One day's end is the next one's start, so each edge is evaluated once.
-    edges, position = np.unique(np.append(_last_seen_working(data), data.times[failed]), return_inverse=True)
-    working, ends = position[: len(failed)], position[len(failed) :]
-    starts, survivors, at_edges = (
-        working[failed],
-        np.bincount(working, data.counts, len(edges)),
-        hazard(edges),
-    )
+    terms = Terms.of(data)
+    at_edges = hazard(terms.edges)
+    died = log_density(terms.exact) if len(terms.exact) else None
 
     def jet(at: Floats) -> Floats:
         cumulative = at_edges(at)
-        within = cumulative[:, ends] - cumulative[:, starts]
-        odds = 1 / np.expm1(within[0])
-        terms = within * odds
-        terms[0] = np.log(-np.expm1(-within[0]))
-        terms[3:] -= terms[[1, 1, 2]] * within[[1, 2, 2]] * (1 + odds)
-        return terms @ failures - cumulative @ survivors
+        total = -cumulative @ terms.survivors
+        if len(terms.starts):
+            within = cumulative[:, terms.ends] - cumulative[:, terms.starts]
+            odds = 1 / np.expm1(within[0])
+            failing = within * odds
+            failing[0] = np.log(-np.expm1(-within[0]))
+            failing[3:] -= failing[[1, 1, 2]] * within[[1, 2, 2]] * (1 + odds)
+            total += failing @ terms.interval_counts
+        return total + died(at) @ terms.exact_counts if died else total
 
     return jet
 
@@ -283,9 +312,5 @@ def _climb(jet_at: Jets, start: list[float]) -> tuple[Floats, float, Floats]:
     raise NoMaximum
 
 
-def _last_seen_working(data: LifeData) -> Floats:
-    return np.maximum(data.times - data.resolution * data.failed, 0)
-
-
 def _middles(data: LifeData) -> Floats:
-    return (data.times + _last_seen_working(data)) / 2
+    return (data.times + data.last_working) / 2

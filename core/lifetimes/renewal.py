@@ -31,7 +31,15 @@ _DEVIATIONS = np.linspace(-10, 10, 601)
 
 
 def renewal_function(lifetime: Lifetime, ages: ArrayLike) -> Floats:
-    """M(age), the expected number of failures by each age, within 0.1% of its value however small that is."""
+    """M(age), the expected number of failures by each age, within 0.1% of its value however small that is.
+
+    Args:
+        lifetime: Of each new part.
+        ages: Since the first part was fitted, in the lifetime's unit.
+
+    >>> renewal_function(Lifetime("exponential", 1, 100), [50, 250]).tolist()
+    [0.5, 2.5]
+    """
     ages = np.maximum(np.asarray(ages, dtype=float), 0)
     if not np.isfinite(ages).all():
         raise InputError("An age is not a finite number.", "Correct it.", setting="ages")
