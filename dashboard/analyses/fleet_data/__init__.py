@@ -6,10 +6,10 @@ from dataclasses import replace
 
 from core import InputError
 from dashboard.analyses.fleet_data.demonstration import FILES
-from dashboard.analyses.fleet_data.life_report import LifeReport
+from dashboard.analyses.fleet_data.life_summary import LifeReport
 from dashboard.analyses.fleet_data.settings import LIFETIMES_OPTIONS, SETTINGS, STATES_OPTIONS, reading_of
 from dashboard.analyses.fleet_data.setup import setup
-from dashboard.analyses.fleet_data.state_report import StateReport
+from dashboard.analyses.fleet_data.state_summary import StateReport
 from dashboard.analyses.fleet_data.studies import LifeStudy, study_of
 from dashboard.analyses.framework.description import Analysis, Case, Command, Example
 from dashboard.records.rows import layouts_of

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from core.lifetimes import Clock, MeanCumulative, VehicleRecord
-from core.lifetimes.fleet import repeat_faults
 from dashboard.analyses.fleet_data.fit_charts import thinned
 from dashboard.analyses.fleet_data.studies import LifeStudy, Total
 from dashboard.analyses.fleet_data.wording import VERDICT_COLOURS, VERDICTS
@@ -19,15 +17,13 @@ from dashboard.report import (
     Block,
     Chart,
     Columns,
-    Control,
     Field,
     Line,
     Note,
     Points,
     ResultTable,
-    Toolbar,
 )
-from dashboard.report.formatting import counted, listed, number, percent, shortened, titled, with_unit
+from dashboard.report.formatting import counted, listed, number, percent, shortened, titled
 
 _MOST_BARS = 10
 
@@ -112,48 +108,6 @@ def trend_chart(study: LifeStudy, unit: str, curve: MeanCumulative) -> Block:
         caption="A straight line is a steady rate of failures. If it bends upwards, the fleet is getting "
         "worse. This is the mean cumulative function; it counts every failure, merged rows too.",
     )
-
-
-def repeat_window(study: LifeStudy, chosen: float | None) -> float:
-    if chosen or study.unit == "days":
-        return chosen or 7.0
-    typical = [float(np.median(fits.data.times)) for fits in study.fits.values() if len(fits.data.times)]
-    return float(f"{np.median(typical) / 10:.1g}") if typical else 1.0
-
-
-def repeat_share(study: LifeStudy, within: float) -> float | None:
-    failures = sum(fits.data.failures for fits in study.fits.values())
-    return _share(sum(repeat_faults(fits.data, within) for fits in study.fits.values()), failures)[1]
-
-
-def repeat_blocks(study: LifeStudy, unit: str, within: float) -> list[Block]:
-    rows = []
-    for name, fits in study.fits.items():
-        data = fits.data
-        if data.failures:
-            # With one constant rate, failures fall in proportion to the time spent at each age.
-            window = math.floor(within) if data.resolution else within
-            by_chance = float(np.minimum(data.times, window) @ data.counts / (data.times @ data.counts))
-            rows.append((name, data.failures, *_share(repeat_faults(data, within), data.failures), by_chance))
-    rows.sort(key=lambda row: -row[2])
-    table = ResultTable(
-        "repeats",
-        f"Faults that came back within {with_unit(number(within), unit)}",
-        [
-            Field("Component"),
-            Field("Failures at a known age"),
-            Field("Repeat faults"),
-            Field("Share", percent),
-            Field("Share if failures were random", percent),
-        ],
-        rows,
-        "A share well above the last column points to repairs that do not cure the fault.",
-    )
-    label = titled("A repeat fault comes within", unit)
-    return [
-        Toolbar([Control("repeat_within", label=label, value=f"{within:.12g}")]),
-        *([table] if rows else []),
-    ]
 
 
 def vehicle_blocks(vehicles: Sequence[VehicleRecord]) -> list[Block]:

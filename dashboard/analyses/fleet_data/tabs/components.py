@@ -7,10 +7,10 @@ from collections.abc import Mapping
 from core.lifetimes import Clock, Family, Fit, Fits
 from core.lifetimes.fitting import FEWEST_FAILURES
 from dashboard.analyses.fleet_data.fit_charts import Subject
-from dashboard.analyses.fleet_data.fit_views import fit_blocks
 from dashboard.analyses.fleet_data.studies import LifeStudy
+from dashboard.analyses.fleet_data.tabs.fits import fit_blocks
 from dashboard.analyses.fleet_data.wording import VERDICTS, advice, family_name, life, shortfall, span
-from dashboard.report import Block, Field, KeyFigure, KeyFigures, Note, ResultTable, untyped_figure
+from dashboard.report import Amount, Block, Field, KeyFigure, KeyFigures, Note, ResultTable
 from dashboard.report.formatting import number, titled
 
 _FAR_BEYOND = 20  # times the longest life on record
@@ -76,12 +76,12 @@ def life_figures(subject: Subject) -> list[KeyFigure]:
         return []
     bounds = f"The likely range is its {subject.bounds}."
     return [
-        untyped_figure(
-            label, life(value), number(life(value)), subject.unit, detail=f"likely {span(value)}", help=text
+        KeyFigure(
+            key, label, Amount(life(value), subject.unit), None, f"likely {span(value)}", text, "higher"
         )
-        for label, value, text in (
-            ("Mean life", subject.used.mean, f"The average over many parts. {bounds}"),
-            ("One in ten fails by", subject.used.b10, f"The B10 life. {bounds}"),
+        for key, label, value, text in (
+            ("mean_life", "Mean life", subject.used.mean, f"The average over many parts. {bounds}"),
+            ("b10", "One in ten fails by", subject.used.b10, f"The B10 life. {bounds}"),
         )
     ]
 
@@ -90,15 +90,15 @@ def details(subject: Subject) -> list[Block]:
     fits, failures = subject.fits, subject.fits.data.failures
     working = f"{number(fits.data.censored)} still working"
     figures = [
-        untyped_figure("Failures at a known age", failures, number(failures), detail=working),
+        KeyFigure("known_failures", "Failures at a known age", Amount(failures), detail=working),
         *life_figures(subject),
     ]
     if failures >= FEWEST_FAILURES and Family.WEIBULL in fits.fitted:
         shape = fits.fitted[Family.WEIBULL].shape
         text = "The Weibull shape: above 1 for wear, 1 for random failures, below 1 for early ones."
         figures.append(
-            untyped_figure(
-                "Wear index", shape.value, number(shape.value), detail=f"likely {span(shape)}", help=text
+            KeyFigure(
+                "wear_index", "Wear index", Amount(shape.value), detail=f"likely {span(shape)}", help=text
             )
         )
     verdict = Note(advice(fits), "info", subject.titled(VERDICTS[fits.verdict].lower() + "."))

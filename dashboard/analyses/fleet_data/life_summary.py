@@ -7,14 +7,17 @@ from typing import Any
 
 from core.lifetimes import Clock, Family, MeanCumulative, Verdict, compare_vehicles, mean_cumulative
 from core.lifetimes.fitting import FEWEST_FAILURES
-from dashboard.analyses.fleet_data import component_views, fit_views, fleet_views, row_views, wording
+from dashboard.analyses.fleet_data import fleet_views, row_views, wording
 from dashboard.analyses.fleet_data.fit_charts import survival_chart
 from dashboard.analyses.fleet_data.setup import placeholder_question, spelling_question
 from dashboard.analyses.fleet_data.studies import ALL_PARTS, LifeStudy
+from dashboard.analyses.fleet_data.tabs import components, repeats
+from dashboard.analyses.fleet_data.tabs import fits as fit_views
 from dashboard.analyses.fleet_data.wording import VERDICTS, life
 from dashboard.analyses.framework.description import Case
 from dashboard.report import (
     Action,
+    Amount,
     Block,
     Columns,
     Control,
@@ -23,10 +26,10 @@ from dashboard.report import (
     Note,
     Report,
     Section,
+    Share,
     Toolbar,
-    untyped_figure,
 )
-from dashboard.report.formatting import counted, listed, named, number, percent, quoted, shortened
+from dashboard.report.formatting import counted, listed, named, number, quoted, shortened
 from dashboard.tables import Choice
 
 _CLOCK_NOTES = {
@@ -45,7 +48,7 @@ class LifeReport:
         self.case, self.study = case, study
         self.unit = study.unit_for(case)
         self.subject = fit_views.shown_subject(case, study.fits, self.unit)
-        self.within = fleet_views.repeat_window(study, case.settings["repeat_within"])
+        self.within = repeats.repeat_window(study, case.settings["repeat_within"])
         self.used = {
             name: wording.chosen_fit(fits, name, case.settings["family"]) for name, fits in study.fits.items()
         }
@@ -53,12 +56,8 @@ class LifeReport:
     def build(self) -> Report:
         study, history = self.study, self.study.history
         sections = [
-            Section(
-                "components", "Components", lambda: component_views.overview(study, self.used, self.subject)
-            ),
-            Section(
-                "component", "One component", lambda: [self.picker, *component_views.details(self.subject)]
-            ),
+            Section("components", "Components", lambda: components.overview(study, self.used, self.subject)),
+            Section("component", "One component", lambda: [self.picker, *components.details(self.subject)]),
             Section(
                 "goodness", "Test of fit", lambda: [self.picker, *fit_views.goodness_blocks(self.subject)]
             ),
@@ -125,23 +124,23 @@ class LifeReport:
             if study.history
             else f"{number(working)} still working"
         )
-        figures = [untyped_figure("Failures", failures, number(failures), detail=among)]
+        figures = [KeyFigure("failures", "Failures", Amount(failures), detail=among, better="lower")]
         if len(study.fits) == 1:
-            figures += component_views.life_figures(self.subject)[: 1 if study.history else 2]
+            figures += components.life_figures(self.subject)[: 1 if study.history else 2]
         else:
             steady = len(study.fits) - worn - len(self.having(Verdict.TOO_LITTLE_DATA))
             detail = f"{counted(steady, 'fails', 'fail')} early or at random"
             figures.append(
-                untyped_figure(
-                    "Wearing out", worn, number(worn), f"of {len(study.fits)} components", detail=detail
+                KeyFigure(
+                    "wearing", "Wearing out", Amount(worn, f"of {len(study.fits)} components"), detail=detail
                 )
             )
-        if study.history and (share := fleet_views.repeat_share(study, self.within)) is not None:
+        if study.history and (share := repeats.repeat_share(study, self.within)) is not None:
             figures.append(
-                untyped_figure(
+                KeyFigure(
+                    "repeats",
                     "Repeat faults",
-                    share,
-                    percent(share),
+                    Share(share),
                     detail=f"back within {number(self.within)} {self.unit}",
                     help="The share of failures that came this soon after the last work on the same part.",
                 )
@@ -181,7 +180,7 @@ class LifeReport:
 
     def trend(self) -> list[Block]:
         chart = fleet_views.trend_chart(self.study, self.unit, self.cumulative)
-        return [chart, *fleet_views.repeat_blocks(self.study, self.unit, self.within)]
+        return [chart, *repeats.repeat_blocks(self.study, self.unit, self.within)]
 
     def warnings(self) -> list[str]:
         records = self.study.records
@@ -248,7 +247,7 @@ class LifeReport:
 
     def data(self) -> dict[str, Any]:
         study = self.study
-        components = [
+        entries = [
             {
                 "component": name,
                 "failures": fits.data.failures,
@@ -261,13 +260,13 @@ class LifeReport:
             }
             for name, fits in study.fits.items()
         ]
-        result = {"unit": self.unit, "components": components, **row_views.rows_data(study.records)}
+        result = {"unit": self.unit, "components": entries, **row_views.rows_data(study.records)}
         if study.history:
             points = zip(self.cumulative.times.tolist(), self.cumulative.means.tolist(), strict=True)
             result["mean_cumulative"] = [{"time": time, "mean": mean} for time, mean in points]
             result["repeat_faults"] = {
                 "within": self.within,
-                "share": fleet_views.repeat_share(study, self.within),
+                "share": repeats.repeat_share(study, self.within),
             }
             result["vehicles_standing_out"] = [
                 {"vehicle": record.vehicle, "failures": record.failures, "expected": record.expected}

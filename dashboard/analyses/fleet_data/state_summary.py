@@ -1,0 +1,166 @@
+"""The report on a state log."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from core.state_log.memoryless import DECISIVE_AICC, is_exponential
+from dashboard.analyses.fleet_data import row_views, wording
+from dashboard.analyses.fleet_data.setup import placeholder_question
+from dashboard.analyses.fleet_data.studies import StateStudy, recurring_states
+from dashboard.analyses.fleet_data.tabs import fits as fit_views
+from dashboard.analyses.fleet_data.tabs.gaps import gap_warnings, gaps_tab
+from dashboard.analyses.fleet_data.tabs.states import one_state, states_table, time_shares
+from dashboard.analyses.fleet_data.tabs.transitions import departures, transitions_tab
+from dashboard.analyses.framework.description import Case
+from dashboard.report import (
+    Action,
+    Amount,
+    Axis,
+    Bars,
+    Block,
+    Chart,
+    Control,
+    KeyFigure,
+    Note,
+    Report,
+    Section,
+    Toolbar,
+)
+from dashboard.report.formatting import counted, listed, number, percent, shortened
+from dashboard.tables import Choice
+
+_MOST_BARS = 12
+
+
+class StateReport:
+    def __init__(self, case: Case, study: StateStudy) -> None:
+        self.case, self.study, self.visits = case, study, study.visits
+        by_name = {state.state: state for state in self.visits.states}
+        self.states = [by_name[name] for name in study.fits]
+        self.shares, self.leaving = time_shares(study), departures(self.visits)
+        self.subject = fit_views.shown_subject(case, study.fits, "hours", is_state=True)
+        self.used = {
+            name: wording.chosen_fit(fits, name, case.settings["family"]) for name, fits in study.fits.items()
+        }
+
+    def build(self) -> Report:
+        picker = fit_views.picker(self.subject, list(self.study.fits))
+        sections = [
+            Section("states", "States", lambda: [states_table(self.study, self.used, self.subject.name)]),
+            Section("transitions", "Transitions", lambda: transitions_tab(self.study)),
+            Section("state", "One state", lambda: [picker, *one_state(self.subject)]),
+            Section("goodness", "Test of fit", lambda: [picker, *fit_views.goodness_blocks(self.subject)]),
+            Section("gaps", "Overlaps and gaps", lambda: gaps_tab(self.study)),
+            Section("rows", "Rows", lambda: row_views.row_blocks(self.study.records)),
+        ]
+        moves, vehicles = self.leaving.total(), self.visits.vehicles
+        figures = [
+            KeyFigure("vehicles", "Vehicles", Amount(vehicles)),
+            KeyFigure("states", "States", Amount(len(self.states))),
+            KeyFigure(
+                "changes",
+                "Changes of state",
+                Amount(moves),
+                detail=f"of {counted(len(self.visits.transitions), 'kind')}",
+            ),
+            row_views.rows_figure(self.study.records),
+        ]
+        return Report(
+            self.answer(), figures, self.main, self.data, None, self.warnings(), self.assumptions(), sections
+        )
+
+    def answer(self) -> str:
+        timed = [state for state in self.states if state.total_hours]
+        if not timed:
+            return (
+                "No stay in this log has a known length, so it does not show how vehicles spend their time."
+            )
+        first = timed[0]
+        second = (
+            f", and {percent(self.shares[timed[1].state])} in “{shortened(timed[1].state)}”"
+            if timed[1:]
+            else ""
+        )
+        return (
+            f"Vehicles spend {percent(self.shares[first.state])} of their time in "
+            f"“{shortened(first.state)}”, {number(first.mean_hours)} hours at a stretch{second}."
+        )
+
+    def main(self) -> list[Block]:
+        names = list(self.shares)[:_MOST_BARS]
+        shares = [self.shares[name] for name in names]
+        chart = Chart(
+            "time-shares",
+            "Where the time goes"
+            + f" (top {len(names)} of {len(self.shares)})" * (len(self.shares) > len(names)),
+            Axis("Share of the time", percent=True),
+            Axis(categories=[shortened(name, 30) for name in names]),
+            [Bars("", range(len(names)), shares, labels=[percent(share) for share in shares], picks=names)],
+            pick="shown",
+        )
+        blocks = placeholder_question(self.study.records)
+        blocks += [chart] if any(shares) else []
+        if not (recurring := recurring_states(self.visits)):
+            return [
+                *blocks,
+                Note("No state is entered and left again, so the log is too short for a model.", "info"),
+            ]
+        chosen = [name for name in self.case.settings["available"] if name in recurring]
+        control = Control(
+            "available", choices=[Choice(name) for name in self.shares if name in recurring], value=chosen
+        )
+        actions = [
+            Action("to-risk", "Assess the operating risk", primary=True),
+            Action("to-forecast", "Forecast"),
+        ]
+        return [*blocks, Toolbar([control, *actions])]
+
+    def warnings(self) -> list[str]:
+        warnings = [*self.study.records.warnings, *fit_views.unheeded_families(self.case, self.study.fits)]
+        warnings += gap_warnings(self.study)
+        recurring = recurring_states(self.visits)
+        if recurring and (left_out := [name for name in self.shares if name not in recurring]):
+            warnings.append(
+                f"{listed(left_out)}: no vehicle is seen to come back from there, so the risk model and the "
+                "forecast leave it out."
+            )
+        return warnings
+
+    def assumptions(self) -> list[str]:
+        return [
+            *row_views.row_notes(self.study.records, self.case.settings["list_skipped"]),
+            "Rows are sorted by vehicle and start, and repeats of one state are one stay. A vehicle's last "
+            "stay has no known length unless its end is given, and is left out of the means and the fits.",
+            "Five distributions are fitted to each state's stays by maximum likelihood and ranked by AICc. "
+            "The exponential is rejected where the bounds on the Weibull shape exclude 1, or its AICc is "
+            f"more than {DECISIVE_AICC} above the best. Stays of no length count in the mean but not in "
+            "the fits.",
+        ]
+
+    def data(self) -> dict[str, Any]:
+        states = [
+            {
+                "state": state.state,
+                "visits": state.visits,
+                "mean_hours": state.mean_hours,
+                "std_hours": state.std_hours,
+                "time_share": self.shares[state.state],
+                "cost_per_hour": state.cost_per_hour,
+                "exponential": is_exponential(self.study.fits[state.state]),
+                **wording.fits_data(self.study.fits[state.state], self.used[state.state]),
+            }
+            for state in self.states
+        ]
+        transitions = [
+            {"from": source, "to": target, "count": count, "probability": count / self.leaving[source]}
+            for (source, target), count in sorted(self.visits.transitions.items())
+        ]
+        return {
+            "states": states,
+            "transitions": transitions,
+            "vehicles": self.visits.vehicles,
+            "overlaps": len(self.visits.overlaps),
+            "gaps": len(self.visits.gaps),
+            **row_views.rows_data(self.study.records),
+        }
