@@ -32,6 +32,20 @@ from dashboard.report import (
 from dashboard.report.formatting import counted, listed, named, number, quoted, shortened
 from dashboard.tables import Choice
 
+_NO_WEAR = "None of the {count} components shows wear, so replacing them early would not prevent failures."
+_NO_WEAR_WHERE_KNOWN = (
+    "There are enough failures to judge {known} of the {count} components, and no wear shows there. "
+    "The rest have too little data to tell."
+)
+_VEHICLE_UNKNOWN = "The log names no components, and has too little data to tell whether anything wears out."
+_VEHICLE = (
+    "A vehicle runs {mean} between failures on average. The log names no components, so it cannot tell "
+    "which parts wear out."
+)
+_VEHICLE_WEARS = (
+    "A vehicle runs {mean} between failures on average, and something in it wears out. The log names no "
+    "components, so it cannot tell what."
+)
 _CLOCK_NOTES = {
     Clock.DATE: "Dates count as whole days, so a failure after d days is taken to lie between d − 1 and d. "
     "The time before a part's first record is left out. Every vehicle counts as in service from the log's "
@@ -95,11 +109,10 @@ class LifeReport:
         rest = f"; {counted(unknown, 'has', 'have')} too little data to tell" if unknown else ""
         if unknown == count:
             return f"None of the {number(count)} components has enough failures to tell whether it wears out."
+        if not worn and unknown:
+            return _NO_WEAR_WHERE_KNOWN.format(known=number(count - unknown), count=number(count))
         if not worn:
-            return (
-                f"None of the {number(count)} components shows wear, so replacing them early would not "
-                f"prevent failures{rest}."
-            )
+            return _NO_WEAR.format(count=number(count))
         names = listed([quoted(name, 22) for name in worn], 4 if sum(map(len, worn[:4])) < 60 else 3)
         return (
             f"{number(len(worn))} of {number(count)} components {'wears' if len(worn) == 1 else 'wear'} "
@@ -108,6 +121,11 @@ class LifeReport:
 
     def _single_answer(self) -> str:
         fits, used = self.subject.fits, self.subject.used
+        if self.study.history and self.subject.name == ALL_PARTS:
+            if used is None or fits.verdict is Verdict.TOO_LITTLE_DATA:
+                return _VEHICLE_UNKNOWN
+            sentence = _VEHICLE_WEARS if fits.verdict is Verdict.WEARS_OUT else _VEHICLE
+            return sentence.format(mean=Amount(life(used.mean), self.unit))
         name = "This part" if self.subject.name == ALL_PARTS else shortened(self.subject.name)
         if used is None or fits.verdict is Verdict.TOO_LITTLE_DATA:
             return f"There is too little data to tell whether {name.replace('This', 'this', 1)} wears out."
