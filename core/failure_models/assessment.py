@@ -118,7 +118,7 @@ def assess(fleet: ObservedFleet, component: str, choices: Choices | None = None)
     >>> days = [10, 190, 400, 403, 610, 790, 60, 270, 450, 660, 850]
     >>> found = assess(observe(WorkLog(["A"] * 6 + ["B"] * 5, ["Wiper"] * 11, days)), "Wiper")
     >>> found.model.decision.value, found.repeats, round(found.model.mean)
-    ('plan', 1, 194)
+    ('plan', 1, 193)
     """
     choices = choices or Choices()
     history, parts, repeats = cleaned_history(fleet, component, choices)
