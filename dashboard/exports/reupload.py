@@ -6,12 +6,8 @@ they can be far larger than a workbook, and whoever gets the results is not alwa
 
 from __future__ import annotations
 
-import html
-import io
-import re
-import zipfile
-import zlib
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from core import InputError
@@ -23,6 +19,7 @@ from dashboard.exports.document import Subject, explains_empty
 from dashboard.exports.sheets import AS_TEXT, Book, sheet_name
 from dashboard.report.formatting import counted
 from dashboard.tables import Column, ReadOptions, Table, TableSpec, read_table, to_cells
+from dashboard.tables.workbook import sheet_names
 
 SETTINGS = TableSpec(
     "workbook-settings",
@@ -30,33 +27,43 @@ SETTINGS = TableSpec(
     tuple(Column(name, name.capitalize()) for name in ("setting", "entry", "value", "unit", "key", "help")),
     max_rows=200_000,
 )
-_ANALYSIS, _SCENARIO, _EXAMPLE, _FILE = "(analysis)", "(scenario)", "(example)", "(file)"
-_SHEET_NAME = re.compile(r"<(?:\w+:)?sheet\b[^>]*?\bname=\"([^\"]*)\"")
-_LARGEST_SHEET_LIST = 2**20
+_ANALYSIS, _SCENARIO, _EXAMPLE, _FILE, _SHEET = "(analysis)", "(scenario)", "(example)", "(file)", "(sheet)"
+# A workbook says which sheet holds which table. Those of release 1.0 do not, and use these names.
+_SHEETS_OF_RELEASE_1 = {
+    "maintenance": {"components": "Components and hazards", "vehicles": "Vehicles"},
+    "flat-rate": {"elements": "Elements", "links": "Links"},
+    "operations": {"states": "States", "transitions": "Transitions", "hazards": "Hazards"},
+    "protection": {"components": "Failure modes", "barriers": "Layers and conditions"},
+    "forecast": {"rates": "Rates", "states": "Vehicles now", "changes": "Changes"},
+}
+# Settings of release 1.0 that only chose what to look at. A view may go; its workbooks must still open.
+RETIRED_SETTINGS = frozenset(
+    {"filter_column", "shown", "component", "lanes", "stretch", "vehicle_page", "rate_scale", "effect_on"}
+    | {"input_change", "picked", "tree_with", "measure"}
+)
 _AGAIN = "Export the workbook again, and copy your changes into it."
 
 
-def input_sheet_name(spec: TableSpec, scenario: int) -> str:
-    """The first scenario has the plain titles, which the reader of a single table also looks for."""
-    return sheet_name(spec.title, f" ({scenario})" if scenario > 1 else "")
+def _numbered(title: str, scenario: int) -> str:
+    return sheet_name(title, f" ({scenario})" if scenario > 1 else "")
 
 
 def input_sheet_names(subjects: Sequence[Subject]) -> list[str]:
     specs = (SETTINGS, *subjects[0].analysis.tables)
-    return [input_sheet_name(spec, number) for spec in specs for number in range(1, len(subjects) + 1)]
+    return [_numbered(spec.title, number) for spec in specs for number in range(1, len(subjects) + 1)]
 
 
 def write_inputs(book: Book, subjects: Sequence[Subject]) -> None:
     for number, subject in enumerate(subjects, 1):
         for spec in subject.analysis.tables:
             rows = to_cells(subject.case.tables[spec.name])
-            book.input_sheet(input_sheet_name(spec, number), spec, rows, subject.unit)
-        lines = list(_setting_lines(subject))
+            book.input_sheet(_numbered(spec.title, number), spec, rows, subject.unit)
+        lines = list(_setting_lines(subject, number))
         if number == 1 and len(subjects) > 1:
             names = "; ".join(f"{count} is {each.name}" for count, each in enumerate(subjects, 1))
             lines.insert(0, ("Scenario that an upload restores", "", "1", "", _SCENARIO, names))
         sheet = book.input_tab(
-            input_sheet_name(SETTINGS, number), [column.label for column in SETTINGS.columns]
+            _numbered(SETTINGS.title, number), [column.label for column in SETTINGS.columns]
         )
         # As text, 20% and 12,5 come back as they were typed, whatever the spreadsheet's locale.
         sheet.column_styles.update(dict.fromkeys((1, 2), book.style(**AS_TEXT)))
@@ -65,7 +72,7 @@ def write_inputs(book: Book, subjects: Sequence[Subject]) -> None:
                 sheet.put(row, column, text, **AS_TEXT)
 
 
-def _setting_lines(subject: Subject) -> Iterator[tuple[str, ...]]:
+def _setting_lines(subject: Subject, number: int) -> Iterator[tuple[str, ...]]:
     inputs = subject.inputs
     for setting in subject.analysis.settings:
         stored = inputs.settings.get(setting.name)
@@ -79,6 +86,15 @@ def _setting_lines(subject: Subject) -> Iterator[tuple[str, ...]]:
                 yield setting.label, entry, text, subject.unit(setting.unit), setting.name, _help(setting)
     for file in inputs.files:
         yield "Records file", file.key, file.name, "", _FILE, "Not in this workbook: keep the file itself."
+    for spec in subject.analysis.tables:
+        yield (
+            "Sheet",
+            spec.name,
+            _numbered(spec.title, number),
+            "",
+            _SHEET,
+            "The sheet that holds this table.",
+        )
     if inputs.example:
         yield "Example", "", inputs.example, "", _EXAMPLE, "The example that these inputs start from."
     yield "Analysis", "", subject.entry.name, "", _ANALYSIS, "Leave this row and the Key column as they are."
@@ -97,27 +113,30 @@ def _help(setting: Setting) -> str:
 
 def read_workbook_inputs(data: bytes, filename: str = "workbook.xlsx") -> tuple[str, Inputs] | None:
     """The analysis and the inputs of a workbook that FleetRisk exported; None for any other file."""
-    sheets = _sheet_names(data)
+    sheets = sheet_names(data)
     if SETTINGS.title not in sheets:
         return None
 
-    def read(spec: TableSpec, scenario: int) -> Table:
-        name = input_sheet_name(spec, scenario)
-        if name not in sheets:
+    def read(spec: TableSpec, sheet: str) -> Table:
+        if sheet not in sheets:
             remedy = "Give the sheet its name back; to empty a table, delete its rows and keep the headers."
-            raise InputError(f"The workbook has no sheet “{name}”.", remedy, file=filename)
-        return read_table(data, filename, spec, ReadOptions(sheet=name))
+            raise InputError(f"The workbook has no sheet “{sheet}”.", remedy, file=filename)
+        # Whether a table may be empty depends on the others, and is judged when the inputs are used.
+        return read_table(data, filename, replace(spec, required=False), ReadOptions(sheet=sheet))
 
-    settings = read(SETTINGS, 1)
+    settings = read(SETTINGS, SETTINGS.title)
     chosen = _single(settings, _SCENARIO) or "1"
     if chosen not in ("1", "2", "3", "4"):
         raise InputError("There is no such scenario.", "Enter its number.", **_place(settings), value=chosen)
-    settings = settings if chosen == "1" else read(SETTINGS, int(chosen))
+    settings = settings if chosen == "1" else read(SETTINGS, _numbered(SETTINGS.title, int(chosen)))
     name = _single(settings, _ANALYSIS)
     if name not in CATALOGUE:
         raise InputError("The workbook does not say which analysis it is for.", _AGAIN, **_place(settings))
     analysis = CATALOGUE[name].load()
-    tables = {spec.name: read(spec, int(chosen)) for spec in analysis.tables}
+    released = _SHEETS_OF_RELEASE_1.get(CATALOGUE[name].model, {})
+    places = {table: _numbered(title, int(chosen)) for table, title in released.items()}
+    places |= {line["entry"]: line["value"] for line in settings.records() if line["key"] == _SHEET}
+    tables = {spec.name: read(spec, places[spec.name]) for spec in analysis.tables if spec.name in places}
     example = find_example(analysis, _single(settings, _EXAMPLE))
     return name, Inputs(
         {table_name: to_cells(table) for table_name, table in tables.items()},
@@ -126,17 +145,6 @@ def read_workbook_inputs(data: bytes, filename: str = "workbook.xlsx") -> tuple[
         example.key if example else "",
         _origin(filename, [settings, *tables.values()]),
     )
-
-
-def _sheet_names(data: bytes) -> list[str]:
-    if not data.startswith(b"PK\x03\x04"):
-        return []
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive, archive.open("xl/workbook.xml") as part:
-            listing = part.read(_LARGEST_SHEET_LIST).decode("utf-8", "replace")
-    except (zipfile.BadZipFile, zlib.error, KeyError, OSError, EOFError, RuntimeError, ValueError):
-        return []  # the reader says what is wrong with it
-    return [html.unescape(name) for name in _SHEET_NAME.findall(listing)]
 
 
 def _single(settings: Table, key: str) -> str:
@@ -149,10 +157,12 @@ def _settings(analysis: Analysis, table: Table) -> dict[str, Any]:
     found: dict[str, Any] = {}
     for row, line in zip(table.rows, table.records(), strict=True):
         key, value = line["key"] or line["setting"], line["value"]
-        if key in (_ANALYSIS, _SCENARIO, _EXAMPLE, _FILE):
+        if key in (_ANALYSIS, _SCENARIO, _EXAMPLE, _FILE, _SHEET):
             continue
         place = {**_place(table), "row": int(row), "value": key}
         setting = known.get(key)
+        if setting is None and key in RETIRED_SETTINGS:
+            continue
         if setting is None:
             raise InputError("There is no such setting.", "Remove this row, or mend its key.", **place)
         holder, slot = (

@@ -7,8 +7,10 @@ import marshal
 import subprocess
 import sys
 import zipfile
+import zlib
 from pathlib import Path
 from typing import Any
+from xml.etree import ElementTree
 
 from core import InputError
 from dashboard.tables.limits import MAX_ROWS, MAX_UNPACKED_BYTES, SPARE_ROWS, too_many_rows, too_spread_out
@@ -18,6 +20,7 @@ from dashboard.workbooks.coding import Bounds, CodedRows
 
 ZIP_SIGNATURE = b"PK\x03\x04"
 XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
+ARCHIVE_FAULTS = (zipfile.BadZipFile, zlib.error, OSError, EOFError, RuntimeError, ValueError, OverflowError)
 SHEET_JOINER = "/"  # no sheet name may hold it
 
 _KINDS = {"xl/workbook.xml": "xlsx", "xl/workbook.bin": "xlsb", "content.xml": "ods"}
@@ -26,6 +29,7 @@ _SECONDS = 110
 _BASE_MEMORY = 450 * 2**20
 _MEMORY_PER_BYTE = {"xlsx": 6, "ods": 6, "xlsb": 25, "xls": 25}
 _MOST_PARTS = 20_000
+_LARGEST_SHEET_LIST = 2**22
 
 
 def read_workbook(data: bytes, chosen: str, bounds: Bounds) -> list[Sheet]:
@@ -99,3 +103,15 @@ def _damaged() -> InputError:
         "The file is damaged, or is no workbook.",
         "Open it in a spreadsheet and save it again as XLSX or CSV.",
     )
+
+
+def sheet_names(data: bytes) -> list[str]:
+    """Of an XLSX file, without reading its cells. None for any other file, or a damaged one."""
+    if not data.startswith(ZIP_SIGNATURE):
+        return []
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive, archive.open("xl/workbook.xml") as part:
+            listing = ElementTree.fromstring(part.read(_LARGEST_SHEET_LIST))
+    except (*ARCHIVE_FAULTS, LookupError, ElementTree.ParseError):
+        return []
+    return [sheet.get("name", "") for sheet in listing.iterfind(".//{*}sheet")]

@@ -43,7 +43,8 @@ def test_an_upload_restores_tables_settings_and_files(example, name):
     assert parse_settings(subject.analysis, inputs.settings) == subject.case.settings
     for table in subject.case.tables.values():
         assert inputs.tables[table.spec.name] == to_cells(table)
-        assert to_cells(read_table(data, "export.xlsx", table.spec)) == to_cells(table)
+        if len(table):
+            assert to_cells(read_table(data, "export.xlsx", table.spec)) == to_cells(table)
 
 
 @pytest.mark.parametrize(
@@ -104,3 +105,13 @@ def test_other_files_are_left_to_the_reader(example, risk):
     states = example("risk").case.tables["states"]
     others = b"", b"a,b\n1,2\n", risk[:2000], template_workbook(states.spec, to_cells(states))
     assert [read_workbook_inputs(data) for data in others] == [None] * 4
+
+
+def test_a_sheet_is_found_by_its_key_whatever_its_title(example, risk):
+    def change(book):
+        book["Transitions"].title = "Moves"
+        row = next(row for row in book[SETTINGS].iter_rows() if row[1].value == "transitions")
+        row[2].value = "Moves"
+
+    restored = read_workbook_inputs(edited(risk, change))[1]
+    assert restored.tables["transitions"] == to_cells(example("risk").case.tables["transitions"])
