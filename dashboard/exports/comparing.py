@@ -15,6 +15,7 @@ from dashboard.report import Block, Chart, Diagram, KeyFigures, Note, ResultTabl
 from dashboard.report.comparison import (
     all_keys,
     attributed,
+    better_on_what,
     figures_table,
     merged_tables,
     named,
@@ -35,6 +36,12 @@ class Comparison:
     @property
     def answers(self) -> list[Answer]:
         return [subject.answer for subject in self.subjects]
+
+    @property
+    def verdict(self) -> list[str]:
+        """Which is better on what."""
+        figures = {subject.name: subject.report.figures for subject in self.subjects}
+        return better_on_what(figures, [subject.report.category for subject in self.subjects])
 
     @property
     def figures(self) -> ResultTable:
@@ -73,7 +80,8 @@ class Comparison:
             for subject, build in zip(self.subjects, builders, strict=True)
         }
         return [
-            block
+            # One scenario's finding is none of the comparison's.
+            replace(block, finding="") if isinstance(block, Chart | Diagram | ResultTable) else block
             for key in all_keys(own.values())
             for block in self._merged({name: blocks[key] for name, blocks in own.items() if key in blocks})
         ]

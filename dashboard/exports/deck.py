@@ -1,222 +1,160 @@
-"""The PPTX export: a few slides for the decision, then an appendix of details, inputs and assumptions."""
+"""The PPTX export: at most six slides for the decision, then an appendix for whoever asks."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from core import Category
 from dashboard.charts import theme
-from dashboard.charts.diagrams import diagram_pages
-from dashboard.charts.drawing import lane_pages, levelling_drops
-from dashboard.exports.document import Document, Part, side_by_side
-from dashboard.exports.slide_charts import add_chart
-from dashboard.exports.slide_shapes import add_run, add_scene, emu
-from dashboard.exports.slide_tables import CAPTION_SIZE, add_table
-from dashboard.exports.slides import BOTTOM, LEFT, TOP, WIDTH, Slides, cover_lines, cut, height_of, width_of
-from dashboard.report import Block, Chart, Columns, Diagram, Fold, KeyFigure, KeyFigures, Note, ResultTable
+from dashboard.exports.document import Document, Part, Subject
+from dashboard.exports.slide_blocks import add_blocks
+from dashboard.exports.slide_shapes import add_run
+from dashboard.exports.slide_tables import CAPTION_SIZE
+from dashboard.exports.slides import BOTTOM, LEFT, WIDTH, Slides, cut, height_of
+from dashboard.exports.storyline import Exhibit, briefing, exhibits, story
+from dashboard.report import METHOD, Block, Field, Fold, KeyFigures, Note, ResultTable, flatten
 from dashboard.report.comparison import is_unchanged
+from dashboard.report.formatting import counted
 
-_CHART_TYPE_SIZE = 16
-_DIAGRAM_ZOOM = 1.1
-_LANES_PER_SLIDE = 30
-_SLIDES_PER_CHART = 8
-_SLIDES_PER_RESULT = 2
-_SLIDES_PER_DETAIL = 1
+MOST_SLIDES = 6  # before the appendix
+_WARNINGS_UP_FRONT = 2
 _SLIDES_PER_INPUT = 4
-_CARDS_PER_ROW = 4
-_GAP = 16
+_MORE_WARNINGS = "The full report has {warnings} more."
 
 
-def write(document: Document) -> bytes:
-    slides = Slides(document.title)
-    cover_lines(slides.cover(document.entry.question), [document.title, *document.notes, document.made])
-    slides.section = document.entry.title
-    warned = _answer(slides, document)
-    slides.end_slide()
-    _blocks(slides, document.main, _SLIDES_PER_RESULT)
-    slides.bullets("Warnings", () if warned else document.warnings)
-    details = list(document.parts)
+def write(document: Document, appendix: bool) -> bytes:
+    slides = Slides(document.title, f"{document.title} · {document.made}")
+    slides.section = document.entry.question
     if document.is_comparison:
-        _part(slides, details.pop(0), _SLIDES_PER_INPUT)  # what differs belongs to the decision
-    _appendix(slides, document, details)
+        _compared_answers(slides, document)
+        differences, *details = document.parts
+        candidates = [document.figures, *document.main, *differences.blocks]
+        shown = [b for b in flatten(candidates) if isinstance(b, Exhibit) and not is_unchanged(b)][:4]
+        parts = [Part("Summary", document.main), differences, *details]
+    else:
+        _answer(slides, document.subjects[0])
+        parts = [Part("Summary", document.main), *document.parts]
+        shown = exhibits(part.blocks for part in parts if part.key != METHOD)
+    _warn(slides, document.warnings, [*document.notes, *document.provenance])
+    slides.end_slide()
+    for block in shown:
+        _exhibit(slides, block)
+    if appendix:
+        _appendix(slides, document, parts, shown)
     return slides.finish()
 
 
-def _part(slides: Slides, part: Part, slides_per_table: int) -> None:
-    slides.section = part.title
-    _blocks(slides, part.blocks, slides_per_table)
-    slides.end_slide()
+def write_briefing(subjects: Sequence[Subject], made: str, appendix: bool) -> bytes:
+    """The findings worth most, then the main chart of each page that they come from."""
+    briefed = briefing(subjects)
+    ranked = list(dict.fromkeys([*(each.subject for each in briefed), *subjects]))
+    slides = Slides("Fleet briefing", f"Fleet briefing · {made}")
+    slides.section = "Fleet briefing"
+    if briefed:
+        rows = [
+            (finding.text, finding.worth_label, str(finding.worth or ""), finding.category or "")
+            for _, finding in briefed
+        ]
+        kept = [at for at in range(4) if any(row[at] for row in rows)]
+        fields = [Field(("Finding", "Money", "For the fleet", "Risk")[at]) for at in kept]
+        table = ResultTable("findings", "", fields, [[row[at] for at in kept] for row in rows])
+        slides.start(briefed[0].finding.text)
+        add_blocks(slides, [table], 1)
+    stories = {subject: story(subject) for subject in ranked}
+    leading = ranked[: MOST_SLIDES - slides.count]
+    for subject in leading:
+        slides.section = subject.entry.question
+        slides.open(subject.report.answer, largest=24, most_lines=3)
+        _badge(slides, subject.report.category)
+        for block in stories[subject][:1]:
+            add_blocks(slides, [replace(block, title="", caption=block.title)], 1, 1)
+    for subject in ranked if appendix else ():
+        slides.section = f"Appendix · {subject.entry.title}"
+        _answer(slides, subject)
+        _warn(slides, subject.report.warnings, [subject.provenance()])
+        slides.end_slide()
+        for block in stories[subject][subject in leading :]:
+            _exhibit(slides, block)
+    return slides.finish()
 
 
-def _appendix(slides: Slides, document: Document, details: Sequence[Part]) -> None:
-    divider = slides.cover("Appendix")
-    contents = []
-    for part in details:
-        if blocks := list(_worth_a_slide(part.blocks)):
-            contents.append((part.title, slides.count + 1))
-            _part(slides, Part(f"Appendix · {part.title}", blocks), _SLIDES_PER_DETAIL)
-    contents.append(("Inputs", slides.count + 1))
-    _part(
-        slides,
-        Part("Appendix · Inputs", [*document.inputs, *map(Note, document.provenance)]),
-        _SLIDES_PER_INPUT,
-    )
-    if document.assumptions:
-        contents.append(("Assumptions", slides.count + 1))
-        slides.section = "Appendix"
-        slides.bullets("Assumptions", document.assumptions)
-    cover_lines(divider, [f"{title}: slide {at}" for title, at in contents], lead_size=19)
+def _answer(slides: Slides, subject: Subject) -> None:
+    slides.open(subject.report.answer)
+    _badge(slides, subject.report.category)
+    add_blocks(slides, [KeyFigures(subject.report.figures[:4])], 1)
 
 
-def _worth_a_slide(blocks: Sequence[Block]) -> Iterator[Block]:
-    """Less the folded details, and what a comparison finds the same in each scenario."""
-    return (block for block in blocks if not isinstance(block, Fold) and not is_unchanged(block))
+def _badge(slides: Slides, category: Category | None) -> None:
+    if category:
+        words = slides.box(LEFT, slides.y - 6, 200, 36, theme.badge_fill(category), 9)
+        add_run(words.paragraphs[0], theme.badge_text(category), 20, theme.text_paint(category), bold=True)
+        slides.y += 46
 
 
-def _answer(slides: Slides, document: Document) -> bool:
-    """Tells whether the warnings found room below the key figures."""
-    slides.start(document.entry.question)
-    slides.y += 8
-    size = 20 if document.is_comparison else 30
+def _compared_answers(slides: Slides, document: Document) -> None:
+    slides.open(" ".join(document.verdict), largest=28, most_lines=4)
+    each = (slides.room - 70) / len(document.answers)
+    size = 22 if len(document.answers) == 2 else 17
     for name, text, category in document.answers:
-        text = cut(text, WIDTH - 40, size, 3 if document.is_comparison else 6)
-        has_lead = document.is_comparison or category
-        height = height_of(text, WIDTH - 40, size) + 30 + (27 if has_lead else 0)
-        words = slides.box(LEFT, slides.y, WIDTH, height, theme.WASH, 20)
-        if document.is_comparison:
-            add_run(words.paragraphs[0], cut(name, WIDTH - 300, 20, 1) + "   ", 20, bold=True)
+        text = cut(text, WIDTH - 30, size, max(1, int((each - 30) / (size * 1.2)) - 1))
+        height = height_of(text, WIDTH - 30, size) + size * 1.2 + 20
+        words = slides.box(LEFT, slides.y, WIDTH, height, theme.WASH, 14)
+        add_run(words.paragraphs[0], cut(name, WIDTH - 300, size, 1) + "   ", size, bold=True)
         if category:
-            add_run(
-                words.paragraphs[0], theme.badge_text(category), 20, theme.text_paint(category), bold=True
-            )
-        add_run(words.add_paragraph() if has_lead else words.paragraphs[0], text, size)
-        slides.y += height + (10 if document.is_comparison else 24)
-    _blocks(slides, [document.figures], _SLIDES_PER_INPUT)
-    remarks = [f"Warning: {warning}" for warning in document.warnings]
-    provenance = " ".join(document.provenance)
-    needed = sum(height_of(remark, WIDTH, 18) + 10 for remark in remarks)
-    fits = needed + height_of(provenance, WIDTH, CAPTION_SIZE) <= slides.room
-    if not fits:
-        remarks = ["Read this with the warnings after the main charts."] * bool(remarks)
-    for remark in remarks or ["There are no warnings."]:
-        if slides.room >= 22:
-            slides.paragraph(remark, 18)
-    if slides.room >= 20:
+            add_run(words.paragraphs[0], theme.badge_text(category), size, theme.text_paint(category), True)
+        add_run(words.add_paragraph(), text, size)
+        slides.y += height + 10
+
+
+def _warn(slides: Slides, warnings: Sequence[str], sources: Sequence[str]) -> None:
+    """Below the answer, as far as there is room. The source goes at the foot of the slide."""
+    source = cut(" ".join(filter(None, sources)), WIDTH, CAPTION_SIZE, 2)
+    foot = height_of(source, WIDTH, CAPTION_SIZE)
+    told = 0
+    for warning in warnings[:_WARNINGS_UP_FRONT]:
+        if height_of(f"Warning: {warning}", WIDTH - 44, 18) + 50 > slides.room - foot:
+            break
+        add_blocks(slides, [Note(warning, "warning")], 1)
+        told += 1
+    if told < len(warnings):
         slides.paragraph(
-            cut(provenance, WIDTH, CAPTION_SIZE, int(slides.room // 19)), CAPTION_SIZE, theme.MUTED
+            _MORE_WARNINGS.format(warnings=counted(len(warnings) - told, "warning")), CAPTION_SIZE
         )
-    return fits
+    if slides.room >= foot:
+        slides.y = BOTTOM - foot
+        slides.paragraph(source, CAPTION_SIZE, theme.MUTED)
 
 
-def _blocks(slides: Slides, blocks: Sequence[Block], slides_per_table: int) -> None:
-    for block in blocks:
-        if pair := side_by_side(block):
-            _pair(slides, pair)
-        elif isinstance(block, Columns):
-            _blocks(slides, [*block.left, *block.right], slides_per_table)
-        elif isinstance(block, Fold):
-            if not getattr(block.blocks[0], "title", ""):
-                slides.make_room(120, block.title)
-            _blocks(slides, block.blocks, slides_per_table)
-        elif isinstance(block, Chart):
-            for page in lane_pages(block, _LANES_PER_SLIDE, _SLIDES_PER_CHART):
-                _chart(slides, page)
-        elif isinstance(block, Diagram):
-            _diagram(slides, block)
-        elif isinstance(block, ResultTable):
-            add_table(slides, block, slides_per_table)
-        elif isinstance(block, KeyFigures):
-            for first in range(0, len(block.figures), _CARDS_PER_ROW):
-                _cards(slides, block.figures[first : first + _CARDS_PER_ROW])
-        elif isinstance(block, Note):
-            _note(slides, block)
+def _exhibit(slides: Slides, block: Exhibit) -> None:
+    if block.finding:
+        caption = ". ".join(filter(None, (block.title.rstrip("."), block.caption)))
+        block = replace(block, title=block.finding, caption=caption)
+    add_blocks(slides, [block], 1, 1)
 
 
-def _open(slides: Slides, chart: Chart | Diagram, height: float) -> None:
-    caption = cut(chart.caption, WIDTH, CAPTION_SIZE, 3)
-    slides.make_room(height + height_of(caption, WIDTH, CAPTION_SIZE), chart.title)
-    slides.paragraph(caption, CAPTION_SIZE, theme.MUTED)
+def _appendix(slides: Slides, document: Document, parts: Sequence[Part], shown: Sequence[Block]) -> None:
+    def is_new(block: Block) -> bool:
+        return not (isinstance(block, Fold) or is_unchanged(block) or any(block is each for each in shown))
 
-
-def _chart(slides: Slides, chart: Chart) -> None:
-    lanes = (
-        chart.y.range[1] - chart.y.range[0]
-        if chart.y.categories and chart.y.range
-        else len(chart.y.categories)
-    )
-    _open(slides, chart, 100 + 19 * max(lanes, 7) if lanes else 300)
-    height = min(slides.room, 150 + 85 * lanes) if lanes else slides.room
-    size = _CHART_TYPE_SIZE if height >= 100 + 22 * lanes else 13
-    add_chart(slides.slide, chart, LEFT, slides.y, WIDTH, height, size)
-    slides.y += height + _GAP
-
-
-def _pair(slides: Slides, charts: Sequence[Chart]) -> None:
-    slides.make_room(370)
-    width = (WIDTH - 2 * _GAP) / 2
-    titles = [cut(chart.title, width / 1.08, 19, 2) for chart in charts]
-    captions = [cut(chart.caption, width, 14, 4) for chart in charts]
-    top = max(height_of(title, width / 1.08, 19) for title in titles)
-    top += max(height_of(caption, width, 14) for caption in captions) + 10
-    drops = levelling_drops(charts, 14, width)
-    for index, chart in enumerate(charts):
-        left = LEFT + index * (width + 2 * _GAP)
-        words = slides.box(left, slides.y, width, top)
-        add_run(words.paragraphs[0], titles[index], 19, bold=True)
-        add_run(words.add_paragraph(), captions[index], 14, theme.MUTED)
-        drop = top + drops[index]
-        add_chart(slides.slide, chart, left, slides.y + drop, width, slides.room - drop, 14)
     slides.end_slide()
+    for part in parts:
+        # A pair of charts stays together unless one of them was shown.
+        opened = [
+            each
+            for block in filter(is_new, part.blocks)
+            for each in ([block] if all(map(is_new, flatten([block]))) else filter(is_new, flatten([block])))
+        ]
+        _add_part(slides, part.title, opened, 1)
+    _add_part(slides, "Inputs", [*document.inputs, *map(Note, document.provenance)], _SLIDES_PER_INPUT)
+    slides.section = "Appendix"
+    remarks = [*(f"Warning: {warning}" for warning in document.warnings), *document.assumptions]
+    slides.bullets("Warnings and assumptions" if document.warnings else "Assumptions", remarks)
 
 
-def _diagram(slides: Slides, diagram: Diagram) -> None:
-    room = WIDTH / _DIAGRAM_ZOOM, (BOTTOM - TOP - 50) / _DIAGRAM_ZOOM
-    for title, scene, scale in diagram_pages(diagram, *room, _SLIDES_PER_CHART):
-        _open(slides, replace(diagram, title=title), scene.height * scale * _DIAGRAM_ZOOM)
-        scale = min(scale * _DIAGRAM_ZOOM, slides.room / scene.height)
-        add_scene(
-            slides.slide, scene.shapes, title, LEFT + (WIDTH - scene.width * scale) / 2, slides.y, scale
-        )
-        slides.y += scene.height * scale + _GAP
-
-
-def _cards(slides: Slides, figures: Sequence[KeyFigure]) -> None:
-    width = (WIDTH + _GAP) / max(len(figures), 3) - _GAP
-    inner = width - 32
-    cards = [_card_lines(figure, inner) for figure in figures]
-    height = max(sum(height_of(line[0], inner, line[1]) + 3 for line in card) for card in cards) + 26
-    slides.make_room(height)
-    for index, card in enumerate(cards):
-        words = slides.box(LEFT + index * (width + _GAP), slides.y, width, height, theme.WASH, 16)
-        for row, line in enumerate(card):
-            paragraph = words.add_paragraph() if row else words.paragraphs[0]
-            paragraph.space_after = emu(3)[0]
-            add_run(paragraph, *line)
-    slides.y += height + _GAP
-
-
-def _card_lines(figure: KeyFigure, width: float) -> list[tuple[str, float, str, bool]]:
-    size = next((size for size in (38, 30, 24) if width_of(figure.text, size) * 1.12 <= width), 20)
-    lines = [
-        (cut(figure.label, width, 17, 2), 17.0, theme.MUTED, False),
-        (cut(figure.text, width / 1.1, size, 3), size, theme.INK, True),
-        (cut(figure.unit, width, 17, 2), 17, theme.INK, False),
-    ]
-    if isinstance(figure.category, Category):
-        lines.append((theme.badge_text(figure.category), 17, theme.text_paint(figure.category), True))
-    lines.append((cut(figure.detail, width, 14, 3), 14, theme.MUTED, False))
-    return [line for line in lines if line[0]]
-
-
-def _note(slides: Slides, note: Note) -> None:
-    inset = 0 if note.tone == "plain" else 12
-    lead = f"{note.title.rstrip('.:')}: " if note.title else "Warning: " if note.tone == "warning" else ""
-    text = cut(note.text, WIDTH - 2 * inset, 18, 20)
-    height = height_of(lead + text, WIDTH - 2 * inset - 20, 18) + 1.4 * inset
-    slides.make_room(height)
-    paragraph = slides.box(LEFT, slides.y, WIDTH, height, theme.WASH if inset else "", inset).paragraphs[0]
-    if lead:
-        add_run(paragraph, lead, 18, bold=True)
-    add_run(paragraph, text, 18)
-    slides.y += height + 14
+def _add_part(slides: Slides, title: str, blocks: Sequence[Block], slides_per_table: int) -> None:
+    """It goes on below the part before where much of that slide is still empty."""
+    if slides.room < 300:
+        slides.end_slide()
+    slides.section, slides.topic = "Appendix", title
+    add_blocks(slides, blocks, slides_per_table, 3)

@@ -111,6 +111,7 @@ class Subject:
 class Part:
     title: str
     blocks: Sequence[Block]
+    key: str = ""  # of its section
 
 
 @dataclass(frozen=True)
@@ -127,6 +128,7 @@ class Document:
     assumptions: Sequence[str]
     provenance: Sequence[str]
     made: str  # by what and when
+    verdict: Sequence[str] = ()  # of a comparison: which is better on what
 
     @property
     def entry(self) -> Entry:

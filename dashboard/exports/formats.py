@@ -20,15 +20,28 @@ MEDIA_TYPES = {
 _WRITERS = {"html": "printout", "xlsx": "workbook", "pptx": "deck"}
 
 
-def export(subjects: Sequence[Subject], kind: str) -> bytes:
-    return import_module(f"dashboard.exports.{_WRITERS[kind]}").write(build_document(subjects))
+def export(subjects: Sequence[Subject], kind: str, *, appendix: bool = True) -> bytes:
+    """Only a deck has an appendix to leave out."""
+    writer = import_module(f"dashboard.exports.{_WRITERS[kind]}")
+    document = build_document(subjects)
+    return writer.write(document, appendix) if kind == "pptx" else writer.write(document)
+
+
+def export_briefing(subjects: Sequence[Subject], *, appendix: bool = True) -> bytes:
+    """Several pages as one deck."""
+    from dashboard.exports.deck import write_briefing
+
+    return write_briefing(subjects, _made(), appendix)
 
 
 def build_document(subjects: Sequence[Subject]) -> Document:
-    today = dt.date.today()
-    made = f"Made with FleetRisk on {today.day} {today:%B %Y}"
-    document = _single(subjects[0], made) if len(subjects) == 1 else _comparison(subjects, made)
+    document = _single(subjects[0], _made()) if len(subjects) == 1 else _comparison(subjects, _made())
     return replace(document, parts=list(_without_repeats(document)))
+
+
+def _made() -> str:
+    today = dt.date.today()
+    return f"Made with FleetRisk on {today.day} {today:%B %Y}"
 
 
 def _without_repeats(document: Document) -> Iterator[Part]:
@@ -49,7 +62,7 @@ def _without_repeats(document: Document) -> Iterator[Part]:
 
     for part in document.parts:
         if blocks := list(fresh(part.blocks)):
-            yield Part(part.title, blocks)
+            yield replace(part, blocks=blocks)
 
 
 def _single(subject: Subject, made: str) -> Document:
@@ -60,7 +73,9 @@ def _single(subject: Subject, made: str) -> Document:
         figures=KeyFigures(report.figures),
         main=subject.blocks(report.main),
         warnings=report.warnings,
-        parts=[Part(section.title, subject.blocks(section.build)) for section in report.sections],
+        parts=[
+            Part(section.title, subject.blocks(section.build), section.key) for section in report.sections
+        ],
         inputs=subject.stated_inputs(),
         assumptions=report.assumptions,
         provenance=_provenance(subject),
@@ -82,6 +97,7 @@ def _comparison(subjects: Sequence[Subject], made: str) -> Document:
         assumptions=comparison.assumptions,
         provenance=attributed({subject.name: _provenance(subject) for subject in comparison.subjects}),
         made=made,
+        verdict=comparison.verdict,
     )
 
 

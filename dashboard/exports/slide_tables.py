@@ -16,7 +16,7 @@ from dashboard.exports.slides import BOTTOM, LEFT, SUBHEADING, TOP, WIDTH, Slide
 from dashboard.report import ResultTable
 
 CAPTION_SIZE = 15
-_TYPE_SIZES = (17, 15, 13)
+_TYPE_SIZES = (20, 17, 15, 13)
 _SMALLEST_TYPE = 11
 _MOST_LINES = 4
 _PADDING = 8
@@ -48,7 +48,7 @@ def add_table(slides: Slides, table: ResultTable, most_slides: int) -> None:
     layouts = [_laid_out(texts, size) for size in _TYPE_SIZES]
     rooms = slides.room - SUBHEADING, BOTTOM - TOP
     whole = next((each for room in rooms for each in layouts if lead + sum(each.heights) <= room), None)
-    size, widths, heights, texts = whole or layouts[1]
+    size, widths, heights, texts = whole or layouts[2]
     slides.make_room(lead + sum(heights) if whole else 240, table.title)
     slides.paragraph(caption, CAPTION_SIZE, theme.MUTED)
     numeric = holds_numbers(table)
@@ -62,7 +62,7 @@ def add_table(slides: Slides, table: ResultTable, most_slides: int) -> None:
     done = 0
     for turn in range(most_slides):
         if turn:
-            slides.start(f"{table.title or slides.section} (continued)")
+            slides.start(f"{table.title or slides.topic} (continued)")
         fits_whole = len(cells) == len(table.rows) and heights[0] + sum(heights[done + 1 :]) <= slides.room
         first, height = done, heights[0]
         while done < len(cells) and (fits_whole or height + heights[done + 1] <= slides.room - _FOOTNOTE):

@@ -49,16 +49,12 @@ def cut(text: str, width: float, size: float, lines: int) -> str:
     return clipped(text, width * lines * (0.9 if lines > 1 else 1), size * _NARROWER)
 
 
-def cover_lines(words: Any, lines: Sequence[str], lead_size: float = 26) -> None:
-    for index, line in enumerate(lines):
-        size = 19 if index else lead_size
-        paragraph = words.add_paragraph() if index else words.paragraphs[0]
-        paragraph.alignment = PP_ALIGN.LEFT
-        add_run(paragraph, cut(" ".join(line.split()), WIDTH, size, 2), size, theme.PAPER)
+def _lines(title: str, size: float) -> int:
+    return line_count(title, WIDTH / 1.08, size)
 
 
 class Slides:
-    def __init__(self, title: str) -> None:
+    def __init__(self, title: str, footer: str) -> None:
         self._deck = Presentation()
         self._deck.slide_width, self._deck.slide_height = emu(SLIDE_WIDTH, SLIDE_HEIGHT)
         properties, now = self._deck.core_properties, dt.datetime.now(dt.UTC).replace(tzinfo=None)
@@ -66,8 +62,9 @@ class Slides:
         properties.author = properties.last_modified_by = "FleetRisk"
         properties.created = properties.modified = now
         self._layouts = _restyled(self._deck)
-        self._footer = cut(title, WIDTH - 200, 13, 1)
-        self.section = ""
+        self._footer = cut(footer, WIDTH - 200, 13, 1)
+        self.section = ""  # stands above each title
+        self.topic = ""  # the title of a slide whose first block has none
         self.slide: Any = None
         self.y = float(BOTTOM)
 
@@ -79,18 +76,23 @@ class Slides:
     def count(self) -> int:
         return len(self._deck.slides)
 
-    def cover(self, title: str) -> Any:
-        """Gives the space below the title, for ``cover_lines``."""
-        slide = self._deck.slides.add_slide(self._layouts[_COVER])
-        add_run(slide.shapes.title.text_frame.paragraphs[0], title, 50, theme.PAPER, bold=True)
-        self.end_slide()
-        return slide.placeholders[1].text_frame
+    def open(self, statement: str, largest: int = 36, most_lines: int = 5) -> None:
+        """A slide whose title is a statement of several lines."""
+        size = next((size for size in range(largest, 22, -2) if _lines(statement, size) < most_lines), 22)
+        self.start(statement, size=size, most_lines=most_lines)
+        height = min(_lines(statement, size), most_lines) * size * _SPACING + 8
+        title = self.slide.shapes.title
+        title.left, title.top, title.width, title.height = emu(LEFT, 48, WIDTH, height)
+        title.text_frame.vertical_anchor = MSO_ANCHOR.TOP
+        self.y = 48 + height + 18
 
-    def start(self, title: str, layout: int = _TITLE_ONLY) -> None:
+    def start(self, title: str, layout: int = _TITLE_ONLY, size: int = 0, most_lines: int = 2) -> None:
         self.slide, self.y = self._deck.slides.add_slide(self._layouts[layout]), TOP
         heading = self.slide.shapes.title.text_frame.paragraphs[0]
-        size = next((size for size in (_TITLE_SIZE, 27) if width_of(title, size) * 1.08 < WIDTH), 22)
-        add_run(heading, cut(title, WIDTH / 1.08, size, 2), size, bold=True)
+        size = size or next(
+            (size for size in (_TITLE_SIZE, 27, 24) if width_of(title, size) * 1.08 < WIDTH), 22
+        )
+        add_run(heading, cut(title, WIDTH / 1.08, size, most_lines), size, bold=True)
         if self.section and self.section != title:
             add_run(self.box(LEFT, 20, WIDTH, 20).paragraphs[0], self.section, 15, theme.ACCENT, bold=True)
         for holder in self._layouts[layout].placeholders:
@@ -112,7 +114,7 @@ class Slides:
     def make_room(self, height: float, title: str = "") -> None:
         """For a block of this height: below a subheading on this slide, or on a new slide of that title."""
         if self.room < height + (SUBHEADING if title else 0):
-            self.start(title or self.section)
+            self.start(title or self.topic or self.section)
         elif title:
             self.paragraph(cut(title, WIDTH / 1.08, 20, 1), 20, bold=True, gap=6)
 

@@ -59,6 +59,8 @@ def _summary(sheet: Sheet, document: Document) -> None:
     for note in document.notes:
         sheet.prose(note, italic=True)
     sheet.row += 1
+    for sentence in document.verdict:
+        sheet.prose(sentence, bold=True)
     for name, answer, category in document.answers:
         lead = f"{name}: " if document.is_comparison else ""
         sheet.prose(lead + answer + (f" Overall: {category}." if category else ""), bold=True)

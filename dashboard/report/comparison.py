@@ -17,7 +17,11 @@ Item = TypeVar("Item")
 Key = TypeVar("Key", bound=Hashable)
 
 SAME = "no change"
+_SAME_KEY = ":same"
 _UNCHANGED = "The same in each scenario."
+_BETTER = "{name} is better on: {points}."
+_BEST = "{name} is best on: {points}."
+_LEVEL = "No scenario is ahead of the others on a key figure."
 
 
 def is_same(first: Any, second: Any) -> bool:
@@ -107,6 +111,28 @@ def improves(base: KeyFigure, other: KeyFigure) -> bool | None:
     return (other.value > base.value) == (other.better == "higher")
 
 
+def better_on_what(
+    figures: Mapping[str, Sequence[KeyFigure]], verdicts: Sequence[Category | None] = ()
+) -> list[str]:
+    """A sentence for each scenario that alone is best on something, the one with most such points first."""
+    leads: dict[str, list[str]] = {name: [] for name in figures}
+    if len(rated := [verdict for verdict in verdicts if verdict]) == len(figures):
+        best, second, *_ = sorted(rated, key=lambda verdict: verdict.rank)
+        if best is not second:
+            leads[list(figures)[rated.index(best)]].append(f"the risk category ({best} against {second})")
+    by_key = {name: {figure.key: figure for figure in own} for name, own in figures.items()}
+    for key in all_keys(by_key.values()):
+        if all(key in own for own in by_key.values()):
+            for name, own in by_key.items():
+                others = [theirs[key] for other, theirs in by_key.items() if other != name]
+                if all(improves(other, own[key]) and other.text != own[key].text for other in others):
+                    closest = min(others, key=lambda other: abs((other.value or 0) - (own[key].value or 0)))
+                    leads[name].append(f"{own[key].label} ({own[key].quantity} against {closest.text})")
+    sentence = _BETTER if len(figures) == 2 else _BEST
+    ahead = sorted(filter(leads.__getitem__, leads), key=lambda name: -len(leads[name]))
+    return [sentence.format(name=quoted(name, 60), points=listed(leads[name])) for name in ahead] or [_LEVEL]
+
+
 def merged_tables(tables: Mapping[str, ResultTable]) -> list[ResultTable]:
     """One table with each item's rows together; or one for each scenario where the columns differ."""
     first = next(iter(tables.values()))
@@ -136,11 +162,11 @@ def named(block: Any, name: str, index: int) -> Any:
 
 
 def unchanged(block: Any) -> Any:
-    return replace(block, caption=f"{_UNCHANGED} {block.caption}".strip())
+    return replace(block, key=block.key + _SAME_KEY, caption=f"{_UNCHANGED} {block.caption}".strip())
 
 
 def is_unchanged(block: Any) -> bool:
-    return getattr(block, "caption", "").startswith(_UNCHANGED)
+    return getattr(block, "key", "").endswith(_SAME_KEY)
 
 
 def _same_rows(first: Sequence[Sequence[Any]], second: Sequence[Sequence[Any]]) -> bool:

@@ -22,7 +22,7 @@ from dashboard.report import (
     Zone,
     flatten,
 )
-from dashboard.report.comparison import attributed, difference, figures_table, merged_tables
+from dashboard.report.comparison import attributed, better_on_what, difference, figures_table, merged_tables
 
 GOOD, BAD = Category.ACCEPTABLE, Category.UNACCEPTABLE
 
@@ -57,6 +57,26 @@ def test_figures_pair_by_key_and_show_category_changes():
         ["Risk: category", GOOD, BAD, "worse: acceptable → unacceptable"],
         ["Cost (a year)", "1", None, None],
     ]
+
+
+def figures(cost, availability, visits=1):
+    return [
+        KeyFigure("cost", "Cost", Money(cost, "EUR"), better="lower"),
+        KeyFigure("availability", "Availability", Share(availability), better="higher"),
+        KeyFigure("visits", "Visits", Amount(visits)),
+    ]
+
+
+def test_a_comparison_says_which_is_better_on_what():
+    assert better_on_what({"A": figures(1000, 0.8), "B": figures(2000, 0.9)}, [BAD, GOOD]) == [
+        "“B” is better on: the risk category (acceptable against unacceptable) and "
+        "Availability (90.0% against 80.0%).",
+        "“A” is better on: Cost (1,000 EUR against 2,000).",
+    ]
+    three = {"A": figures(3000, 0.9), "B": figures(2000, 0.9), "C": figures(1000, 0.5)}
+    assert better_on_what(three) == ["“C” is best on: Cost (1,000 EUR against 2,000)."]
+    level = {"A": figures(1000, 0.8), "B": figures(1000.2, 0.8, visits=9)}
+    assert better_on_what(level, [GOOD, GOOD]) == ["No scenario is ahead of the others on a key figure."]
 
 
 def test_remarks_name_their_scenarios_unless_all_share_them():

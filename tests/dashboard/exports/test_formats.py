@@ -12,8 +12,21 @@ from core import Category
 from dashboard.analyses.framework.catalogue import CATALOGUE
 from dashboard.analyses.framework.inputs import FileRef
 from dashboard.analyses.framework.running import example_inputs
-from dashboard.exports import export
-from dashboard.report import Axis, Bars, Chart, Field, Line, Points, ResultTable, Spans, Zone
+from dashboard.exports import briefing, export, export_briefing, story
+from dashboard.report import (
+    Axis,
+    Bars,
+    Chart,
+    Field,
+    Finding,
+    Line,
+    Money,
+    Note,
+    Points,
+    ResultTable,
+    Spans,
+    Zone,
+)
 
 HOSTILE = ("=1+1", '<a href="x">y</a>')
 
@@ -126,8 +139,8 @@ def showing(example, *blocks):
     return [replace(subject, report=replace(subject.report, main=lambda: blocks, sections=()))]
 
 
-def third_slide(example, *blocks):
-    return Presentation(io.BytesIO(export(showing(example, *blocks), "pptx"))).slides[2]
+def second_slide(example, *blocks):
+    return Presentation(io.BytesIO(export(showing(example, *blocks), "pptx"))).slides[1]
 
 
 def test_a_native_chart_has_its_data_and_its_zone_at_the_right_place(example):
@@ -140,7 +153,7 @@ def test_a_native_chart_has_its_data_and_its_zone_at_the_right_place(example):
         [bars],
         [Zone("x", 60, None, Category.UNACCEPTABLE)],
     )
-    shapes = list(third_slide(example, chart).shapes)
+    shapes = list(second_slide(example, chart).shapes)
     holder = next(shape for shape in shapes if shape.has_chart)
     plot = holder.chart.plots[0]
     assert (tuple(plot.categories), plot.series[0].values[0]) == (HOSTILE, 30)
@@ -157,7 +170,7 @@ def test_a_native_chart_has_its_data_and_its_zone_at_the_right_place(example):
 
 def test_the_sheet_behind_a_native_chart_is_where_the_chart_looks_for_it(example):
     marks = [Line("a", [1, 2, 3], [4, 5, 6]), Points("b", [2, 3], [7, 8])]
-    slide = third_slide(example, Chart("k", "T", Axis(), Axis(), marks))
+    slide = second_slide(example, Chart("k", "T", Axis(), Axis(), marks))
     native = next(shape.chart for shape in slide.shapes if shape.has_chart)
     sheet = openpyxl.load_workbook(io.BytesIO(native.part.chart_workbook.xlsx_part.blob))["Sheet1"]
     references = [f.text.split("!")[1].replace("$", "") for f in native.element.iter(qn("c:f"))]
@@ -172,30 +185,66 @@ def test_a_long_gantt_is_split_and_a_cut_table_says_so(example, kind):
         "g", "Cycle", Axis(), Axis(categories=names), [Spans("", range(70), [0] * 70, range(1, 71))]
     )
     table = ResultTable("t", "Visits", [Field("Visit")], [[at] for at in range(1234)])
-    texts = READERS[kind](export(showing(example, gantt, table), kind))
+    lead = ResultTable("lead", "Lead", [Field("Item")], [["a"]])
+    texts = READERS[kind](export(showing(example, lead, gantt, table), kind))
     assert [text for text in texts if text in names] == names
     assert any("of 1,234 rows" in text for text in texts)
 
 
-def slide_titles(subjects):
-    deck = Presentation(io.BytesIO(export(subjects, "pptx")))
-    return deck, [slide.shapes.title.text for slide in deck.slides]
+def slides_of(data):
+    """Each slide's title, and whether it belongs to the appendix."""
+    return [
+        (
+            slide.shapes.title.text,
+            any(t.text.startswith("Appendix") for t in slide.element.iter(qn("a:t")) if t.text),
+        )
+        for slide in Presentation(io.BytesIO(data)).slides
+    ]
 
 
-def test_a_deck_decides_before_its_appendix_which_lists_its_slides(example, scenario):
+@pytest.mark.parametrize("name", CATALOGUE)
+def test_a_deck_opens_with_the_answer_and_each_title_states_a_finding(example, name):
+    subject = example(name)
+    titles = [title for title, _ in slides_of(export([subject], "pptx", appendix=False))]
+    assert 2 <= len(titles) <= 6
+    assert titles[0] == subject.report.answer
+    assert set(titles[1:]) <= {block.finding for block in story(subject)}
+
+
+def test_the_appendix_follows_the_same_slides(example):
+    short, full = (slides_of(export([example("risk")], "pptx", appendix=each)) for each in (False, True))
+    assert full[: len(short)] == short
+    assert [in_appendix for _, in_appendix in full] == [False] * len(short) + [True] * (
+        len(full) - len(short)
+    )
+    assert full[-1][0].endswith("ssumptions")
+
+
+def test_a_comparison_opens_with_what_is_better(example, scenario):
     base = example("flat-rate")
     dearer = scenario("flat-rate", base.inputs.with_settings(callout_fee="975"), "Dearer")
-    deck, titles = slide_titles([base, dearer])
-    divider = titles.index("Appendix")
-    assert titles.index("Settings that differ") < divider < titles.index("The price in figures")
-    assert "What feeds what" not in titles  # the same in both
-    contents = dict(line.split(": slide ") for line in deck.slides[divider].placeholders[1].text.splitlines())
-    assert titles[int(contents["Price"]) - 1] == "The price in figures"
-    assert titles[int(contents["Assumptions"]) - 1] == "Assumptions"
+    slides = slides_of(export([base, dearer], "pptx", appendix=False))
+    assert slides[0][0].startswith("“Today” is better on")
+    assert len(slides) <= 6
 
 
-def test_a_report_states_a_strategy_once_and_gives_no_advice_on_clicking(example):
-    whole = " ".join(html_texts(export([example("strategies")], "html")))
-    assert whole.count("Recommended: results") == 1
-    assert "Your own" not in whole
-    assert "Choose an" not in whole
+def test_a_briefing_ranks_findings_by_money_and_gives_each_page_a_slide(example):
+    def finding(name, *worths):
+        findings = [Finding(f"{name} {worth}", Money(worth, "EUR", "a year"), "Saving") for worth in worths]
+        return replace(example(name), report=replace(example(name).report, findings=findings))
+
+    subjects = [finding("risk", 5, 900), finding("forecast"), finding("maintenance", -70)]
+    assert [each.finding.text for each in briefing(subjects)] == ["maintenance -70", "risk 5", "risk 900"]
+    data = export_briefing(subjects, appendix=False)
+    answers = [subjects[at].report.answer for at in (2, 0, 1)]
+    assert [title for title, _ in slides_of(data)] == ["maintenance -70", *answers]
+    assert "900.00 EUR a year" in pptx_texts(data)
+    assert slides_of(export_briefing(subjects))[4] == (answers[0], True)
+
+
+@pytest.mark.parametrize("kind", READERS)
+def test_hints_stay_on_the_screen(example, kind):
+    table = ResultTable("t", "Visits", [Field("Visit")], [[1]], caption="Click beetles.", hint="Pick a row.")
+    whole = " ".join(READERS[kind](export(showing(example, table, Note("", hint="Pick one.")), kind)))
+    assert "Click beetles." in whole
+    assert "Pick " not in whole
