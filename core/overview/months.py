@@ -86,6 +86,38 @@ def _complete_months(first: np.datetime64, last: np.datetime64, events: int) -> 
     return np.arange(opening, (last + slack + 1).astype("datetime64[M]"))
 
 
+def busy_span(days: ArrayLike) -> tuple[np.datetime64, np.datetime64]:
+    """The first and last day of a log, less stragglers: a few events far outside the time it was kept.
+
+    Stragglers are at most 1% of the events. They cover 60 days or more, in which the rate of the year
+    beside them would have brought 20 events or more, and twenty times their number.
+
+    Args:
+        days: The date of each event; at least one.
+
+    >>> days = [*np.arange("2020-01-01", "2021-01-01", dtype="datetime64[D]"), "2022-05-05"]
+    >>> [str(day) for day in busy_span(days)]
+    ['2020-01-01', '2020-12-31']
+    """
+    dates = np.sort(np.asarray(days, "datetime64[D]").ravel())
+    if not len(dates) or np.isnat(dates[-1]):
+        raise InputError("Every event needs a date, and there must be one.", "Check the dates.")
+    numbers = dates.astype(np.int64)
+    return dates[_stragglers(-numbers[::-1])], dates[-1 - _stragglers(numbers)]
+
+
+def _stragglers(days: np.ndarray) -> int:
+    """How many of these sorted days, counted from the last."""
+    late = np.arange(1, min(max(len(days) // 100, 1) + 1, len(days)))
+    cut = days[-1 - late]
+    in_year = len(days) - late - np.searchsorted(days, cut - 364)
+    due = in_year / np.clip(cut - days[0] + 1, 30, 365) * (days[-1] - cut)
+    fits = (days[-1] - cut >= 60) & (due >= 20 * late)
+    # A cut further back must gain silence, and not merely a slightly higher rate.
+    score = (days[-1] - cut) - 4 * late * (days[-1] - cut) / np.maximum(due, 1)
+    return int(late[np.where(fits, score, -np.inf).argmax()]) if fits.any() else 0
+
+
 def vehicles_in_service(months: ArrayLike, starts: ArrayLike, ends: ArrayLike) -> np.ndarray:
     """The mean number of vehicles in service in each month.
 

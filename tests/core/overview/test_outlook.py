@@ -6,7 +6,15 @@ import pytest
 from scipy import stats
 
 from core import InputError
-from core.overview import Monthly, back_test, monthly_totals, outlook, top_share, vehicles_in_service
+from core.overview import (
+    Monthly,
+    back_test,
+    busy_span,
+    monthly_totals,
+    outlook,
+    top_share,
+    vehicles_in_service,
+)
 
 
 def history(totals, squares=None):
@@ -41,6 +49,15 @@ def test_totals_agree_with_pandas_and_keep_empty_months():
     whole = expected.reindex(pd.period_range("2020-01", "2021-12", freq="M"), fill_value=0)
     assert found.totals == pytest.approx(whole.to_numpy())
     assert (found.events.sum(), found.squares.sum()) == (39, pytest.approx(np.nansum(costs**2)))
+
+
+def test_stragglers_do_not_stretch_a_log_but_a_thin_log_keeps_its_ends():
+    kept = np.repeat(every_day("2020-01-01", "2021-12-31"), 2)
+    strays = np.array(["1920-06-01", "2022-06-01", "2022-12-13"], "datetime64[D]")
+    assert busy_span(np.append(kept, strays)) == (kept[0], kept[-1])
+    thin = np.append(kept[::100], strays[1:])
+    assert busy_span(thin) == (thin[0], thin[-1])
+    assert busy_span(kept[:1]) == (kept[0], kept[0])
 
 
 def test_vehicles_in_service_against_counting_each_day():
