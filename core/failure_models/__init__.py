@@ -7,6 +7,7 @@ from core.failure_models.assessment import Assessment, Caveat, Choices, Method, 
 from core.failure_models.decisions import Decision, Reason
 from core.failure_models.fleet import ObservedFleet, observe
 from core.failure_models.model import FailureModel
+from core.failure_models.single_part import FirstWaits
 from core.failure_models.work_log import Vehicle, Work, WorkLog
 
 __all__ = [
@@ -15,6 +16,7 @@ __all__ = [
     "Choices",
     "Decision",
     "FailureModel",
+    "FirstWaits",
     "Method",
     "ObservedFleet",
     "Reason",

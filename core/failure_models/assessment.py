@@ -19,7 +19,7 @@ from core.failure_models.posterior import Posterior
 from core.failure_models.repeats import repeat_orders
 from core.failure_models.serviced_set import serviced_set, set_ages
 from core.failure_models.several_parts import several_parts
-from core.failure_models.single_part import single_part
+from core.failure_models.single_part import FirstWaits, single_part
 from core.failure_models.text_form import rounded
 from core.failure_models.vehicle_types import differing_types
 from core.failure_models.work_log import Work
@@ -89,7 +89,7 @@ class Assessment:
 
     ``failures`` counts those in the model: ``worn`` replacements are among them, and ``repeats`` are not.
     ``planned`` counts planned renewals, and ``current_interval`` is as given, or the usual distance between
-    them. ``positions`` is the number of named positions that were told apart, and ``first_waits`` whether
+    them. ``positions`` is the number of named positions that were told apart, and ``first_waits`` how
     the waits before first records count. ``type_rates`` holds the failures of a vehicle per unit of age for
     each type of vehicle, where types really differ.
     """
@@ -105,7 +105,7 @@ class Assessment:
     worn: int
     planned: int
     positions: int
-    first_waits: bool
+    first_waits: FirstWaits
     caveats: tuple[Caveat, ...]
     type_rates: Mapping[str, float]
     history: PartHistory = field(repr=False)
@@ -175,10 +175,10 @@ def _set_renewals(history: PartHistory, parts: int) -> np.ndarray:
 
 def _fitted(
     fleet: ObservedFleet, history: PartHistory, parts: int, serviced: bool, choices: Choices
-) -> tuple[Method, FailureModel, bool]:
+) -> tuple[Method, FailureModel, FirstWaits]:
     """The model still lacks its reason."""
     posterior: Posterior | None
-    first_waits, horizon = False, 0.0
+    first_waits, horizon = FirstWaits.LEFT_OUT, 0.0
     if not history.failures:
         posterior = None
     elif parts > 1 and (serviced or len(set_ages(history)[0]) > 0.7 * history.failures):
@@ -200,7 +200,7 @@ def _fitted(
             weak_batch=choices.weak_batch,
         )
     if posterior is None:
-        return Method.NONE, FailureModel(Reason.FEW_FAILURES), False
+        return Method.NONE, FailureModel(Reason.FEW_FAILURES), first_waits
     return method, FailureModel(Reason.WEAR_UNCLEAR, posterior.hypotheses(), horizon), first_waits
 
 

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from core.checks import one_of
 from core.errors import InputError
-from core.failure_models.silence import windows_from_silence
+from core.failure_models.silence import Presence, presence
 from core.failure_models.work_log import Vehicle, Work, WorkLog
 from core.lifetimes.distributions import Floats
 from core.lifetimes.event_log import Clock, numbered, split
@@ -206,13 +206,10 @@ def _by_date(
     signed_off = _latest(vehicle[stated], days[stated], count) + 0.5
     retired = np.where(np.isfinite(signed_off), signed_off, retired)
     starts, ends = np.fmax(born, opening), np.fmin(retired, closing)
-    opened, closed = starts, ends
+    found = Presence(starts, ends, np.zeros(count, bool), np.zeros(count, bool))
     if silence and not stated.all():
-        opened, closed = windows_from_silence(
-            vehicle[~stated], days[~stated], starts, ends, np.isnan(born), np.isnan(retired)
-        )
-    left = (closed < ends) & (closed > starts)
-    return Windows(opened, closed, born, opened > starts, left, np.full(count, closing - 365))
+        found = presence(vehicle[~stated], days[~stated], starts, ends, np.isnan(born), np.isnan(retired))
+    return Windows(found.start, found.end, born, found.came, found.left, np.full(count, closing - 365))
 
 
 def _by_reading(

@@ -15,7 +15,7 @@ from core.failure_models.history import PartHistory
 from core.failure_models.laws import Law
 from core.failure_models.posterior import Posterior, log_prior
 from core.failure_models.prior import renewal_prior, wear_prior
-from core.failure_models.single_part import lives_likelihood
+from core.failure_models.single_part import spells_likelihood
 from core.failure_models.text_form import rounded
 from core.lifetimes.distributions import Family, Floats
 from core.lifetimes.life_data import Flags
@@ -119,7 +119,7 @@ def _profile(history: PartHistory, chosen: Flags, unit: float) -> tuple[Floats, 
 
 def _gain_of_other_laws(history: PartHistory, chosen: Flags, unit: float) -> float:
     prior = renewal_prior()
-    weights = lives_likelihood(history, chosen, unit).max(axis=1) + log_prior(prior, None)
+    weights = spells_likelihood(history, chosen, chosen, unit).max(axis=1) + log_prior(prior, None)
     plain = [law.family is Family.WEIBULL and not law.weak_share for law in prior]
     return float(special.logsumexp(weights) - special.logsumexp(weights[plain]))
 

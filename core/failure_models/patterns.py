@@ -7,11 +7,13 @@ import math
 import numpy as np
 
 from core.failure_models.history import PartHistory
+from core.lifetimes.distributions import Floats
+from core.lifetimes.life_data import Positions
 
 _FEWEST_GAPS = 20
-# A climb counts where it is both beyond chance and large: a mean position this far past the middle is a
-# rate that ends 1.5 times as high as it began.
-_CLEAR_SCORE, _LEAST_LATENESS = 3.0, 1 / 30
+# A climb counts where it is both beyond chance and large: failures this far past the middle on average
+# are a rate that ends 1.5 times as high as it began.
+_CLEAR_SCORE, _LEAST_LATENESS = 3.3, 1 / 30
 
 
 def rate_climbs(history: PartHistory, whole_window: bool) -> bool:
@@ -27,15 +29,21 @@ def rate_climbs(history: PartHistory, whole_window: bool) -> bool:
         np.minimum.at(begin, place, time)
         np.maximum.at(end, place, time)
     inside = (time > begin[place]) & (time < end[place])
-    place, time = place[inside], time[inside]
-    if len(place) < 5:
+    if inside.sum() < 5:
         return False
-    lateness = (time - begin[place]) / (end - begin)[place] - 0.5
-    gaps = history.gaps[1]
-    variation = 1.0 if whole_window or not gaps.any() else float(gaps.std() / gaps.mean())
-    clustered = float((np.bincount(place, lateness - lateness.mean()) ** 2).sum())
-    variance = max(clustered, len(place) * min(variation, 1) ** 2 / 12)
-    return bool(lateness.mean() > _LEAST_LATENESS and lateness.sum() > _CLEAR_SCORE * math.sqrt(variance))
+    lateness = (time - begin[place])[inside] / (end - begin)[place[inside]] - 0.5
+    clustered = float((np.bincount(place[inside], lateness - lateness.mean()) ** 2).sum())
+    least = len(lateness) / 12 if whole_window else _shuffled_variance(place, time, end - begin)
+    score = lateness.sum() / math.sqrt(max(clustered, least, 1e-6))
+    return bool(lateness.mean() > _LEAST_LATENESS and score > _CLEAR_SCORE)
+
+
+def _shuffled_variance(place: Positions, time: Floats, spans: Floats) -> float:
+    """Of the summed lateness, were each place's gaps to come in any order."""
+    between = (np.diff(place) == 0) & (spans[place[1:]] > 0)
+    place = place[1:][between]
+    shares, gaps = np.diff(time)[between] / spans[place], np.bincount(place)[place]
+    return float(((shares - 1 / gaps) ** 2 * gaps * (gaps + 1) / 12).sum())
 
 
 def looks_like_several(history: PartHistory) -> bool:

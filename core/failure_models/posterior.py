@@ -82,22 +82,24 @@ def summed(terms: Sequence[tuple[np.ndarray, Floats]]) -> Floats:
     return np.fft.irfft(total, _TRANSFORM_SIZE)[:, len(LOG_MEANS) - 1 :: -1]
 
 
-def over_means(laws: Sequence[Law], log_prior: Floats, likelihood: Floats, guess: float) -> Posterior:
-    """Integrates out the mean life, on a prior that is flat in its logarithm."""
-    rows, peak = np.arange(len(laws)), np.clip(likelihood.argmax(axis=1), 1, len(LOG_MEANS) - 2)
-    top = likelihood.max(axis=1)
+def over_means(
+    laws: Sequence[Law], log_prior: Floats, likelihood: Floats, guess: float, grid: Floats = LOG_MEANS
+) -> Posterior:
+    """Integrates out the mean life, on a prior that is flat over the ``grid`` of ln(mean / guess)."""
+    rows, peak = np.arange(len(laws)), np.clip(likelihood.argmax(axis=1), 1, len(grid) - 2)
+    top, step = likelihood.max(axis=1), grid[1] - grid[0]
     weights = np.exp(np.maximum(likelihood - top[:, None], -50))
     mass = weights.sum(axis=1)
-    centre = weights @ LOG_MEANS / mass
-    error = np.sqrt(np.maximum(weights @ LOG_MEANS**2 / mass - centre**2, 0))
-    evidence = top + np.log(mass * STEP)
+    centre = weights @ grid / mass
+    error = np.sqrt(np.maximum(weights @ grid**2 / mass - centre**2, 0))
+    evidence = top + np.log(mass * step)
     # A peak that is narrower than a step is read off the parabola through its three points.
     before, at, after = (likelihood[rows, peak + offset] for offset in (-1, 0, 1))
     bend, slope = np.maximum(2 * at - before - after, 1e-9), (after - before) / 2
     narrow = (bend > 1) & (at == top)
-    centre = np.where(narrow, LOG_MEANS[peak] + STEP * slope / bend, centre)
-    error = np.where(narrow, STEP / np.sqrt(bend), error)
-    parabola = at + slope**2 / (2 * bend) + np.log(STEP * np.sqrt(2 * np.pi / bend))
+    centre = np.where(narrow, grid[peak] + step * slope / bend, centre)
+    error = np.where(narrow, step / np.sqrt(bend), error)
+    parabola = at + slope**2 / (2 * bend) + np.log(step * np.sqrt(2 * np.pi / bend))
     return Posterior(laws, log_prior + np.where(narrow, parabola, evidence), centre + np.log(guess), error)
 
 

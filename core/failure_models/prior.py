@@ -39,7 +39,7 @@ def renewal_prior(coarse: bool = False) -> dict[Law, float]:
     early = np.geomspace(0.35, 0.95, 6 if coarse else 26)
     add(0.25, weibulls(early), np.where(early < 0.5, 0.2, 1.0))
     add(0.01, weibulls(np.array([1.05, 1.1])), np.ones(2))
-    steep = np.geomspace(1.2, 9, 17) if coarse else np.geomspace(1.17, 25, 70)
+    steep = np.geomspace(1.2, 9, 19) if coarse else np.geomspace(1.17, 25, 70)
     add(0.45 if coarse else 0.33, weibulls(steep), wear_prior(steep) * np.where(steep < 1.3, 0.3, 1.0))
     if not coarse:
         alike = np.geomspace(1.5, 20, 36)

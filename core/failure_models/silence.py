@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 import numpy as np
 from scipy import special
 
@@ -12,16 +14,27 @@ from core.lifetimes.life_data import Flags, Positions
 _FORTNIGHT = 14
 _LEAST_SHARE_MOVING = 0.01
 # However many vehicles move, a silence must be worth this many orders to count.
-_LEAST_SURPRISE = 2.5
+_LEAST_SURPRISE, _SURPRISE_OF_ABSENCE = 2.5, 5.0
+# So many vehicles' worth of silence is put down to chance, so that a settled fleet is left as it is.
+_DOUBT = 0.7
+_ROUNDS = 6
 
 
-def windows_from_silence(
+@dataclass(frozen=True, eq=False)
+class Presence:
+    start: Floats
+    end: Floats
+    came: Flags
+    left: Flags
+
+
+def presence(
     vehicle: Positions, days: Floats, starts: Floats, ends: Floats, open_start: Flags, open_end: Flags
-) -> tuple[Floats, Floats]:
-    """Narrows the open sides of each vehicle's window, where having moved explains a silence best.
+) -> Presence:
+    """Narrows the open sides of each vehicle's window by the time that it can be expected to have been away.
 
-    A vehicle that left is closed one usual gap after its last order, and one that came is opened at its
-    first. One with no order at all, where several were due, gets an empty window.
+    A vehicle that surely left is closed one usual gap after its last order, and one that came is opened at
+    its first. One with no order at all, where several were due, gets an empty window.
     """
     count = len(starts)
     first, last = np.full(count, np.inf), np.full(count, -np.inf)
@@ -32,17 +45,16 @@ def windows_from_silence(
     seen, spans = orders > 0, np.maximum(ends - starts, 1)
     first, last = np.where(seen, first, starts), np.where(seen, last, starts)
     opened, closed = starts, ends
-    for _ in range(4):
-        weight, exposure = _pace(orders, np.maximum(closed - opened, 1))
+    for _ in range(_ROUNDS):
+        fleet_orders, fleet_days = _pace(orders, np.maximum(closed - opened, 1))
         # Each silence is judged by the orders on its other side.
-        weight = weight + np.maximum(orders - 1, 0)
-        before, after = exposure + np.maximum(last - opened, 0), exposure + np.maximum(closed - first, 0)
-        left = _moved(ends - last, spans, weight, before, open_end & seen)
-        came = _moved(first - starts, spans, weight, after, open_start & seen)
-        absent = ~seen & open_end & (weight * np.log1p(spans / exposure) > 5)
-        closed = np.where(left, np.minimum(last + before / weight, ends), np.where(absent, starts, ends))
-        opened = np.where(came, first, starts)
-    return opened, closed
+        weight = fleet_orders + orders
+        before, after = fleet_days + np.maximum(last - opened, 0), fleet_days + np.maximum(closed - first, 0)
+        left, gone = _away(ends - last, spans, weight, before, open_end & seen)
+        came, to_come = _away(first - starts, spans, weight, after, open_start & seen)
+        absent = ~seen & open_end & (weight * np.log1p(spans / fleet_days) > _SURPRISE_OF_ABSENCE)
+        opened, closed = starts + to_come, np.where(absent, starts, ends - gone)
+    return Presence(np.where(came, first, opened), closed, came, left)
 
 
 def _pace(orders: Positions, spans: Floats) -> tuple[float, float]:
@@ -54,15 +66,17 @@ def _pace(orders: Positions, spans: Floats) -> tuple[float, float]:
     return weight, weight / rate
 
 
-def _moved(silence: Floats, spans: Floats, weight: Floats, exposure: Floats, candidates: Flags) -> Flags:
-    """More likely moved than not, where the share that moves is itself estimated from the silences."""
-    if not candidates.any():
-        return candidates
-    silence = np.maximum(silence, 1e-9)
-    surprise = weight * np.log1p(silence / exposure)
+def _away(
+    silence: Floats, spans: Floats, orders: Floats, days: Floats, open_side: Flags
+) -> tuple[Flags, Floats]:
+    """Who surely moved, and the days away to expect. The share that moves is estimated from the silences."""
+    silence = np.maximum(silence, 1e-6)
+    surprise = orders * np.log1p(silence / days)  # -ln(the chance of so long a silence in service)
     evidence = np.log(silence / spans) + surprise + np.log(-np.expm1(-surprise) / surprise)
-    share = 0.1
-    for _ in range(30):
-        chances = special.expit(evidence + special.logit(share))
-        share = float(np.clip(chances[candidates].mean(), _LEAST_SHARE_MOVING, 0.7))
-    return candidates & (chances > 0.5) & (surprise > _LEAST_SURPRISE)
+    share = 0.2
+    for _ in range(40):
+        chances = special.expit(evidence + special.logit(share)) * open_side
+        share = float(np.clip((chances.sum() - _DOUBT) / max(open_side.sum(), 1), _LEAST_SHARE_MOVING, 0.7))
+    moved = (chances > 0.5) & (surprise > _LEAST_SURPRISE)
+    stayed = np.clip(1 / surprise - np.exp(-surprise) / -np.expm1(-surprise), 0, 0.5)
+    return moved, np.where(moved, 1, chances * (share > _LEAST_SHARE_MOVING)) * silence * (1 - stayed)

@@ -1,15 +1,12 @@
-"""One part in each place, which every record renews.
-
-A gap that ends in a failure counts as f(t), and one that does not as S(t). A part met in mid-life waits
-for its first failure with the density S(t) / mean, and shows none with the integral of that beyond t.
-"""
+"""One part in each place, which every record renews."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from enum import StrEnum
 from functools import cache
 
 import numpy as np
+from scipy import special
 
 from core.failure_models.history import PartHistory
 from core.failure_models.laws import AGES, LOG_AGES, STEP
@@ -23,96 +20,77 @@ from core.failure_models.posterior import (
     transformed,
 )
 from core.failure_models.prior import renewal_prior
+from core.failure_models.spell_tables import Kind, kinds_and_ages, spell_tables
+from core.failure_models.uneven_use import with_uneven_use
 from core.lifetimes.distributions import Floats
 from core.lifetimes.life_data import Flags
 
-# No single record may weigh more than this, and a silence far less: the vehicle may have gone unnoticed.
-_LEAST_CHANCE, _LEAST_CHANCE_OF_SILENCE = 1e-14, 1e-4
 # The fall in log-likelihood at which first waits and gaps cannot come from one law.
 _CONFLICT = 12.0
+# The log Bayes factor at which a fleet of unknown age is taken to have been new when the log began.
+_SURELY_NEW = 4.0
 
 
-@dataclass(frozen=True, eq=False)
-class _Tables:
-    failed: np.ndarray
-    failed_at_once: np.ndarray
-    survived: np.ndarray
-    silent: np.ndarray
-    waited: np.ndarray
-    quiet: np.ndarray
-    quiet_chance: Floats
+class FirstWaits(StrEnum):
+    """How the time before a part's first record counts."""
+
+    LEFT_OUT = "left_out"
+    MID_LIFE = "mid_life"  # as the rest of a life of unknown age
+    FROM_NEW = "from_new"  # as a whole life
 
 
 def single_part(
     history: PartHistory, *, first_waits: bool | None, unseen: float, weak_batch: bool | None
-) -> tuple[Posterior | None, bool]:
-    """The posterior, and whether the waits before first records count in it.
+) -> tuple[Posterior | None, FirstWaits]:
+    """The posterior, and how the waits before first records count in it.
 
-    With ``first_waits`` None they do unless they contradict the gaps, as where only some vehicles have the
+    With ``first_waits`` None they count unless they contradict the gaps, as where only some vehicles have the
     part. ``unseen`` is the chance that a vehicle with no record of this part is missing from the log.
     """
     spells, windows, prior = history.spells, history.windows, renewal_prior()
     whole = ~spells.opening | windows.new[spells.place]
     waiting = ~whole & ~windows.came[spells.place] & (first_waits is not False)
     if not spells.failed[whole | waiting].any():
-        return None, False
+        return None, FirstWaits.LEFT_OUT
     guess = spells.length[whole | waiting].sum() / spells.failed[whole | waiting].sum()
-    likelihood = lives_likelihood(history, whole, guess)
+    likelihood, priors = spells_likelihood(history, whole, whole, guess), log_prior(prior, weak_batch)
+    reading = FirstWaits.FROM_NEW if windows.new.all() else FirstWaits.LEFT_OUT
     if waiting.any():
-        waits = _waits_likelihood(history, waiting, unseen, guess)
+        reading, waits = _waits(history, waiting, unseen, guess, likelihood + priors[:, None])
         conflict = likelihood.max() + waits.max() - (likelihood + waits).max()
-        if first_waits or conflict < _CONFLICT or not spells.failed[whole].any():
-            likelihood = likelihood + waits
-        else:
+        if first_waits is None and conflict > _CONFLICT and spells.failed[whole].any():
             return single_part(history, first_waits=False, unseen=0, weak_batch=weak_batch)
-    return over_means(list(prior), log_prior(prior, weak_batch), likelihood, guess), bool(waiting.any())
+        likelihood = likelihood + waits
+    posterior = over_means(list(prior), priors, likelihood, guess)
+    from_new = whole | (reading is FirstWaits.FROM_NEW)
+    return with_uneven_use(posterior, history, whole | waiting, from_new, weak_batch), reading
 
 
-def lives_likelihood(history: PartHistory, chosen: Flags, guess: float) -> Floats:
-    """Of the chosen spells as lives from new. A failure after d whole days lies between d - 1 and d."""
-    spells, tables = history.spells, _tables()
-    failures = spells.length[chosen & spells.failed]
-    at_once = (failures <= 1) & history.by_date
-    return summed(
-        [
-            (tables.failed, binned(failures[~at_once] - 0.5 * history.by_date, guess)),
-            (tables.failed_at_once, binned(failures[at_once], guess)),
-            (tables.survived, binned(spells.length[chosen & ~spells.failed & ~spells.closing], guess)),
-            (tables.silent, binned(spells.length[chosen & spells.closing], guess)),
-        ]
-    )
+def spells_likelihood(history: PartHistory, chosen: Flags, from_new: Flags, guess: float) -> Floats:
+    """Of the chosen spells, for each law at each of ``LOG_MEANS`` about the guess."""
+    kinds, ages = kinds_and_ages(history, from_new)
+    return summed([(_tables()[0][kind], binned(ages[chosen & (kinds == kind)], guess)) for kind in Kind])
 
 
-def _waits_likelihood(history: PartHistory, waiting: Flags, unseen: float, guess: float) -> Floats:
-    spells, tables, windows = history.spells, _tables(), history.windows
-    likelihood = summed(
-        [
-            (tables.waited, binned(spells.length[waiting & spells.failed], guess)),
-            (tables.quiet, binned(spells.length[waiting & ~spells.failed], guess)),
-        ]
-    )
+def _waits(
+    history: PartHistory, waiting: Flags, unseen: float, guess: float, known: Floats
+) -> tuple[FirstWaits, Floats]:
+    spells, windows = history.spells, history.windows
+    mid_life = spells_likelihood(history, waiting, ~waiting, guess)
+    if not np.isfinite(windows.born).any():
+        from_new = spells_likelihood(history, waiting, waiting, guess)
+        if special.logsumexp(known + from_new) - special.logsumexp(known + mid_life) > _SURELY_NEW:
+            return FirstWaits.FROM_NEW, from_new
     if unseen:  # the log holds only the vehicles that had an order, so each is conditioned on that
         span = np.median((windows.end - windows.start)[spells.place[waiting]])
         steps = np.rint((np.log(span / guess) - LOG_MEANS - LOG_AGES[0]) / STEP).astype(int)
-        quiet = tables.quiet_chance[:, np.clip(steps, 0, len(AGES) - 1)] ** history.positions
-        likelihood = likelihood - waiting.sum() / history.positions * np.log1p(-unseen * quiet * (1 - 1e-9))
-    return likelihood
+        quiet = _tables()[1][:, np.clip(steps, 0, len(AGES) - 1)] ** history.positions
+        mid_life = mid_life - waiting.sum() / history.positions * np.log1p(-unseen * quiet * (1 - 1e-9))
+    return FirstWaits.MID_LIFE, mid_life
 
 
 @cache
-def _tables() -> _Tables:
-    laws = list(renewal_prior())
-    survival = np.array([law.survival(AGES) for law in laws])
-    density = np.array([law.density(AGES) for law in laws]) * AGES
-    waits = survival * AGES
-    beyond = np.cumsum(waits[:, ::-1], axis=1)[:, ::-1] - waits / 2
-    quiet = beyond / (beyond[:, :1] + AGES[0] / STEP)
-    return _Tables(
-        transformed(np.log(density + _LEAST_CHANCE)),
-        transformed(np.log(1 - survival + _LEAST_CHANCE)),
-        transformed(np.log(survival + _LEAST_CHANCE)),
-        transformed(np.log(np.maximum(survival, _LEAST_CHANCE_OF_SILENCE))),
-        transformed(np.log(waits + _LEAST_CHANCE)),
-        transformed(np.log(np.maximum(quiet, _LEAST_CHANCE_OF_SILENCE))),
-        quiet,
-    )
+def _tables() -> tuple[np.ndarray, Floats]:
+    """The tables made ready for summing, and the chance that a part in mid-life stays quiet."""
+    tables = spell_tables(list(renewal_prior()))
+    return transformed(tables), np.exp(tables[Kind.QUIET])
