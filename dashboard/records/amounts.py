@@ -1,28 +1,119 @@
-"""Downtime and cost. They rank components but change no lifetime, so a bad cell is only a warning."""
+"""Downtime and cost. They change no lifetime, so a bad cell is only a warning."""
 
 from __future__ import annotations
 
-import numpy as np
+from dataclasses import dataclass
 
+import numpy as np
+import pandas as pd
+
+from core import InputError
+from core.lifetimes.distributions import Floats
+from dashboard.records.doubts import Doubt
+from dashboard.records.labels import by_frequency, joined, mapped
+from dashboard.records.measures import column_unit, without_unit
 from dashboard.records.rows import Records
 from dashboard.records.screening import header_unit
-from dashboard.records.vocabulary import written_hours
-from dashboard.report.formatting import counted
+from dashboard.records.vocabulary import ranked, written_hours
+from dashboard.report.formatting import counted, listed, named, quoted
+from dashboard.tables import RawTable
+from dashboard.tables.numerals import CURRENCIES, read_numeral
+from dashboard.tables.units import Unit, is_money, read_unit
+
+_LARGEST = 1e18
 
 
-def read_amounts(records: Records, role: str) -> tuple[np.ndarray, str]:
-    """Each row's amount, zero where it has none, and their unit."""
-    column, unit = records.numbers(role), header_unit(records, role)
-    values = column.values
+@dataclass(frozen=True, eq=False)
+class Amounts:
+    values: Floats  # for each row, in ``unit``; NaN where it has none
+    unit: str  # a currency, or hours
+    written: str  # the file's own unit
+    factor: float  # from that to ``unit``
+
+
+def read_downtime(records: Records) -> Amounts:
+    column, unit = records.numbers("downtime"), header_unit(records, "downtime")
+    values, chosen = column.values, records.reading.downtime_unit
+    unit = chosen or unit
     # Beside bare numbers of no stated unit, "20 min" cannot be put on one scale with them.
-    if role == "downtime" and column.failed.any() and (unit or np.isnan(values).all()):
-        unit, texts = unit or "hours", records.labels(role)
-        hours = np.array([written_hours(text) for text in texts.categories])[texts.codes]
+    if column.failed.any() and (unit or np.isnan(values).all()):
+        unit = unit or "hours"
+        hours = mapped(records.labels("downtime"), written_hours, float)
         values = np.where(column.failed, hours / written_hours(f"1 {unit}"), values)
-    usable = np.abs(values) <= 1e18
-    if (unread := ~usable & ~column.empty & records.kept).any():
-        records.warnings.append(
-            f"The {role} cannot be read in {counted(int(unread.sum()), 'row')} and counts as zero there, "
-            f"first in {records.fault(unread, role, '').place}."
+    factor = written_hours(f"1 {unit}")
+    if records.has("downtime") and (chosen or np.isnan(factor)):
+        text = f"What is {quoted(records.headers('downtime')[0])} counted in?"
+        records.doubts.append(Doubt(text, "downtime_unit", proposed=chosen or "hours"))
+    if records.has("downtime") and np.isnan(factor):
+        records.notes.append("The file does not say what downtime is counted in. It is taken as hours.")
+    factor = 1.0 if np.isnan(factor) else factor
+    usable = (values >= 0) & (values <= _LARGEST)
+    _warn_of_unread(records, "downtime", ~usable & ~column.empty)
+    return Amounts(np.where(usable, values * factor, np.nan), "hours", unit, factor)
+
+
+def read_costs(records: Records) -> Amounts:
+    """The cost column and those added to it. Amounts in a second currency are left out, never added."""
+    written = header_unit(records, "cost")
+    values, currencies = np.full(len(records), np.nan), {}
+    for raw, layout, first in zip(records.tables, records.layouts, records.bounds.tolist(), strict=False):
+        own = slice(first, first + len(raw))
+        for header in filter(None, (layout.headers.get("cost"), *layout.added_costs)):
+            amounts, stated = _cost_column(records, raw, header, first)
+            values[own] = np.where(np.isnan(values[own]), amounts, values[own] + np.nan_to_num(amounts))
+            currencies[raw.file, header] = stated
+        if layout.added_costs:
+            records.notes.append(
+                f"The cost is the sum of {named([layout.headers['cost'], *layout.added_costs])}."
+            )
+    if len(stated_in := list(dict.fromkeys(filter(None, currencies.values())))) > 1:
+        raise InputError(
+            f"The costs are in different currencies: {listed(stated_in)}.",
+            "Convert them to one.",
+            setting="cost",
         )
-    return np.where(usable, values, 0.0), unit
+    column = joined([(raw, next(iter(ranked(raw.headers, "currency")), None)) for raw in records.tables])
+    currency = _keep_one_currency(records, values, column, 0) if records.has("cost") else ""
+    currency = records.reading.currency or next(iter(stated_in), currency)
+    return Amounts(values, currency, written or currency, (read_unit(written) or Unit()).multiple)
+
+
+def _cost_column(records: Records, raw: RawTable, header: str, first: int) -> tuple[Floats, str]:
+    parsed, unit = without_unit(raw, header).numbers(header), read_unit(column_unit(raw, header)) or Unit()
+    usable = np.abs(parsed.values) <= _LARGEST
+    values = np.where(usable, parsed.values * unit.multiple, np.nan)
+    unread = np.zeros(len(records), bool)
+    unread[first : first + len(raw)] = ~usable & ~parsed.empty
+    _warn_of_unread(records, "cost", unread, header)
+    currency = next(iter(parsed.currencies), "")
+    if len(parsed.currencies) > 1:
+        signs = pd.Categorical(mapped(raw.text(header), lambda text: read_numeral(text).currency, object))
+        currency = _keep_one_currency(records, values, signs, first)
+    else:
+        records.notes += [note for note in parsed.notes if note not in records.notes]
+    return values, unit.measure if is_money(unit.measure) else currency
+
+
+def _keep_one_currency(records: Records, values: Floats, signs: pd.Categorical, first: int) -> str:
+    """Empties the values that are not in the commonest currency, and gives that."""
+    codes = pd.Categorical(mapped(signs, lambda sign: CURRENCIES.get(sign.lower(), sign.upper()), object))
+    priced = records.kept[first : first + len(values)] & (np.nan_to_num(values) != 0) & (codes != "")
+    main, *others = by_frequency(codes[priced]) or [""]
+    if others:
+        foreign = priced & (codes != main)
+        values[foreign] = np.nan
+        records.warnings.append(
+            f"The cost of {counted(int(foreign.sum()), 'row')} is in {listed(others)}, not {main}, and is "
+            f"left out, first in {records.fault(first + int(foreign.argmax()), 'cost', '').place}. Convert "
+            "it."
+        )
+    return main
+
+
+def _warn_of_unread(records: Records, role: str, unread: np.ndarray, header: str = "") -> None:
+    if (unread := unread & records.kept).any():
+        text = (
+            f"The {role} cannot be read in {counted(int(unread.sum()), 'row')} and is left out there, "
+            f"first in {records.fault(unread, role, '', header=header).place}."
+        )
+        (records.warnings if unread.mean() > 0.002 else records.notes).append(text)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,6 +12,8 @@ from core.lifetimes.life_data import Flags
 from dashboard.tables import RawTable
 
 EMPTY = "(empty)"
+
+Sources = tuple[tuple[RawTable, str | None], ...]  # each file with its header, or None where it has none
 
 
 def among(column: pd.Categorical, values: Sequence[str]) -> Flags:
@@ -30,14 +33,36 @@ def by_frequency(column: pd.Categorical) -> dict[str, int]:
     return {names[i]: int(uses[i]) for i in np.argsort(-uses, kind="stable").tolist() if uses[i]}
 
 
-def joined(sources: Sequence[tuple[RawTable, str | None]]) -> pd.Categorical:
+def mapped(column: Any, function: Callable[[str], Any], kind: type) -> np.ndarray:
+    """The function of each row's label, called once for each category."""
+    return np.array([function(name) for name in column.categories.tolist()], dtype=kind)[column.codes]
+
+
+def with_blank(column: pd.Categorical) -> pd.Categorical:
+    return column if "" in column.categories else column.add_categories("")
+
+
+def filled_from(column: Any, labels: np.ndarray) -> pd.Categorical:
+    """The column, with ``labels`` in its blanks."""
+    codes, names = pd.factorize(np.where(column == "", labels, np.asarray(column, object)))
+    return with_blank(pd.Categorical.from_codes(codes, pd.Index(names, dtype=object)))
+
+
+def id_key(name: str) -> str:
+    """Equal for one identifier in two files, of which one may have lost its leading zeros."""
+    key = "".join(name.casefold().split())
+    return key.lstrip("0") or key[:1]
+
+
+def joined(sources: Sequence[tuple[RawTable, str | None]], *, as_written: bool = False) -> pd.Categorical:
+    """One column of all the files, as identifiers unless ``as_written``. "" is always a category."""
     names, codes = [""], []
     for raw, header in sources:
         if header is None:
             codes.append(np.zeros(len(raw), np.int32))
         else:
-            column = raw.ids(header)
+            column = raw.text(header) if as_written else raw.ids(header)
             codes.append(column.codes.astype(np.int32) + len(names))
-            names += list(column.categories)
+            names += column.categories.tolist()
     merged, distinct = pd.factorize(np.array(names, dtype=object))
     return pd.Categorical.from_codes(merged[np.concatenate(codes)], pd.Index(distinct, dtype=object))

@@ -7,7 +7,9 @@ from collections import Counter
 from dataclasses import replace
 from functools import lru_cache
 
-from dashboard.tables import RawTable, normalise
+import numpy as np
+
+from dashboard.tables import Question, RawTable, normalise
 from dashboard.tables.columns import sample_of
 from dashboard.tables.sheets import Coded
 from dashboard.tables.units import is_money, read_unit, split_unit
@@ -32,6 +34,20 @@ def without_unit(raw: RawTable, header: str) -> RawTable:
         for text, (digits, own) in zip(cells[column.is_text], parts, strict=True)
     ]
     return replace(raw, columns={**raw.columns, header: Coded.of(column.codes, cells)})
+
+
+def is_meter_of(raw: RawTable, odometer: str, date: str) -> bool:
+    """Whether the readings rise with the dates all through the table, as one vehicle's do."""
+    try:
+        readings, days = (
+            without_unit(raw, odometer).numbers(odometer, whole=True).values,
+            raw.dates(date).values,
+        )
+    except Question:
+        return False
+    known = (readings > 0) & ~np.isnat(days)
+    runs = np.diff(readings[known][np.lexsort((readings[known], days[known]))])
+    return len(runs) >= 2 and len(np.unique(days[known])) > 2 and bool((runs >= 0).mean() >= 0.9)
 
 
 def _in_header(header: str) -> str:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import copy
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -14,6 +16,9 @@ from core import InputError
 from core.lifetimes.life_data import Flags, Positions
 from dashboard.cache import cached
 from dashboard.records import vocabulary
+from dashboard.records.codes import names_of_codes
+from dashboard.records.doubts import Doubt
+from dashboard.records.files import read_files
 from dashboard.records.guessing import (
     KIND_ROLES,
     Layout,
@@ -22,35 +27,32 @@ from dashboard.records.guessing import (
     is_no_column,
     missing_columns,
 )
-from dashboard.records.labels import EMPTY, among, joined, relabelled
+from dashboard.records.labels import EMPTY, Sources, among, joined, mapped, relabelled
 from dashboard.records.measures import without_unit
-from dashboard.records.reading import ROLES, Reading
+from dashboard.records.reading import ROLES, Pairs, Reading
 from dashboard.report.formatting import counted, listed
-from dashboard.tables import RawTable, ReadOptions, SourceFile, read_raw
-from dashboard.tables.limits import MAX_ROWS, too_many_rows
+from dashboard.tables import Parsed, RawTable
+
+SKIPPED, MERGED, APART = "skipped", "merged", "set apart"
 
 
-@cached
-def read_files(files: tuple[SourceFile, ...], options: ReadOptions) -> tuple[RawTable, ...]:
-    if not files:
-        raise InputError("There are no records yet.", "Upload an event log, life data or a state log.")
-    tables: list[RawTable] = []
-    for file in {file.key: file for file in files}.values():
-        tables.append(read_raw(file.read(), file.name, options, hints=vocabulary.ALL_HEADERS))
-        if not len(tables[-1]):
-            raise InputError("The file has a header but no rows.", "Check the export.", file=file.name)
-        if sum(map(len, tables)) > MAX_ROWS:
-            raise too_many_rows()
-    return tuple(tables)
+def kind_of(reading: Reading) -> str:
+    """One of events, life and states."""
+    return layouts_of(reading)[0].kind
 
 
-@cached
 def layouts_of(reading: Reading) -> tuple[Layout, ...]:
     """The first file settles the kind of records. The others may name their columns differently."""
-    first, *others = read_files(reading.files, reading.options)
-    chosen = dict(reading.columns)
-    leading = guess_layout(first, chosen, reading.kind, reading.clock)
-    return leading, *(guess_layout(raw, chosen, leading.kind, leading.clock) for raw in others)
+    first, *others = read_files(reading.files, reading.options).logs
+    leading = _layout(first, reading.columns, reading.kind, reading.clock, reading.added_costs)
+    return leading, *(
+        _layout(raw, reading.columns, leading.kind, leading.clock, reading.added_costs) for raw in others
+    )
+
+
+@cached
+def _layout(raw: RawTable, columns: Pairs, kind: str, clock: str, added_costs: tuple[str, ...]) -> Layout:
+    return guess_layout(raw, dict(columns), kind, clock, added_costs)
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,19 +67,26 @@ class Values:
 class Records:
     def __init__(self, reading: Reading) -> None:
         self.reading = reading
-        self.tables = read_files(reading.files, reading.options)
+        self.files = read_files(reading.files, reading.options)
+        self.tables = self.files.logs
         self.layouts = layouts_of(reading)
         self.layout = self.layouts[0]
         self.bounds = np.cumsum([0, *map(len, self.tables)])
         self.notes = [note for raw in self.tables for note in raw.notes]
         self.warnings: list[str] = []
+        self.doubts: list[Doubt] = []
         self.fleet_size = 0  # vehicles, less those that are hardly ever named
-        self.suspects: dict[str, int] = {}  # the rows of vehicle numbers that may be placeholders
-        self.misspellings: dict[str, str] = {}  # component names, with the name probably meant
-        self.reasons = [""]
-        self.reason = np.zeros(len(self), np.int16)  # of each row's skipping, as a position in ``reasons``
-        self.merged = np.zeros(len(self), bool)
-        self.merged_because = ""
+        self.placeholders: list[str] = []  # the numbers that stand for no vehicle
+        self.meter_flaws = np.zeros(0, np.int8)  # a ``Flaw`` for each row, where the log has a meter
+        self.reasons = [("", "")]  # each outcome other than use, and why
+        self.reason = np.zeros(len(self), np.int16)  # of each row, as a position in ``reasons``
+
+    def fork(self) -> Records:
+        """An account that goes on from this one and leaves it as it is."""
+        forked = copy.copy(self)
+        for name in ("notes", "warnings", "doubts", "reasons", "reason"):
+            setattr(forked, name, getattr(self, name).copy())
+        return forked
 
     def __len__(self) -> int:
         return int(self.bounds[-1])
@@ -86,11 +95,14 @@ class Records:
         for role, name in self.reading.columns:
             if role in KIND_ROLES[self.layout.kind] and not is_no_column(name):
                 self._require_header(name, role)
+        for name in self.reading.added_costs:
+            if not is_no_column(name):
+                self._require_header(name, "added_cost")
         for raw, layout in zip(self.tables, self.layouts, strict=True):
             if layout.missing:
                 raise missing_columns(raw, layout)
         for role in KIND_ROLES[self.layout.kind]:
-            lacking = [raw.file for raw, header in self._headers(role) if header is None]
+            lacking = [raw.file for raw, header in self.columns(role) if header is None]
             if lacking and self.has(role):
                 self.warnings.append(
                     f"{listed(lacking)}: no “{ROLES[role][0]}” column, unlike the other files."
@@ -108,37 +120,51 @@ class Records:
         return np.repeat([role in layout.headers for layout in self.layouts], np.diff(self.bounds))
 
     def headers(self, role: str) -> list[str]:
-        return [header for _, header in self._headers(role) if header]
+        return [header for _, header in self.columns(role) if header]
 
     def sources(self, role: str) -> list[tuple[RawTable, str]]:
         """The files that have a column for this role, each with its header."""
-        return [(raw, header) for raw, header in self._headers(role) if header]
+        return [(raw, header) for raw, header in self.columns(role) if header]
+
+    def columns(self, role: str) -> Sources:
+        return tuple(
+            (raw, layout.headers.get(role)) for raw, layout in zip(self.tables, self.layouts, strict=True)
+        )
 
     def labels(self, role: str) -> pd.Categorical:
         """Names, empty where missing. Spellings that differ only in case or spacing become the commonest."""
-        column = joined(self._headers(role))
-        uses = np.bincount(column.codes, minlength=len(column.categories))
-        names = [
-            "" if vocabulary.is_blank(name) else " ".join(name.split()) for name in column.categories.tolist()
-        ]
-        spelling: dict[str, str] = {}
-        for position in np.argsort(-uses, kind="stable").tolist():
-            spelling.setdefault(names[position].casefold(), names[position])
-        return relabelled(column, [spelling[name.casefold()] for name in names])
+        return _labels(self.columns(role))
+
+    def code_names(self, role: str) -> dict[str, str]:
+        lists = self.files.code_lists
+        return names_of_codes(lists, self.labels(role).categories) if lists and self.has(role) else {}
+
+    def named_labels(self, role: str) -> pd.Categorical:
+        """The labels, with its name in place of each code that a code list has."""
+        column, names = self.labels(role), self.code_names(role)
+        return relabelled(column, [names.get(code, code) for code in column.categories]) if names else column
+
+    def order_numbers(self) -> Positions:
+        """Equal for rows with the same order number, and -1 for those without one."""
+        column = joined(self.columns("order"), as_written=True)
+        shared = np.flatnonzero(np.bincount(column.codes) > 1)
+        absent = shared[mapped(pd.Categorical(column.categories[shared]), _is_no_number, bool)]
+        return np.where(np.isin(column.codes, [0, *absent]), -1, column.codes).astype(np.intp)
 
     def blank(self, role: str) -> Flags:
-        return np.asarray(joined(self._headers(role)) == "")
+        return np.asarray(joined(self.columns(role)) == "")
 
     def texts(self, name: str) -> pd.Categorical:
         """A column by its header, empty in the files that lack it."""
         return joined([(raw, find_header(raw, name)) for raw in self.tables])
 
-    def numbers(self, role: str) -> Values:
-        return self._typed(role, np.nan, lambda raw, header, _: without_unit(raw, header).numbers(header))
+    def numbers(self, role: str, *, whole: bool = False) -> Values:
+        """With ``whole``, 113.000 is a number of thousands, unless the column proves otherwise."""
+        return self._typed(role, np.nan, lambda raw, header, _: _numbers(raw, header, whole))
 
     def dates(self, role: str, time_of_day: str = "", *, utc: bool = False) -> Values:
         def parse(raw: RawTable, header: str, layout: Layout) -> Any:
-            return raw.dates(header, time=layout.headers.get(time_of_day, ""))
+            return _dates(raw, header, layout.headers.get(time_of_day, ""))
 
         return self._typed(role, np.datetime64("NaT", "ms"), parse, "utc" if utc else "values")
 
@@ -146,13 +172,19 @@ class Records:
     def kept(self) -> Flags:
         return self.reason == 0
 
-    def skip(self, rows: Any, reason: str) -> int:
+    def skip(self, rows: Any, reason: str, outcome: str = SKIPPED) -> int:
         """Skips those of ``rows`` that are still kept, and gives their number."""
         newly = np.asarray(rows) & self.kept
         if newly.any():
             self.reason[newly] = len(self.reasons)
-            self.reasons.append(reason)
+            self.reasons.append((outcome, reason))
         return int(newly.sum())
+
+    def merge(self, rows: Any, reason: str) -> int:
+        return self.skip(rows, reason, MERGED)
+
+    def set_apart(self, rows: Any, reason: str) -> int:
+        return self.skip(rows, reason, APART)
 
     def skip_unusable(self, column: Values, role: str) -> None:
         """One bad cell must not stop a long log, but a column of them is the wrong column."""
@@ -209,32 +241,38 @@ class Records:
     def remaining(self) -> Positions:
         kept = np.flatnonzero(self.kept)
         if not len(kept):
-            reasons = listed([f"{reason} ({count:,})" for reason, count in self.skipped_counts().items()])
+            counts = self.counts(SKIPPED) | self.counts(APART)
             raise InputError(
-                f"Every row was skipped: {reasons}.",
+                "Every row was skipped: "
+                f"{listed([f'{reason} ({count:,})' for reason, count in counts.items()])}.",
                 "Check the columns and the filters.",
                 file=listed([raw.file for raw in self.tables]),
             )
         return kept
 
-    def skipped_counts(self) -> dict[str, int]:
-        counts: dict[str, int] = {}
-        for raw in self.tables:
-            for row in raw.skipped:
-                counts[row.reason] = counts.get(row.reason, 0) + 1
-        for reason, count in zip(self.reasons[1:], np.bincount(self.reason)[1:].tolist(), strict=True):
-            counts[reason] = counts.get(reason, 0) + count
-        return counts
+    def counts(self, outcome: str) -> dict[str, int]:
+        """The rows with this outcome, by reason."""
+        counts: Counter[str] = Counter()
+        if outcome == SKIPPED:
+            counts.update(row.reason for raw in self.tables for row in raw.skipped)
+        for (own, reason), count in zip(self.reasons, np.bincount(self.reason).tolist(), strict=True):
+            counts.update({reason: count} if own == outcome else {})
+        return dict(counts)
+
+    def having(self, outcome: str) -> Positions:
+        return np.flatnonzero(np.array([own == outcome for own, _ in self.reasons])[self.reason])
 
     def locate(self, position: int) -> tuple[int, int]:
         """The file that a row is in, and its position there."""
         file = int(np.searchsorted(self.bounds, position, side="right")) - 1
         return file, int(position - self.bounds[file])
 
-    def fault(self, rows: Flags | int, role: str, problem: str, remedy: str = "") -> InputError:
+    def fault(
+        self, rows: Flags | int, role: str, problem: str, remedy: str = "", header: str = ""
+    ) -> InputError:
         """An error at a row, or at the first of some rows."""
         file, position = self.locate(rows if isinstance(rows, int) else int(rows.argmax()))
-        header = self.layouts[file].headers.get(role) or self.tables[file].headers[0]
+        header = header or self.layouts[file].headers.get(role) or self.tables[file].headers[0]
         return InputError(problem, remedy, **self.tables[file].place(position, header))
 
     @contextmanager
@@ -248,11 +286,6 @@ class Records:
                 raise
             role = roles.get(error.column or "", error.column or "")
             raise self.fault(int(rows[error.item]), role, error.problem, error.remedy) from None
-
-    def _headers(self, role: str) -> list[tuple[RawTable, str | None]]:
-        return [
-            (raw, layout.headers.get(role)) for raw, layout in zip(self.tables, self.layouts, strict=True)
-        ]
 
     def _require_header(self, name: str, setting: str) -> None:
         if not any(find_header(raw, name) for raw in self.tables):
@@ -268,7 +301,7 @@ class Records:
         self, role: str, nothing: Any, parse: Callable[[RawTable, str, Layout], Any], field: str = "values"
     ) -> Values:
         parts = []
-        for (raw, header), layout in zip(self._headers(role), self.layouts, strict=True):
+        for (raw, header), layout in zip(self.columns(role), self.layouts, strict=True):
             if header is None:
                 parts.append((np.full(len(raw), nothing), np.ones(len(raw), bool), np.zeros(len(raw), bool)))
                 continue
@@ -276,3 +309,30 @@ class Records:
             parts.append((getattr(parsed, field), parsed.empty, parsed.failed))
             self.notes += [note for note in parsed.notes if note not in self.notes]
         return Values(*map(np.concatenate, zip(*parts, strict=True)))
+
+
+@cached
+def _labels(sources: Sources) -> pd.Categorical:
+    column = joined(sources)
+    uses = np.bincount(column.codes, minlength=len(column.categories))
+    names = [
+        "" if vocabulary.is_blank(name) else " ".join(name.split()) for name in column.categories.tolist()
+    ]
+    spelling: dict[str, str] = {}
+    for position in np.argsort(-uses, kind="stable").tolist():
+        spelling.setdefault(names[position].casefold(), names[position])
+    return relabelled(column, [spelling[name.casefold()] for name in names])
+
+
+@cached
+def _numbers(raw: RawTable, header: str, whole: bool) -> Parsed:
+    return without_unit(raw, header).numbers(header, whole=whole)
+
+
+@cached
+def _dates(raw: RawTable, header: str, time: str) -> Parsed:
+    return raw.dates(header, time)
+
+
+def _is_no_number(text: str) -> bool:
+    return vocabulary.is_blank(text) or not text.strip("0")

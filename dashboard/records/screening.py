@@ -1,40 +1,96 @@
-"""Checks that every kind of records shares: vehicles, the meaning of events, units and stray dates."""
+"""Checks that every kind of records shares: vehicles, spellings, units and stray dates."""
 
 from __future__ import annotations
 
 import re
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from core import InputError
 from core.lifetimes.event_log import MOST_COMPONENTS
-from dashboard.records import vocabulary
-from dashboard.records.guessing import MOST_MEANINGS
-from dashboard.records.labels import EMPTY, among, by_frequency, relabelled
+from core.lifetimes.life_data import Flags
+from dashboard.records.contents import MOST_MEANINGS
+from dashboard.records.doubts import Doubt
+from dashboard.records.labels import among, by_frequency, relabelled, with_blank
 from dashboard.records.measures import column_unit
+from dashboard.records.reading import ONE_VEHICLE
 from dashboard.records.rows import Records
 from dashboard.records.spellings import likely_misspellings
-from dashboard.report.formatting import counted, listed, named, number, percent, quoted
+from dashboard.report.formatting import counted, listed, number, percent, quoted
+from dashboard.tables import Choice
 
-_SAMPLE_ROWS, _SAMPLE_COLUMNS = 2000, 80
+ALL_PARTS = "All parts"
+THE_VEHICLE = "The vehicle"
 _FILLER = re.compile(r"0+|9{3,}|x+", re.IGNORECASE)
+_NO_VEHICLE = re.compile(
+    r"misc(ellaneous)?|various|dummy|other|general|shop|workshop|stock|stores?|fleet|r[oó][zż]ne|inne|warsztat|magazyn",
+    re.IGNORECASE,
+)
+_MOST_CHOICES = 1000
+_STRAY_DAYS, _IMPOSSIBLE_DAYS = 180, 5 * 365
 
 
-def known_vehicles(records: Records) -> pd.Categorical:
-    """Skips the rows without a vehicle, and points out numbers that may stand for none."""
-    vehicles = records.labels("vehicle")
-    records.skip(vehicles == "", "No vehicle")
-    for unknown in records.reading.unknown_vehicles:
-        records.skip(among(vehicles, [unknown]), f"Vehicle {unknown} stands for an unknown vehicle")
-    rows = by_frequency(vehicles[records.kept])
-    for name in placeholders(rows):
-        records.suspects[name] = rows[name]
-        records.warnings.append(
-            f"Vehicle “{name}” has {counted(rows[name], 'row')} "
-            f"({percent(rows[name] / records.kept.sum())}) and may be a placeholder for an unknown vehicle. "
-            "It is counted as a real one until you mark it as unknown."
+def read_vehicles(records: Records) -> pd.Categorical:
+    """Each row's vehicle; "" where it has none, or a number that stands for none."""
+    vehicles, reading = records.labels("vehicle"), records.reading
+    for raw, layout, first in zip(records.tables, records.layouts, records.bounds.tolist(), strict=False):
+        if layout.no_vehicles == ONE_VEHICLE:
+            # Several such files are several vehicles, unless the user says that they are one.
+            name = raw.file if len(records.tables) > 1 and "vehicle" in layout.rivals else THE_VEHICLE
+            vehicles = vehicles.set_categories(vehicles.categories.union([name], sort=False)).copy()
+            vehicles[first : first + len(raw)] = name
+    rows = by_frequency(vehicles)
+    rows.pop("", None)
+    real, unknown = (
+        {name.casefold() for name in own} for own in (reading.real_vehicles, reading.unknown_vehicles)
+    )
+    suspects = placeholders(rows)
+    fillers = [name for name in suspects if _is_sure(name, rows)]
+    records.placeholders = [
+        name
+        for name in rows
+        if name.casefold() in unknown or (name in fillers and name.casefold() not in real)
+    ]
+    for name in suspects:
+        share = f"{counted(rows[name], 'row')} ({percent(rows[name] / len(records))})"
+        if name in records.placeholders:
+            records.notes.append(f"Vehicle “{name}”, in {share}, is a placeholder and counts as no vehicle.")
+        elif name.casefold() not in real:
+            records.warnings.append(
+                f"Vehicle “{name}” has {share} and may be a placeholder for an unknown vehicle. It is "
+                "counted as a real one until you mark it as unknown."
+            )
+    for names, text, setting, answer in (
+        (fillers, "Taken for no vehicle. Is any a real one?", "real_vehicle", reading.real_vehicles),
+        (
+            [name for name in suspects if name not in fillers],
+            "Does any stand for an unknown vehicle?",
+            "unknown_vehicle",
+            reading.unknown_vehicles,
+        ),
+    ):
+        if names:
+            choices = tuple(
+                Choice(name, f"Vehicle {quoted(name)} ({counted(rows.get(name, 0), 'row')})")
+                for name in dict.fromkeys([*names, *answer])
+            )
+            records.doubts.append(Doubt(text, setting, choices=choices, proposed=answer))
+    skipped = set(records.placeholders)
+    return with_blank(relabelled(vehicles, [name * (name not in skipped) for name in vehicles.categories]))
+
+
+def skip_unknown_vehicles(records: Records, rows: Flags) -> None:
+    for name in records.placeholders:
+        records.skip(
+            rows & among(records.labels("vehicle"), [name]), f"Vehicle {name} stands for an unknown vehicle"
         )
+    records.skip(rows, "No vehicle")
+
+
+def count_fleet(records: Records, vehicles: Any) -> None:
+    rows = by_frequency(vehicles)
     few = np.quantile(list(rows.values()) or [0], 0.9, method="lower") // 10
     rare = [name for name, count in rows.items() if count < few]
     records.fleet_size = len(rows) - len(rare)
@@ -44,7 +100,6 @@ def known_vehicles(records: Records) -> pd.Categorical:
             f"{quoted(rare[-1])}. If they are mistyped or belong to another fleet, they make this one look "
             "more reliable than it is."
         )
-    return vehicles
 
 
 def placeholders(rows: dict[str, int]) -> list[str]:
@@ -53,110 +108,29 @@ def placeholders(rows: dict[str, int]) -> list[str]:
         return []
     (first, most), (_, second) = list(rows.items())[:2]
     usual_length = float(np.median([len(name) for name in rows]))
-    # A fleet that is numbered from 0 has a 1 and a 2 as well.
-    counts_from_zero = {"1", "2"} <= {name.lstrip("0") for name in rows}
 
     def is_filler(name: str) -> bool:
         if not _FILLER.fullmatch(name):
-            return False
-        return not counts_from_zero if name[0] == "0" else len(name) != usual_length
+            return bool(_NO_VEHICLE.fullmatch(name))
+        return not _counts_from_zero(rows) if name[0] == "0" else len(name) != usual_length
 
     dominant = most >= 20 and most > (2 if _FILLER.fullmatch(first) else 5) * second
     return [name for name in rows if (name == first and dominant) or is_filler(name)]
 
 
-def meanings_of(records: Records, role: str) -> dict[str, str]:
-    """Each value of the event or status column, the commonest first, with its meaning or ""."""
-    values = list(by_frequency(records.labels(role)[records.present(role)]))
-    filled = [value for value in values if value]
-    guessed = vocabulary.guess_meanings(records.headers(role)[0], filled, life_data=role == "status")
-    chosen = {value.casefold(): meaning for value, meaning in records.reading.meanings}
-    # A blank beside nothing but "failed" could well mean "still working".
-    guessed[""] = "ignore" if len(set(guessed.values())) > 1 else ""
-    return {value or EMPTY: chosen.get((value or EMPTY).casefold(), guessed[value]) for value in values}
+def _counts_from_zero(rows: dict[str, int]) -> bool:
+    """A fleet that is numbered from 0 has a 1 as well, and about as often."""
+    zero, one = (sum(count for name, count in rows.items() if name.lstrip("0") == own) for own in ("", "1"))
+    return one > 0 and zero <= 10 * one
 
 
-def read_meanings(records: Records, role: str) -> pd.Categorical:
-    """The meaning of each row; "" where it is not known. Without such a column every row is a failure."""
-    column = records.labels(role)
-    meanings = meanings_of(records, role) if records.has(role) else {}
-    present = records.present(role)
-    meant = relabelled(column, [meanings.get(value or EMPTY, "") for value in column.categories])
-    meant = meant.set_categories(["failure", "preventive", "end", "ignore", ""])
-    meant[~present] = "failure"
-    for value in (value for value, meaning in meanings.items() if meaning == "ignore"):
-        header = records.headers(role)[0]
-        rows = present & (column == ("" if value == EMPTY else value))
-        records.skip(rows, f"“{header}” is empty" if value == EMPTY else f"“{value}” is left out")
-    if understood := [
-        f"“{value}” as {_MEANT[meaning]}" for value, meaning in meanings.items() if meaning in _MEANT
-    ]:
-        records.notes.append(f"In “{records.headers(role)[0]}”, read {listed(understood, MOST_MEANINGS)}.")
-    return meant
-
-
-_MEANT = {
-    "failure": "a failure",
-    "preventive": "a planned replacement",
-    "end": "still working when last seen",
-}
-
-
-def require_meanings(records: Records, role: str, meant: pd.Categorical) -> None:
-    unknown = (meant == "") & records.kept
-    if unknown.any():
-        values = [value or EMPTY for value in by_frequency(records.labels(role)[unknown])]
-        error = records.fault(
-            unknown,
-            role,
-            f"It is not clear what {named(values)} "
-            f"{'means' if len(values) == 1 else 'mean'} in the column “{records.headers(role)[0]}”.",
-            "Say whether each is a failure, preventive work, the end of observation or to ignore, or choose "
-            "another column.",
-        )
-        error.setting, error.header = "meaning", None
-        raise error
-
-
-def warn_of_planned_work(records: Records) -> None:
-    """With no column for the kind of event, planned work would pass for failures."""
-    sample = records.tables[0].head(_SAMPLE_ROWS)
-    for header in sample.headers[:_SAMPLE_COLUMNS]:
-        values = by_frequency(sample.ids(header))
-        for value in values if len(values) <= MOST_MEANINGS else ():
-            if (
-                vocabulary.word_meaning(value) == "preventive"
-                and (records.kept & (records.texts(header) == value)).any()
-            ):
-                records.warnings.append(
-                    f"Every row counts as a failure, yet some say “{value}” in the column “{header}”. "
-                    "Choose it as the kind of event, or filter those rows out."
-                )
-                return
-
-
-def warn_of_cancelled_orders(records: Records) -> None:
-    """An order that was never carried out is neither a failure nor a renewal."""
-    sample = records.tables[0].head(_SAMPLE_ROWS)
-    for header in vocabulary.ranked(sample.headers, "order", ("status", "state", "stan", "statusu")):
-        column = records.texts(header)
-        values = [value for value in by_frequency(column[records.kept]) if vocabulary.is_cancelled(value)]
-        if values:
-            rows = counted(int((among(column, values) & records.kept).sum()), "row")
-            records.warnings.append(
-                f"The column “{header}” says {named(values, 3)} in {rows}. "
-                "Cancelled orders still count: leave them out under “Rows to use”."
-            )
-
-
-def refuse_free_text(records: Records) -> None:
-    """Spares the work of tidying a column that has far too many names to be the components."""
-    reading = records.reading
-    if reading.only or reading.without or reading.since or reading.until:
-        return
-    for raw, header in records.sources("component"):
-        if (names := len(raw.columns[header].values) - 1) > 4 * MOST_COMPONENTS:
-            raise too_many_components(records, names)
+def _is_sure(suspect: str, rows: dict[str, int]) -> bool:
+    """A busy vehicle may be only a bad one, and 999 may be the oldest of a fleet that goes on to 1100."""
+    if suspect[0] == "9" and _FILLER.fullmatch(suspect):
+        return len(suspect) > 3 and str(int(suspect[:30]) + 1) not in rows and f"{suspect[:-1]}8" not in rows
+    if _FILLER.fullmatch(suspect):
+        return suspect[0] != "0" or not _counts_from_zero(rows)
+    return bool(_NO_VEHICLE.fullmatch(suspect))
 
 
 def too_many_components(records: Records, count: int) -> InputError:
@@ -168,18 +142,23 @@ def too_many_components(records: Records, count: int) -> InputError:
     )
 
 
-def respelt(records: Records, components: pd.Categorical) -> pd.Categorical:
+def respelt(records: Records, components: pd.Categorical, role: str = "component") -> pd.Categorical:
     """Joins the names that the user has confirmed as misspelt, and points out the others."""
-    rows = by_frequency(components)
-    records.misspellings = likely_misspellings(rows) if len(rows) <= MOST_COMPONENTS else {}
-    confirmed = {
-        name: meant for name, meant in records.misspellings.items() if name in records.reading.misspelt
-    }
-    doubtful = {name: meant for name, meant in records.misspellings.items() if name not in confirmed}
-    if doubtful:
+    rows, chosen = by_frequency(components), records.reading.misspelt
+    listed_names = set(records.code_names(role).values())
+    found = likely_misspellings(rows) if len(rows) <= MOST_COMPONENTS else {}
+    found = {name: meant for name, meant in found.items() if name not in listed_names}
+    confirmed = {name: meant for name, meant in found.items() if name in chosen}
+    if doubtful := {name: meant for name, meant in found.items() if name not in confirmed}:
         records.warnings.append(
             f"Some component names look misspelt: {_pairs(doubtful, 3)}. They count as separate components "
             "until you confirm it, which makes lives look longer than they are."
+        )
+    if found:
+        pairs = list(found.items())[:_MOST_CHOICES]
+        choices = tuple(Choice(name, f"{quoted(name)} is {quoted(meant)}") for name, meant in pairs)
+        records.doubts.append(
+            Doubt("Is any of these names misspelt?", "misspelt", choices=choices, proposed=chosen)
         )
     if not confirmed:
         return components
@@ -203,22 +182,27 @@ def header_unit(records: Records, role: str) -> str:
     return units[0] if units else ""
 
 
-def warn_of_stray_dates(records: Records, role: str, moments: np.ndarray) -> None:
-    """One mistyped year would stretch the observation of every vehicle."""
-    rows = np.flatnonzero(~np.isnat(moments))
+def skip_stray_dates(records: Records, role: str, moments: np.ndarray) -> Flags:
+    """One mistyped year would stretch the observation of every vehicle. Gives the rows that are years off."""
+    rows, impossible = np.flatnonzero(~np.isnat(moments)), np.zeros(len(records), bool)
     if len(rows) < 20:
-        return
-    days = moments[rows].astype("datetime64[D]")
-    ordered = np.sort(days).astype(float)
-    few = max(1, len(rows) // 50)
-    allowed = max(180.0, (ordered[-few - 1] - ordered[few]) / 2)
-    for stray, gaps in (
-        (days.argmax(), np.diff(ordered[-few - 1 :])),
-        (days.argmin(), np.diff(ordered[: few + 1])),
-    ):
-        if gaps.max() > allowed:
-            place = records.fault(int(rows[stray]), role, "").place
+        return impossible
+    few, reading = max(1, len(rows) // 50), records.reading
+    for sign, stated in ((1, reading.until or reading.observed_until), (-1, reading.since)):
+        days = sign * moments[rows].astype("datetime64[D]").astype(float)
+        ordered = np.sort(days)
+        span, gaps = ordered[-few - 1] - ordered[few], np.diff(ordered[-few - 1 :])
+        place = records.fault(int(rows[days.argmax()]), role, "").place
+        if not stated and (far := gaps > max(_IMPOSSIBLE_DAYS, span)).any():
+            impossible[rows[days > ordered[-few - 1 :][far.argmax()]]] = True
+            records.warnings.append(
+                f"A date lies years from all the others ({place}), and such rows are skipped. Correct it, or "
+                "set the dates to use so that they include it."
+            )
+        elif gaps.max() > max(_STRAY_DAYS, span / 2):
             records.warnings.append(
                 f"A date lies far from all the others ({place}). It stretches the period observed: "
                 "correct it, or filter by date."
             )
+    records.skip(impossible, "The date lies years from all the others")
+    return impossible

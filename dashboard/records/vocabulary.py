@@ -1,4 +1,4 @@
-"""What operators call their columns and their kinds of event, in English and Polish.
+"""What a header may name, and what the words for kinds of event mean, in English and Polish.
 
 Words are written as ``normalise`` gives them: lower case, without accents or punctuation.
 """
@@ -7,9 +7,19 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
+from dashboard.records.header_words import (
+    ABBREVIATIONS,
+    ALONE,
+    COMPANIONS,
+    HEADERS,
+    KNOWN_WORDS,
+    LATER_DAYS,
+    NO_VEHICLES,
+    STRANGERS,
+)
 from dashboard.tables import normalise, normalise_header
 from dashboard.tables.units import conversion, is_money, read_unit
 
@@ -18,109 +28,9 @@ def _words(text: str) -> tuple[str, ...]:
     return tuple(text.split(", "))
 
 
-# Headers for each role, the surest first.
-HEADERS = {
-    "vehicle": _words(
-        "vehicle, veh, pojazd, pojazdu, boczny, taborowy, fleet number, fleet no, fleet nr, fleet id, "
-        "tram, tramwaj, tramwaju, streetcar, bus, autobus, autobusu, trolleybus, trolejbus, trolejbusu, "
-        "locomotive, loco, lokomotywa, lokomotywy, wagon, wagonu, woz, wozu, car, coach, truck, trainset, "
-        "asset, machine, maszyna, maszyny, equipment, engine, unit, train, pociag, inwentarzowy, "
-        "ewidencyjny, registration, reg, rejestracyjny, rej, rejestracja, licence plate, license plate, "
-        "plate, vin, obiekt, obiektu, urzadzenie, urzadzenia, serial, system id"
-    ),
-    "component": _words(
-        "component, comp, podzespol, podzespolu, komponent, komponentu, element, elementu, part, czesc, "
-        "czesci, subsystem, assembly, zespol, zespolu, uklad, ukladu, system, item, module"
-    ),
-    "date": _words(
-        "failure date, fault date, date of failure, data awarii, data uszkodzenia, data usterki, event "
-        "date, data zdarzenia, occurred, date, data, report date, reported, data zgloszenia, data zgl, "
-        "opened, open date, raised, timestamp, datetime, date time, ts, created, start, dzien, day"
-    ),
-    "odometer": _words(
-        "odometer, odo, mileage, przebieg, licznik, licznika, meter, hour meter, hubodometer, km, "
-        "kilometres, kilometers, kilometry, miles, motogodziny, mth, engine hours, operating hours"
-    ),
-    "age": _words(
-        "age, wiek, days in service, days, dni, hours, godziny, months, weeks, years, cycles, time, czas"
-    ),
-    "event": _words(
-        "event, zdarzenie, zdarzenia, work type, job type, order type, wo type, work order type, "
-        "maintenance type, repair type, rodzaj obslugi, rodzaj naprawy, rodzaj pracy, rodzaj prac, typ "
-        "zlecenia, rodzaj zlecenia"
-    ),
-    "downtime": _words(
-        "downtime, down time, przestoj, przestoju, postoj, postoju, out of service, delay, opoznienie, "
-        "opoznienia, lost time, repair time, repair hours, czas naprawy, duration, czas trwania"
-    ),
-    "cost": _words(
-        "total cost, koszt calkowity, cost, costs, koszt, koszty, amount, kwota, wartosc, price, cena"
-    ),
-    "time": _words(
-        "lifetime, life, time to failure, ttf, time between failures, tbf, trwalosc, czas do awarii, czas "
-        "do uszkodzenia, czas zycia, czas pracy, failure time, survival time, time, times, czas, age, "
-        "wiek, hours, godziny, days, dni, km, kilometres, kilometers, kilometry, miles, mileage, distance, "
-        "przebieg, cycles, cykle, months, weeks, years, minutes, duration, t"
-    ),
-    "status": _words(
-        "status, censoring, censored, censor, cens, failed, failure, event, suspended, suspension, "
-        "cenzurowanie, cenzurowany, cenzurowane, cenzura, uciety, uciete, awaria, uszkodzony, uszkodzenie, "
-        "zdarzenie, state, stan, outcome, result, wynik, observed, f s"
-    ),
-    "count": _words(
-        "count, quantity, qty, liczba, ilosc, licznosc, sztuk, liczba sztuk, number of units, number of "
-        "parts, number in state, units, frequency, freq, weight, waga, n"
-    ),
-    "state": _words("state, stan, stanu, status, statusu, activity, czynnosc, mode, tryb"),
-    "start": _words(
-        "start, started, begin, beginning, from, since, poczatek, poczatku, rozpoczecie, rozpoczecia, od, "
-        "timestamp, ts, datetime, date time, date, data, time, czas, godzina"
-    ),
-    "end": _words(
-        "end, ended, finish, finished, stop, until, to, koniec, konca, zakonczenie, zakonczenia, do"
-    ),
-}
-
-# In a log with no column of components, the kind of fault stands in for one.
-FAULT_HEADERS = _words(
-    "fault, defect, failure, failure mode, usterka, usterki, uszkodzenie, uszkodzenia, awaria, awarii, "
-    "incident, problem, reason, cause, przyczyna, category, kategoria, code, kod, symptom, objaw"
-)
-# These name a kind of event only if some of their values say so.
-TYPE_HEADERS = _words("type, typ, rodzaj, kind, category, kategoria, action, work, job, activity, czynnosc")
-# A lifetime that is called one of these is not an age on a vehicle's clock.
-LIFETIME_HEADERS = HEADERS["time"][: HEADERS["time"].index("time")]
-
-# Words that may stand beside one of the above without changing what the column is.
-_NAMING = "no nr num number numer id identifier code kod name nazwa symbol ref of"
-_MOMENT = "date time datetime data czas godzina godz at on of i utc local ts timestamp hour hours h"
-_UNITS = "min mins minutes minuty minut h hr hrs hours godz godziny days dni km miles mi cycles w in of"
-_COMPANIONS = {
-    "vehicle": f"{_NAMING} tag",
-    "component": f"{_NAMING} type typ rodzaj group grupa category class description desc opis failed faulty "
-    "replaced uszkodzony uszkodzona uszkodzonego wymieniony vehicle",
-    "date": _MOMENT,
-    "odometer": f"{_UNITS} reading stan at failure vehicle pojazdu total calkowity",
-    "age": f"{_UNITS} at failure event vehicle pojazdu system",
-    "event": "type kind typ rodzaj code kod",
-    "downtime": f"{_UNITS} time czas total",
-    "cost": "repair naprawy total net netto gross brutto pln zl eur usd gbp cad of act actual",
-    "time": f"{_UNITS} to failure at do awarii uszkodzenia operating service run",
-    "status": "is czy indicator flag type code or",
-    "count": "of",
-    "order": "order work wo job system user zlecenia zlec",
-    "state": f"{_NAMING} vehicle pojazdu machine operating eksploatacyjny new",
-    "start": f"{_MOMENT} state stanu",
-    "end": f"{_MOMENT} state stanu",
-}
-
-ALL_HEADERS = tuple(word for words in (*HEADERS.values(), FAULT_HEADERS) for word in words)
-_KNOWN_WORDS = frozenset(" ".join((*ALL_HEADERS, *_COMPANIONS.values())).split())
-
-
 def ranked(headers: Iterable[str], role: str, names: tuple[str, ...] = ()) -> list[str]:
     """The headers that could name this role, the likeliest first. ``Bus No`` can; ``Bus company`` cannot."""
-    companions = set(_COMPANIONS[role].split())
+    companions = set(COMPANIONS[role].split())
     found: list[tuple[int, bool, int, str]] = []
     for header in headers:
         words = _header_words(header)
@@ -133,15 +43,48 @@ def ranked(headers: Iterable[str], role: str, names: tuple[str, ...] = ()) -> li
     return [entry[-1] for entry in sorted(found)]
 
 
+def loosely_ranked(headers: Iterable[str], role: str) -> list[str]:
+    """As ``ranked``, but other words may stand beside the name, as in ``DOWNTIME_HRS_USER``."""
+    strangers, companions = set(STRANGERS.get(role, "").split()), set(COMPANIONS[role].split())
+    found: list[tuple[int, bool, int, str]] = []
+    for header in headers:
+        words = set(_header_words(header))
+        for rank, name in enumerate(HEADERS[role]):
+            own = set(name.split())
+            plain = "".join(_header_words(header)) == name.replace(" ", "") or (
+                own <= words and words - own <= companions
+            )
+            if plain or (own <= words and name not in ALONE and strangers.isdisjoint(words - own)):
+                found.append((rank, not plain, len(found), header))
+                break
+    return [entry[-1] for entry in sorted(found)]
+
+
 @lru_cache(maxsize=4096)
 def _header_words(header: str) -> tuple[str, ...]:
-    """Databases run words together: ``ASSETNUM`` is ``asset num``."""
-    words = normalise_header(header).split()
-    if len(words) == 1 and (word := words[0]) not in _KNOWN_WORDS:
-        for at in range(2, min(len(word) - 1, 20)):
-            if word[:at] in _KNOWN_WORDS and word[at:] in _KNOWN_WORDS:
-                return word[:at], word[at:]
-    return tuple(words)
+    """Databases shorten words and run them together: ``EQUIPNUM`` is ``equipment num``."""
+    words = [part for word in normalise_header(header).split() for part in _parted(word)]
+    return tuple(ABBREVIATIONS.get(word, word) for word in words)
+
+
+def _parted(word: str) -> tuple[str, ...]:
+    for at in range(2, min(len(word) - 1, 20)) if word not in KNOWN_WORDS else ():
+        if word[:at] in KNOWN_WORDS and word[at:] in KNOWN_WORDS:
+            return word[:at], word[at:]
+    return (word,)
+
+
+def names_another_day(header: str) -> bool:
+    """A date that is hardly the day of the fault."""
+    return not LATER_DAYS.isdisjoint(_header_words(header))
+
+
+def names_no_vehicle(header: str) -> bool:
+    return not NO_VEHICLES.isdisjoint(_header_words(header))
+
+
+def names_a_total(header: str) -> bool:
+    return not {"total", "calkowity", "razem", "ogolem", "laczny", "suma"}.isdisjoint(_header_words(header))
 
 
 # The first pattern that matches decides: "unplanned" is not "planned", and "planned repair" is no failure.
@@ -199,8 +142,24 @@ def guess_meanings(header: str, values: Iterable[str], *, life_data: bool) -> di
     return meanings
 
 
+def tells_failures(header: str, values: Sequence[str]) -> bool:
+    """Whether most of a column's few values are words such as failure, planned and end."""
+    if not 0 < len(values) <= 24:
+        return False
+    by_name = ranked([header], "status") or normalise(header).startswith(("plan", "prevent", "sched"))
+    if not by_name and not any(word_meaning(value) for value in values):
+        return False
+    meanings = list(guess_meanings(header, values, life_data=True).values())
+    known = [meaning for meaning in meanings if meaning]
+    return len(known) > len(meanings) / 2 and (bool(by_name) or ("failure" in known and len(set(known)) > 1))
+
+
+def finds_no_fault(value: str) -> bool:
+    return bool(re.search(r"^nff$|\b(no (fault|defect|trouble)s? found|nie stwierdzono)", normalise(value)))
+
+
 def names_a_date(header: str) -> bool:
-    return not {"date", "data", "datetime", "timestamp"}.isdisjoint(normalise(header).split())
+    return not {"date", "data", "datetime", "timestamp"}.isdisjoint(_header_words(header))
 
 
 def written_hours(text: str) -> float:
@@ -227,5 +186,10 @@ def is_blank(label: str) -> bool:
     return label.casefold() in _BLANKS
 
 
-_BLANKS = frozenset(("", *_words("-, --, –, —, ?, n/a, #n/a, nan, null, none, unknown, brak, b/d, nieznany")))
+_BLANKS = frozenset(
+    _words(
+        ", -, --, ---, –, —, ?, ??, ???, ., n/a, #n/a, na, n.a., n/d, nan, null, none, unknown, not known, "
+        "not stated, not specified, unspecified, (blank), tbd, brak, brak danych, b/d, b.d., nieznany"
+    )
+)
 WHOLE_VEHICLE = frozenset(_words("all, vehicle, *, wszystkie, wszystko, pojazd, całość"))

@@ -114,8 +114,11 @@ class RawTable:
         words = self.choices(header, (YES, NO))
         return replace(words, values=np.where(words.empty | words.failed, np.nan, words.values == YES.value))
 
-    def numbers(self, header: str, no_evidence: Collection[str] = ()) -> Parsed:
-        """Columns in ``no_evidence`` hold codes, whose dots and commas say nothing about decimals."""
+    def numbers(self, header: str, no_evidence: Collection[str] = (), *, whole: bool = False) -> Parsed:
+        """Columns in ``no_evidence`` hold codes, whose dots and commas say nothing about decimals.
+
+        A ``whole`` column, such as an odometer, has no thousandths unless its own cells prove it.
+        """
         column = self.columns[header]
         read = read_numbers(column, not self.separator)
         mark, notes = self.options.decimal, []
@@ -123,7 +126,14 @@ class RawTable:
             position = int(np.argmax(read.ambiguous[column.codes]))
             code = column.codes[position]
             readings = {"point": read.point[code], "comma": read.comma[code]}
-            marks = read.marks or self._decimal_marks([header, *no_evidence])
+            marks = read.marks or (set() if whole else self._decimal_marks([header, *no_evidence]))
+            if whole and not marks:
+                marks = {mark := max(readings, key=lambda name: abs(readings[name]))}
+                if "." in column.text_at(position):
+                    notes.append(
+                        f"In column {quoted(header)}, {column.text_at(position)} is read as "
+                        f"{number_text(readings[mark])}: a meter has no thousandths."
+                    )
             if not marks and self.separator in _SEPARATOR_MARKS:
                 marks = {mark := _SEPARATOR_MARKS[self.separator]}
                 if abs(readings[mark]) == max(map(abs, readings.values())):

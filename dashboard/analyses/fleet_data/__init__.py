@@ -6,11 +6,17 @@ from dataclasses import replace
 
 from core import InputError
 from dashboard.analyses.fleet_data.demonstration import FILES
+from dashboard.analyses.fleet_data.inputs import (
+    COMPANIONS,
+    LIFETIMES_OPTIONS,
+    SETTINGS,
+    STATES_OPTIONS,
+    reading_of,
+)
 from dashboard.analyses.fleet_data.life_summary import LifeReport
-from dashboard.analyses.fleet_data.settings import LIFETIMES_OPTIONS, SETTINGS, STATES_OPTIONS, reading_of
-from dashboard.analyses.fleet_data.setup import setup
+from dashboard.analyses.fleet_data.reading_step import setup
 from dashboard.analyses.fleet_data.state_summary import StateReport
-from dashboard.analyses.fleet_data.studies import LifeStudy, study_of
+from dashboard.analyses.fleet_data.study import LifeStudy, study_of
 from dashboard.analyses.framework.description import Analysis, Case, Command, Example
 from dashboard.records.rows import layouts_of
 from dashboard.report import Report
@@ -51,6 +57,7 @@ ANALYSIS = Analysis(
             "Fit lifetimes to an event log or life data.",
             run=_run_lifetimes,
             settings=LIFETIMES_OPTIONS,
+            companions=COMPANIONS,
         ),
         Command(
             "states",

@@ -8,7 +8,7 @@ import numpy as np
 
 from core.lifetimes import Clock, MeanCumulative, VehicleRecord
 from dashboard.analyses.fleet_data.fit_charts import thinned
-from dashboard.analyses.fleet_data.studies import LifeStudy, Total
+from dashboard.analyses.fleet_data.study import LifeStudy, Total
 from dashboard.analyses.fleet_data.wording import VERDICT_COLOURS, VERDICTS
 from dashboard.report import (
     Axis,

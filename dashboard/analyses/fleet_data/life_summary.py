@@ -7,12 +7,13 @@ from typing import Any
 
 from core.lifetimes import Clock, Family, MeanCumulative, Verdict, compare_vehicles, mean_cumulative
 from core.lifetimes.fitting import FEWEST_FAILURES
-from dashboard.analyses.fleet_data import fleet_views, row_views, wording
+from dashboard.analyses.fleet_data import fleet_views, wording
 from dashboard.analyses.fleet_data.fit_charts import survival_chart
-from dashboard.analyses.fleet_data.setup import placeholder_question, spelling_question
-from dashboard.analyses.fleet_data.studies import ALL_PARTS, LifeStudy
+from dashboard.analyses.fleet_data.reading_step import questions
+from dashboard.analyses.fleet_data.study import ALL_PARTS, LifeStudy
 from dashboard.analyses.fleet_data.tabs import components, repeats
 from dashboard.analyses.fleet_data.tabs import fits as fit_views
+from dashboard.analyses.fleet_data.tabs import rows as row_views
 from dashboard.analyses.fleet_data.wording import VERDICTS, life
 from dashboard.analyses.framework.description import Case
 from dashboard.report import (
@@ -174,7 +175,7 @@ class LifeReport:
             )
         if len(subject.fits.data.times):
             charts.append(survival_chart(subject, "life"))
-        blocks = [*placeholder_question(study.records), *spelling_question(study.records)]
+        blocks = questions(study.records)
         blocks += [Columns(charts[:1], charts[1:])] if len(charts) > 1 else charts
         ready = [name for name, fits in study.fits.items() if not wording.shortfall(fits)]
         if not ready:

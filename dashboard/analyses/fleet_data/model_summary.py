@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from core.lifetimes import Verdict
-from dashboard.analyses.fleet_data.settings import reading_of
-from dashboard.analyses.fleet_data.studies import study_of
+from dashboard.analyses.fleet_data.inputs import reading_of
+from dashboard.analyses.fleet_data.study import study_of
 from dashboard.analyses.framework.description import Case
 
 

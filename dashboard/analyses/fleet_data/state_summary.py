@@ -5,10 +5,11 @@ from __future__ import annotations
 from typing import Any
 
 from core.state_log.memoryless import DECISIVE_AICC, is_exponential
-from dashboard.analyses.fleet_data import row_views, wording
-from dashboard.analyses.fleet_data.setup import placeholder_question
-from dashboard.analyses.fleet_data.studies import StateStudy, recurring_states
+from dashboard.analyses.fleet_data import wording
+from dashboard.analyses.fleet_data.reading_step import questions
+from dashboard.analyses.fleet_data.study import StateStudy, recurring_states
 from dashboard.analyses.fleet_data.tabs import fits as fit_views
+from dashboard.analyses.fleet_data.tabs import rows as row_views
 from dashboard.analyses.fleet_data.tabs.gaps import gap_warnings, gaps_tab
 from dashboard.analyses.fleet_data.tabs.states import one_state, states_table, time_shares
 from dashboard.analyses.fleet_data.tabs.transitions import departures, transitions_tab
@@ -99,7 +100,7 @@ class StateReport:
             [Bars("", range(len(names)), shares, labels=[percent(share) for share in shares], picks=names)],
             pick="shown",
         )
-        blocks = placeholder_question(self.study.records)
+        blocks = questions(self.study.records)
         blocks += [chart] if any(shares) else []
         if not (recurring := recurring_states(self.visits)):
             return [

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from core import InputError
 from core.lifetimes import Family, Fit
-from dashboard.analyses.fleet_data.settings import reading_of
-from dashboard.analyses.fleet_data.studies import LifeStudy, study_of
+from dashboard.analyses.fleet_data.inputs import reading_of
+from dashboard.analyses.fleet_data.study import LifeStudy, study_of
 from dashboard.analyses.fleet_data.wording import chosen_fit, shortfall
 from dashboard.analyses.framework.description import Case, Transfer
 from dashboard.analyses.framework.inputs import Inputs

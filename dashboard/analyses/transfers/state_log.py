@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from core import InputError
 from core.state_log import StateSummary
-from dashboard.analyses.fleet_data.settings import reading_of
-from dashboard.analyses.fleet_data.studies import StateStudy, recurring_states, study_of
+from dashboard.analyses.fleet_data.inputs import reading_of
+from dashboard.analyses.fleet_data.study import StateStudy, recurring_states, study_of
 from dashboard.analyses.framework.description import Case
 
 INSTANT = 1 / 3600  # hours, for a state whose stays are too short for the log's clock

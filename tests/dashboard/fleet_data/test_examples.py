@@ -7,8 +7,8 @@ import pytest
 from core import InputError
 from core.lifetimes import Family
 from dashboard.analyses.fleet_data import ANALYSIS, demonstration
-from dashboard.analyses.fleet_data.settings import reading_of
-from dashboard.analyses.fleet_data.studies import study_of
+from dashboard.analyses.fleet_data.inputs import reading_of
+from dashboard.analyses.fleet_data.study import study_of
 from dashboard.analyses.framework.catalogue import CATALOGUE
 from dashboard.analyses.framework.inputs import Inputs
 from dashboard.analyses.framework.running import build_case, example_inputs

@@ -4,8 +4,9 @@ import pytest
 
 from core import InputError
 from dashboard.records.guessing import guess_layout
+from dashboard.records.header_words import ALL_HEADERS
 from dashboard.records.screening import placeholders
-from dashboard.records.vocabulary import ALL_HEADERS, guess_meanings
+from dashboard.records.vocabulary import guess_meanings
 from dashboard.tables import read_raw
 
 EXPORTS = [
@@ -21,13 +22,21 @@ EXPORTS = [
             "event": "Rodzaj obsługi",
             "downtime": "Czas postoju [h]",
             "cost": "Koszt naprawy",
+            "vehicle_type": "Typ pojazdu",
         },
     ),
     (
         "WO No,Completed,Opened,Unit #,Vehicle Type,System,Status,Job,Labor Hours\n"
         "1,2024-01-04,2024-01-03,B7,Bus,Brakes,Closed,PM,2\n2,2024-02-04,2024-02-03,B7,Bus,Brakes,Open,CM,3",
         "events",
-        {"vehicle": "Unit #", "date": "Opened", "component": "System", "event": "Job"},
+        {
+            "vehicle": "Unit #",
+            "date": "Opened",
+            "component": "System",
+            "event": "Job",
+            "order": "WO No",
+            "vehicle_type": "Vehicle Type",
+        },
     ),
     (
         "machineID,datetime,comp\n1,2020-01-01 06:00,a\n1,2020-02-01 06:00,a",

@@ -16,12 +16,13 @@ MAXIMO = """WONUM,ASSETNUM,WORKTYPE,STATUS,FAILURECODE,REPORTDATE
 
 def test_headers_that_run_words_together(result):
     door = result(MAXIMO)["named"]["DOOR"]
+    assert (door["failures"], door["censored"]) == (1, 2)
+
+
+def test_cancelled_orders_are_set_apart_until_included(result):
+    assert result(MAXIMO)["rows"]["set_apart_by_cause"] == {"Cancelled orders": 1}
+    door = result(MAXIMO, include=["cancelled"])["named"]["DOOR"]
     assert (door["failures"], door["censored"]) == (2, 2)
-
-
-def test_cancelled_orders_are_pointed_out_until_left_out(result):
-    assert "“STATUS” says “CAN” in 1 row" in result(MAXIMO)["warnings"]
-    assert "CAN" not in result(MAXIMO, without={"STATUS": ["CAN"]})["warnings"]
 
 
 @pytest.mark.parametrize(

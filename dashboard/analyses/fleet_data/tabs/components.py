@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from core.lifetimes import Clock, Family, Fit, Fits
 from core.lifetimes.fitting import FEWEST_FAILURES
 from dashboard.analyses.fleet_data.fit_charts import Subject
-from dashboard.analyses.fleet_data.studies import LifeStudy
+from dashboard.analyses.fleet_data.study import LifeStudy
 from dashboard.analyses.fleet_data.tabs.fits import fit_blocks
 from dashboard.analyses.fleet_data.wording import VERDICTS, advice, family_name, life, shortfall, span
 from dashboard.report import Amount, Block, Field, KeyFigure, KeyFigures, Note, ResultTable

@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from core import InputError
 from core.lifetimes import Estimate, Family, Fit, Fits, Goodness, LifeData, goodness_of_fit
 from dashboard.analyses.fleet_data.fit_charts import Subject, histogram, probability_chart, survival_chart
-from dashboard.analyses.fleet_data.settings import BEST
+from dashboard.analyses.fleet_data.inputs import BEST
 from dashboard.analyses.fleet_data.wording import chosen_fit, default_fit, family_name, life, span
 from dashboard.analyses.framework.description import Case
 from dashboard.cache import cached

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from dashboard.analyses.fleet_data.studies import StateStudy
+from dashboard.analyses.fleet_data.study import StateStudy
 from dashboard.report import Block, Field, Note, ResultTable
 from dashboard.report.formatting import counted, number
 

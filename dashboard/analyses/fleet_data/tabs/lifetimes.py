@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from dashboard.analyses.fleet_data.inputs import reading_of
 from dashboard.analyses.fleet_data.life_summary import LifeReport
-from dashboard.analyses.fleet_data.settings import reading_of
-from dashboard.analyses.fleet_data.studies import LifeStudy, study_of
+from dashboard.analyses.fleet_data.study import LifeStudy, study_of
 from dashboard.analyses.fleet_data.tabs import components
 from dashboard.analyses.framework.description import Case
 from dashboard.report import Block, Note

@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from core.lifetimes.fleet import repeat_faults
-from dashboard.analyses.fleet_data.studies import LifeStudy
+from dashboard.analyses.fleet_data.study import LifeStudy
 from dashboard.report import (
     Block,
     Control,

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from core.lifetimes import Fit
 from core.state_log.memoryless import is_exponential
 from dashboard.analyses.fleet_data.fit_charts import Subject
-from dashboard.analyses.fleet_data.studies import StateStudy
+from dashboard.analyses.fleet_data.study import StateStudy
 from dashboard.analyses.fleet_data.tabs.fits import fit_blocks
 from dashboard.analyses.fleet_data.wording import family_name
 from dashboard.report import Block, Field, Note, ResultTable

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 
 from core.state_log import Visits
-from dashboard.analyses.fleet_data.studies import StateStudy
+from dashboard.analyses.fleet_data.study import StateStudy
 from dashboard.analyses.fleet_data.tabs.states import time_shares
 from dashboard.report import Block, Diagram, Field, Link, Node, Note, ResultTable
 from dashboard.report.formatting import number, percent, shortened
