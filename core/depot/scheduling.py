@@ -1,7 +1,8 @@
 """Booking a fleet into the workshop, a day at a time.
 
 Overdue vehicles come first. The others come in order of their due dates, as late as a level load allows. A
-visit is never put off past its due date: where the capacity cannot take it, the day is overbooked.
+visit is never put off past its due date: where the capacity cannot take it, the day is overbooked, and
+``rebooking`` looks for dates that avoid it.
 """
 
 from __future__ import annotations
@@ -12,12 +13,14 @@ from datetime import date, timedelta
 
 import numpy as np
 
+from core.checks import within
 from core.depot.calendar import SLACK, Calendar, Overdue, Visit
-from core.depot.vehicles import NEVER, FleetState, Indices, Vehicle
+from core.depot.rebooking import Bookings, rebook
+from core.depot.vehicles import NEVER, FleetState, Indices, Vehicle, check_vehicles
 from core.depot.workshop import Workshop
 from core.errors import InputError
 from core.lifetimes.distributions import Floats
-from core.maintenance import Plan
+from core.maintenance import Plan, Task
 
 MAX_DAYS = 5 * 366
 MAX_VISITS = 400_000
@@ -31,10 +34,31 @@ def schedule(
     start: date,
     end: date,
     earliness: float = 0.5,
+    skip_within: float = 0.25,
+    repair_seconds: float = 2.0,
 ) -> Calendar:
-    """The visits from ``start`` up to, but not including, ``end``.
+    """The visits from ``start`` up to, but not including, ``end``. A plan that schedules nothing has none.
 
-    To level the load, a visit may be brought forward by the share ``earliness`` of the base interval.
+    Args:
+        plan: Its packages are booked.
+        vehicles: Where each stands on the first day.
+        workshop: Its working days and capacity.
+        start: The first day.
+        end: The day after the last.
+        earliness: The share of the base interval by which a visit may come early, to level the load.
+        skip_within: A part that was renewed within this share of its interval before a visit is left on,
+            if it stays within its limit until its next turn.
+        repair_seconds: How long to search for dates that avoid an overbooked day, where there is one.
+
+    >>> from core.depot import Vehicle, Workshop
+    >>> from core.lifetimes import Lifetime
+    >>> from core.maintenance import Component, PlanOptions, plan_maintenance
+    >>> wear = Lifetime("weibull", 3, 200)
+    >>> parts = [Component("pads", wear, 0.5, 80, limit=28), Component("belt", wear, 0.5, 300, limit=56)]
+    >>> plan = plan_maintenance(parts, PlanOptions("cost"))
+    >>> calendar = schedule(plan, [Vehicle("7", position=0)], Workshop(1), date(2027, 1, 4), date(2027, 4, 1))
+    >>> [(str(visit.day), visit.package) for visit in calendar.visits]
+    [('2027-02-01', 'A'), ('2027-03-01', 'B'), ('2027-03-29', 'A')]
     """
     days = (end - start).days
     if not 1 <= days <= MAX_DAYS:
@@ -45,6 +69,13 @@ def schedule(
         raise InputError(
             "A visit cannot come earlier than the one before.", "Enter 0 to 100%.", setting="earliness"
         )
+    within(skip_within, 0, 1, "skip_within")
+    within(repair_seconds, 0, 3600, "repair_seconds")
+    check_vehicles(plan, vehicles)
+    vehicles, part_ages = tuple(vehicles), _recorded_ages(plan, vehicles)
+    if not plan.packages:
+        no_ages = np.zeros((len(vehicles), 0))
+        return Calendar(plan, vehicles, workshop, start, end, (), (), np.zeros(days), no_ages, part_ages)
     fleet = FleetState(plan, vehicles)
     if (expected := (days / np.floor(fleet.intervals[:, 0] + SLACK)).sum()) > MAX_VISITS:
         raise InputError(
@@ -53,16 +84,29 @@ def schedule(
             setting="months",
         )
     uses = [vehicle.daily_use for vehicle in vehicles]
-    starting_ages = -fleet.renewed * np.array(uses)[:, None]
-    diary = _Diary(fleet, workshop, _slots(plan, workshop), workshop.open_days(start, days + _LOOK_BEYOND))
+    renewed = fleet.renewed.copy()
+    is_open, slots = workshop.open_days(start, days + _LOOK_BEYOND), _slots(plan, workshop)
+    diary = _Diary(fleet, workshop, slots, is_open, np.array([each.has_records for each in vehicles]))
     lateness = {vehicle: -int(diary.due[vehicle]) for vehicle in diary.queue.tolist()}
     level = steady_load(plan, uses, workshop)
     for day in range(days):
         diary.book_day(day, level, earliness)
 
+    entries, load, avoided, least = diary.bookings, diary.load[:days], 0.0, 0.0
+    capacity = workshop.capacity * is_open[:days]
+    if (load > capacity * (1 + SLACK)).any():
+        day_of, owners, packages, _ = diary.with_next_visits(days).T
+        bookings = Bookings(
+            owners, packages, day_of, slots[packages], renewed, fleet.intervals, capacity, earliness
+        )
+        moved, least = rebook(bookings, repair_seconds)
+        if (avoided := bookings.shortfall(day_of) - bookings.shortfall(moved)) > 0:
+            table = np.column_stack([moved, owners, packages, bookings.dues(moved)])[moved < days]
+            entries, load = table[np.lexsort((table[:, 3], table[:, 0]))].tolist(), bookings.load(moved)
+
     dates = [start + timedelta(day) for day in range(days)]
     letters = [package.letter for package in plan.packages]
-    first_visits = {vehicle: dates[day] for day, vehicle, _, due in diary.bookings if due < 0}
+    first_visits = {vehicle: dates[day] for day, vehicle, _, due in reversed(entries) if due < 0}
     ordinal, last_ordinal = start.toordinal(), date.max.toordinal()
     visits = tuple(
         Visit(
@@ -71,15 +115,57 @@ def schedule(
             letters[package],
             date.fromordinal(min(max(ordinal + due, 1), last_ordinal)),
         )
-        for day, vehicle, package, due in diary.bookings
+        for day, vehicle, package, due in entries
     )
     overdue = tuple(
         Overdue(vehicles[vehicle].id, late, bool(fleet.limit_day[vehicle] < 0), first_visits.get(vehicle))
         for vehicle, late in lateness.items()
     )
+    places = {advice.component.code: place for place, advice in enumerate(plan.advice)}
+    for service, ages in zip(plan.services, fleet.task_ages.T, strict=True):
+        if service.task is Task.REPLACE:
+            part_ages[:, places[service.component.code]] = ages
+    ages = -renewed * np.array(uses)[:, None]
+    skipped = _skipped(plan, vehicles, visits, start, skip_within)
     return Calendar(
-        plan, tuple(vehicles), workshop, start, end, visits, overdue, diary.load[:days], starting_ages
+        plan, vehicles, workshop, start, end, visits, overdue, load, ages, part_ages, skipped, avoided, least
     )
+
+
+def _recorded_ages(plan: Plan, vehicles: Sequence[Vehicle]) -> Floats:
+    codes = [advice.component.code for advice in plan.advice]
+    ages = np.full((len(vehicles), len(codes)), np.nan)
+    for row, vehicle in zip(ages, vehicles, strict=True):
+        if vehicle.has_records:
+            row[:] = [vehicle.renewed.get(code, vehicle.on_record) for code in codes]
+    return ages
+
+
+def _skipped(
+    plan: Plan, vehicles: Sequence[Vehicle], visits: Sequence[Visit], start: date, share: float
+) -> dict[Visit, tuple[str, ...]]:
+    """Only the first turn of a part can be skipped: by its second, a whole interval has nearly passed."""
+    by_id = {vehicle.id: vehicle for vehicle in vehicles if vehicle.renewed}
+    turns = dict.fromkeys(by_id, 0)  # the packages that have had their first turn
+    ranks = {package.letter: rank for rank, package in enumerate(plan.packages)}
+    skipped = {}
+    for visit in visits:
+        if turns.get(visit.vehicle, math.inf) > ranks[visit.package]:
+            continue
+        vehicle, reached = by_id[visit.vehicle], ranks[visit.package] + 1
+        work = (visit.day - start).days * vehicle.daily_use
+        codes = tuple(
+            service.component.code
+            for package in plan.packages[turns[vehicle.id] : reached]
+            for service in package.services
+            if service.task is Task.REPLACE
+            and vehicle.renewed.get(service.component.code, math.inf) + work
+            < min(share * service.interval, service.limit - service.interval)
+        )
+        turns[vehicle.id] = reached
+        if codes:
+            skipped[visit] = codes
+    return skipped
 
 
 def steady_load(plan: Plan, daily_uses: Sequence[float], workshop: Workshop) -> float:
@@ -96,7 +182,9 @@ def _slots(plan: Plan, workshop: Workshop) -> Floats:
 class _Diary:
     """The bookings so far, and each vehicle's next visit."""
 
-    def __init__(self, fleet: FleetState, workshop: Workshop, slots: Floats, is_open: np.ndarray) -> None:
+    def __init__(
+        self, fleet: FleetState, workshop: Workshop, slots: Floats, is_open: np.ndarray, on_record: np.ndarray
+    ) -> None:
         self._fleet, self._slots, self._is_open = fleet, slots, is_open
         self._capacity = workshop.capacity * (1 + SLACK)
         # Visits do not split, so a day cannot always be filled to the brim.
@@ -118,27 +206,48 @@ class _Diary:
         # An overdue vehicle may wait its turn up to its limit. One that is past it waits off the road.
         limits = fleet.limit_day[late]
         self._latest[late] = np.where(limits < 0, NEVER, self._last_chance(limits, 0))
+        # A fleet that starts on a new plan catches up in the room that the visits falling due leave.
+        self._patient = on_record & (fleet.limit_day >= 0)
 
     def book_day(self, day: int, level: float, earliness: float) -> None:
+        if catching_up := bool(len(self.queue) and self._patient[self.queue].all()):
+            self._book(np.setdiff1d(np.flatnonzero(self._latest == day), self.queue), day)
+            if self._is_open[day]:
+                self._book(self._brought_forward(day, None, earliness), day)
         if len(self.queue):
-            self._book_overdue(day)
+            self._book_overdue(day, float(self.load[day]))
         self._book(np.flatnonzero(self._latest == day), day)
-        if self._is_open[day] and not len(self.queue):
+        if self._is_open[day] and not len(self.queue) and not catching_up:
             self._book(self._brought_forward(day, level, earliness), day)
 
-    def _book_overdue(self, day: int) -> None:
+    def with_next_visits(self, end: int) -> Indices:
+        """The bookings by vehicle and day, and two more for each. This uses the diary up."""
+        rows = [np.array(self.bookings, dtype=np.int64).reshape(-1, 4)]
+        vehicles = np.setdiff1d(np.arange(len(self.due)), self.queue)
+        for turn in range(2):
+            days = self.due[vehicles].clip(min=end + turn)
+            rows.append(np.column_stack([days, vehicles, self._packages[vehicles], days]))
+            self._fleet.service(vehicles, days, self._numbers[vehicles], self._packages[vehicles])
+            self._look_ahead(vehicles, end)
+        table = np.concatenate(rows)
+        return table[np.argsort(table[:, 1], kind="stable")]
+
+    def _book_overdue(self, day: int, load: float) -> None:
         queue = self.queue
         self._numbers[queue], self._packages[queue] = self._fleet.next_visit(queue, day)
         taken = self._latest[queue] == day
         if self._is_open[day]:
-            taken |= np.cumsum(self._slots[self._packages[queue]]) <= self._capacity
-            taken[0] = True  # or a visit longer than a day's capacity would block the queue for ever
+            taken |= load + np.cumsum(self._slots[self._packages[queue]]) <= self._capacity
+            taken[0] |= not load  # or a visit longer than a day's capacity would block the queue for ever
         self.queue = queue[~taken]
         self._book(queue[taken], day)
 
-    def _brought_forward(self, day: int, steady: float, earliness: float) -> Indices:
-        """The vehicles that must come today if no later day is to be busier than it has to be."""
-        waiting = np.flatnonzero(self._latest < len(self._is_open))
+    def _brought_forward(self, day: int, steady: float | None, earliness: float) -> Indices:
+        """The vehicles that must come today if no later day is to be busier than it has to be.
+
+        With no ``steady`` load to keep to, only the capacity counts.
+        """
+        waiting = np.flatnonzero((self._latest < len(self._is_open)) & (self.due >= 0))
         if not len(waiting):
             return waiting
         waiting = waiting[np.argsort(self.due[waiting], kind="stable")]
@@ -156,12 +265,13 @@ class _Diary:
             return np.maximum.accumulate((np.cumsum(weights) - daily * days_left)[::-1])[::-1]
 
         # A visit longer than a whole day's level load is a peak wherever it goes, so others need not flee it.
-        weights = slots.clip(max=max(lightest, steady))
-        level = pace(weights)
-        # Half a visit of unevenness is let pass: a small fleet would pay for perfection with extra visits.
-        for_level = np.minimum(
-            backlog(weights, steady) - lightest / 2, backlog(weights, level) + self._carried
-        )
+        weights = slots.clip(max=max(lightest, steady or 0))
+        level, for_level = pace(weights), np.zeros(len(waiting))
+        if steady is not None:
+            # Half a visit of unevenness is let pass, or a small fleet would pay for it with extra visits.
+            for_level = np.minimum(
+                backlog(weights, steady) - lightest / 2, backlog(weights, level) + self._carried
+            )
         for_capacity = backlog(slots, self._usable)
         ceiling = math.inf if pace(slots) > self._capacity else self._capacity
         allowed = self.due[waiting] - day <= earliness * self._fleet.intervals[waiting, 0]

@@ -5,29 +5,38 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
-from itertools import pairwise
 
 import numpy as np
 from scipy import special
 
 from core.depot.calendar import Calendar
+from core.depot.failures import all_stretches, expected_failures
 from core.depot.vehicles import Indices
 from core.errors import InputError
-from core.lifetimes.distributions import Floats, Lifetime
-from core.lifetimes.renewal import renewal_function
+from core.lifetimes.distributions import Floats
+from core.maintenance import Advice, Task
 
 _POISSON_UP_TO = 1.01  # a variance this close to the mean is within the renewal function's own error
 
 
 @dataclass(frozen=True)
 class PartDemand:
-    """The parts of one component that a quarter needs."""
+    """The parts of one component that a quarter needs.
 
-    component: str  # its code
-    start: date  # of the quarter, or of the calendar where that is later
-    planned: int  # services
+    Attributes:
+        component: Its code.
+        start: Of the quarter, or of the calendar where that is later.
+        planned: The visits that service or inspect it.
+        expected_failures: Of all such parts in the fleet.
+        corrective: The parts that cover those failures, and the defects that inspections find, with the
+            chosen probability.
+    """
+
+    component: str
+    start: date
+    planned: int
     expected_failures: float
-    corrective: int  # parts that cover the failures with the chosen probability
+    corrective: int
 
 
 def spare_parts(calendar: Calendar, service_level: float = 0.95) -> tuple[PartDemand, ...]:
@@ -35,6 +44,19 @@ def spare_parts(calendar: Calendar, service_level: float = 0.95) -> tuple[PartDe
 
     Expected failures follow each vehicle's own dates. Their number is taken as Poisson, which errs on the
     safe side for parts that wear out, or as negative binomial for parts whose failures come in bursts.
+
+    Args:
+        calendar: The visits and the vehicles.
+        service_level: The chance that a quarter's parts for failures are enough.
+
+    >>> from core.depot import Vehicle, Workshop, schedule
+    >>> from core.lifetimes import Lifetime
+    >>> from core.maintenance import Component, PlanOptions, plan_maintenance
+    >>> lamp = Component("lamp", Lifetime("exponential", 1, 45), 0.5, cost=5, limit=28)
+    >>> plan = plan_maintenance([lamp], PlanOptions("cost"))
+    >>> calendar = schedule(plan, [Vehicle("1", position=0)], Workshop(1), date(2027, 1, 1), date(2027, 4, 1))
+    >>> [(each.planned, round(each.expected_failures), each.corrective) for each in spare_parts(calendar)]
+    [(3, 2, 5)]
     """
     if not 0 < service_level < 1:
         raise InputError(
@@ -45,30 +67,19 @@ def spare_parts(calendar: Calendar, service_level: float = 0.95) -> tuple[PartDe
         )
     starts = list(_quarter_starts(calendar.start, calendar.end))
     bounds = np.array([(day - calendar.start).days for day in (*starts, calendar.end)])
-    places = {vehicle.id: place for place, vehicle in enumerate(calendar.vehicles)}
-    ranks = {package.letter: rank for rank, package in enumerate(calendar.plan.packages)}
-    visits = np.array(
-        [
-            (places[visit.vehicle], (visit.day - calendar.start).days, ranks[visit.package])
-            for visit in calendar.visits
-        ],
-        dtype=np.int64,
-    ).reshape(-1, 3)
-
-    demands: list[PartDemand] = []
-    for rank, package in enumerate(calendar.plan.packages):
-        vehicles, days, _ = visits[visits[:, 2] >= rank].T
-        planned = np.diff(np.searchsorted(days, bounds)).tolist()
-        ages, counts = _exposure(calendar, rank, vehicles, days, bounds)
-        for service in package.services:
-            lifetime = service.component.lifetime
-            expected = (counts @ renewal_function(lifetime, ages)).clip(min=0)
-            cover = _cover(expected, _dispersion(lifetime, package.interval), service_level)
-            demands += [
-                PartDemand(service.component.code, *quarter)
-                for quarter in zip(starts, planned, expected.tolist(), cover.tolist(), strict=True)
-            ]
-    return tuple(demands)
+    demands: list[tuple[float, list[PartDemand]]] = []
+    for advice, stretches in zip(calendar.plan.advice, all_stretches(calendar), strict=True):
+        part = advice.component
+        planned = np.diff(np.searchsorted(calendar.services_of(part.code)[1], bounds)).tolist()
+        used = expected = expected_failures(calendar, advice, stretches, bounds)
+        if advice.task is Task.INSPECT:  # a defect takes a part, whether it is found in time or not
+            used = part.per_vehicle * part.failure_rate * calendar.uses.sum() * np.diff(bounds)
+        dispersion = _dispersion(advice, float(calendar.uses.mean() * np.diff(bounds).max()))
+        quarters = zip(
+            starts, planned, expected.tolist(), _cover(used, dispersion, service_level).tolist(), strict=True
+        )
+        demands.append((advice.interval or np.inf, [PartDemand(part.code, *each) for each in quarters]))
+    return tuple(demand for _, own in sorted(demands, key=lambda pair: pair[0]) for demand in own)
 
 
 def _quarter_starts(start: date, end: date) -> Iterator[date]:
@@ -78,37 +89,11 @@ def _quarter_starts(start: date, end: date) -> Iterator[date]:
         start = date(year, month + 1, 1)
 
 
-def _exposure(
-    calendar: Calendar, rank: int, vehicles: Indices, days: Indices, bounds: Indices
-) -> tuple[Floats, Floats]:
-    """Distinct ages, and for each quarter how often a stretch of running ends, less starts, at each of them.
-
-    That table times the renewal function at those ages gives each quarter's expected failures.
-    """
-    uses = np.array([vehicle.daily_use for vehicle in calendar.vehicles], dtype=float)
-    owners = np.concatenate([np.arange(len(uses)), vehicles])
-    renewed = np.concatenate([-calendar.starting_ages[:, rank] / uses, days])
-    order = np.argsort(owners, kind="stable")
-    owners, renewed = owners[order], renewed[order]
-    replaced = np.where(np.diff(owners, append=-1) == 0, np.roll(renewed, -1), bounds[-1])
-
-    ages, quarters, signs = [], [], []
-    for quarter, (first, after) in enumerate(pairwise(bounds)):
-        running = (renewed < after) & (replaced > first)
-        for sign, edge in ((1, np.minimum(replaced, after)), (-1, np.maximum(renewed, first))):
-            ages.append(((edge - renewed) * uses[owners])[running])
-            quarters.append(np.full(running.sum(), quarter))
-            signs.append(np.full(running.sum(), sign))
-    distinct, columns = np.unique(np.concatenate(ages), return_inverse=True)
-    counts = np.zeros((len(bounds) - 1, len(distinct)))
-    np.add.at(counts, (np.concatenate(quarters), columns), np.concatenate(signs))
-    return distinct, counts
-
-
-def _dispersion(lifetime: Lifetime, interval: float) -> float:
-    """Variance over mean of the failures in one interval, from E[N²] = M + 2 M∗M."""
-    ages = interval * (1 - np.cos(np.linspace(0, np.pi, 257))) / 2  # dense at both ends, where M can be steep
-    renewals = renewal_function(lifetime, ages)
+def _dispersion(advice: Advice, quarter: float) -> float:
+    """Variance over mean of the failures in one interval, or else one quarter, from E[N²] = M + 2 M∗M."""
+    span = advice.interval if advice.task is Task.REPLACE and advice.interval else quarter
+    ages = span * (1 - np.cos(np.linspace(0, np.pi, 257))) / 2  # dense at both ends, where M can be steep
+    renewals = advice.component.failures(ages)
     mean = float(renewals[-1])
     if mean < 1e-12:
         return 1.0

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date
 
 import numpy as np
@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from core.depot.workshop import Workshop
 from core.errors import InputError
 from core.lifetimes.distributions import Floats
-from core.maintenance import Plan
+from core.maintenance import Plan, Task
 
 Indices = NDArray[np.int64]
 
@@ -25,22 +25,49 @@ _NOISE = 1e-9
 
 @dataclass(frozen=True)
 class Vehicle:
-    """Work is in the plan's unit, on the calendar's first day. Give at least one of the two amounts.
+    """One vehicle on a calendar's first day. Work is in the plan's unit. Give at least one amount of it.
 
     With ``position`` alone, the visits so far are taken to have been on time. With ``since_service`` alone,
     the age of the longer packages is unknown, so the next visit is a full service.
+
+    Attributes:
+        id: Its identifier.
+        since_service: The work since the last visit of any kind.
+        position: The work since the last full service, which starts the cycle.
+        daily_use: The work on an average calendar day.
+        renewed: The work since each part was last as new, by the component's code.
+        inspected: The work since each part was last inspected, likewise.
+        on_record: The work since its records begin. A part with no other date is taken to be this old.
     """
 
     id: str
-    since_service: float | None = None  # work since the last visit of any kind
-    position: float | None = None  # work since the last full service, which starts the cycle
-    daily_use: float = 1.0  # work on an average calendar day
+    since_service: float | None = None
+    position: float | None = None
+    daily_use: float = 1.0
+    renewed: Mapping[str, float] = field(default_factory=dict, hash=False)
+    inspected: Mapping[str, float] = field(default_factory=dict, hash=False)
+    on_record: float | None = None
+
+    @property
+    def has_records(self) -> bool:
+        """Whether anything is known of its single parts."""
+        return bool(self.renewed or self.inspected) or self.on_record is not None
 
 
 def staggered_fleet(
     plan: Plan, ids: Sequence[str], daily_uses: Sequence[float], workshop: Workshop, start: date
 ) -> tuple[Vehicle, ...]:
-    """A fleet taken to be evenly spread over the cycle already, for want of its real service history."""
+    """A fleet taken to be evenly spread over the cycle already, for want of its real service history.
+
+    Args:
+        plan: Its cycle.
+        ids: The vehicles' identifiers.
+        daily_uses: Each one's work on an average calendar day, in the plan's unit.
+        workshop: The first visits are spread over its working days.
+        start: The calendar's first day.
+    """
+    if not plan.packages:
+        return tuple(Vehicle(name, daily_use=use) for name, use in zip(ids, daily_uses, strict=True))
     base, visits = plan.base_interval, round(plan.cycle_length / plan.base_interval)
     open_days = np.flatnonzero(workshop.open_days(start, 20 * 366))
     vehicles = []
@@ -56,20 +83,25 @@ class FleetState:
     """The fleet as a calendar unfolds. Days count from its start; packages count from the shortest, 0."""
 
     def __init__(self, plan: Plan, vehicles: Sequence[Vehicle]) -> None:
-        _check(plan, vehicles)
         intervals = np.array([package.interval for package in plan.packages])
-        limits = np.array([min(each.limit for each in package.services) for package in plan.packages])
         uses = np.array([[vehicle.daily_use] for vehicle in vehicles])
         self._every = np.rint(intervals / intervals[0]).astype(np.int64)  # visits between two of a package
-        histories = [_history(vehicle, intervals, self._every) for vehicle in vehicles]
-        self._visits_done = np.array([done for done, _ in histories])
+        ranks = np.searchsorted(intervals, [service.interval for service in plan.services])
+        starts = [
+            _start(vehicle, plan, intervals, self._every, ranks, (turn + 0.5) / len(vehicles))
+            for turn, vehicle in enumerate(vehicles)
+        ]
+        self._visits_done = np.array([done for done, _ in starts])
+        self.task_ages = np.array([ages for _, ages in starts])  # work, by vehicle and service of the plan
         self.intervals = intervals / uses  # days, by vehicle and package
-        self.renewed = -np.array([ages for _, ages in histories]) / uses  # the day of each last service
-        self.limit_day = _whole_days((self.renewed + limits / uses).min(axis=1))
+        oldest = [self.task_ages[:, ranks == rank].max(axis=1) for rank in range(len(intervals))]
+        self.renewed = -np.column_stack(oldest) / uses  # the day of each last service
+        limits = np.array([service.limit for service in plan.services])
+        self.limit_day = whole_days(((limits - self.task_ages) / uses).min(axis=1))
 
     def due(self, vehicles: Indices) -> Indices:
         """The last day on which nothing on each vehicle is older than its planned interval."""
-        return _whole_days((self.renewed[vehicles] + self.intervals[vehicles]).min(axis=1))
+        return whole_days((self.renewed[vehicles] + self.intervals[vehicles]).min(axis=1))
 
     def next_visit(self, vehicles: Indices, day: Indices | int) -> tuple[Indices, Indices]:
         """The number in the cycle, and the package, of a visit on or before ``day``.
@@ -84,14 +116,47 @@ class FleetState:
         number = (self._visits_done[vehicles] // every + 1) * every
         return number, (number[:, None] % self._every == 0).sum(axis=1) - 1
 
-    def service(self, vehicles: Indices, day: int, numbers: Indices, packages: Indices) -> None:
+    def service(self, vehicles: Indices, day: Indices | int, numbers: Indices, packages: Indices) -> None:
         included = np.arange(len(self._every)) <= packages[:, None]
-        self.renewed[vehicles] = np.where(included, day, self.renewed[vehicles])
+        self.renewed[vehicles] = np.where(included, np.reshape(day, (-1, 1)), self.renewed[vehicles])
         self._visits_done[vehicles] = numbers % self._every[-1]
 
 
-def _whole_days(days: Floats) -> Indices:
+def whole_days(days: Floats) -> Indices:
     return np.floor(days.clip(-NEVER, NEVER) + _NOISE).astype(np.int64)
+
+
+def _start(
+    vehicle: Vehicle, plan: Plan, intervals: Floats, every: Indices, ranks: Indices, share: float
+) -> tuple[int, Floats]:
+    """The visits made so far in this cycle, and the work since each of the plan's services was last done.
+
+    What has no date falls due within the first base interval, ``share`` of which is taken to have passed.
+    """
+    done, by_cycle = _history(vehicle, intervals, every)
+    if not vehicle.has_records:
+        return done, by_cycle[ranks]
+    if vehicle.position is None and vehicle.since_service is None:
+        by_cycle = by_cycle + share * intervals[0]
+    ages = by_cycle[ranks]
+    for place, (service, rank) in enumerate(zip(plan.services, ranks.tolist(), strict=True)):
+        code = service.component.code
+        stated = vehicle.position is not None or (rank == 0 and vehicle.since_service is not None)
+        renewed = vehicle.renewed.get(code, math.inf)
+        if service.task is Task.INSPECT:
+            inspected = vehicle.inspected.get(code, ages[place])
+            ages[place] = min(renewed, inspected, ages[place] if stated else math.inf)
+        elif stated:
+            ages[place] = min(renewed, ages[place])
+        elif code in vehicle.renewed:
+            ages[place] = renewed
+        elif vehicle.on_record is not None:
+            ages[place] = vehicle.on_record
+    if vehicle.position is None:  # the cycle is laid so that its longest package comes when that is due
+        left = intervals[ranks] - ages
+        to_go = round((left[ranks == ranks.max()].min() - max(left.min(), 0)) / intervals[0])
+        done -= min(max(to_go, 0), done)
+    return done, ages
 
 
 def _history(vehicle: Vehicle, intervals: Floats, every: Indices) -> tuple[int, Floats]:
@@ -111,7 +176,7 @@ def _history(vehicle: Vehicle, intervals: Floats, every: Indices) -> tuple[int, 
     return done, ages
 
 
-def _check(plan: Plan, vehicles: Sequence[Vehicle]) -> None:
+def check_vehicles(plan: Plan, vehicles: Sequence[Vehicle]) -> None:
     if not 1 <= len(vehicles) <= MAX_VEHICLES:
         raise InputError(
             f"A calendar takes from 1 to {MAX_VEHICLES:,} vehicles.",
@@ -121,10 +186,12 @@ def _check(plan: Plan, vehicles: Sequence[Vehicle]) -> None:
         )
     seen = set()
     for item, vehicle in enumerate(vehicles):
-        amounts = [amount for amount in (vehicle.since_service, vehicle.position) if amount is not None]
+        stated = (vehicle.since_service, vehicle.position, vehicle.on_record)
+        amounts = [amount for amount in stated if amount is not None]
+        amounts += [*vehicle.renewed.values(), *vehicle.inspected.values()]
         if vehicle.id in seen:
             fault = "vehicle", "This vehicle is listed twice.", "Remove one of the rows."
-        elif not amounts:
+        elif not amounts and plan.packages:
             fault = (
                 "last_service",
                 "Nothing says where this vehicle stands in the cycle.",

@@ -15,10 +15,17 @@ from core.errors import InputError
 
 @dataclass(frozen=True)
 class Workshop:
-    """Load is counted in slots. A visit takes one, or what ``slots`` gives for its package's letter."""
+    """When a workshop is open, and how much it can do. Load is counted in slots, such as visits or hours.
 
-    capacity: float  # slots on each working day
-    weekdays: Collection[int] = (0, 1, 2, 3, 4)  # Monday is 0
+    Attributes:
+        capacity: The slots on each working day.
+        weekdays: The working days. Monday is 0.
+        closed: Further dates on which it is closed.
+        slots: What a visit takes, by its package's letter; 1 where the letter is missing.
+    """
+
+    capacity: float
+    weekdays: Collection[int] = (0, 1, 2, 3, 4)
     closed: Collection[date] = ()
     slots: Mapping[str, float] = field(default_factory=dict)
 

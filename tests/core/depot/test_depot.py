@@ -54,7 +54,7 @@ def depots(draw):
 @given(depots())
 def test_no_calendar_breaks_a_limit_or_the_capacity_without_saying_so(depot):
     plan, vehicles, workshop, start, end, _ = depot
-    calendar = schedule(*depot)
+    calendar = schedule(*depot, repair_seconds=0.03)
     overdue = {entry.vehicle: entry for entry in calendar.overdue}
     for vehicle, ages in zip(vehicles, calendar.starting_ages, strict=True):
         visits = [visit for visit in calendar.visits if visit.vehicle == vehicle.id]
