@@ -17,8 +17,10 @@ import numpy as np
 from core.depot.vehicles import Indices, whole_days
 from core.lifetimes.distributions import Floats
 
-_REACHES = (3, 8, 20, 60)  # days by which one round may move a visit
-_SEARCH_CHOICES, _PROOF_CHOICES = 4000, 15_000  # pairs of a visit and a day, in one programme
+# A round frees so many pairs of a visit and a day, within so many days of the booked ones. Many small rounds
+# gain far more than one large one, so a larger size is tried only after the smaller has failed so often.
+_ROUNDS = ((300, 4, 4), (400, 12, 4), (1000, 8, 3), (4000, 60, 1))
+_PROOF_CHOICES = (1200, 15_000)
 _SEARCH_SHARE = 0.7  # of the time; the rest is for the proof
 _CLOSE = 1e-6
 
@@ -67,17 +69,18 @@ def rebook(bookings: Bookings, seconds: float) -> tuple[Indices, float]:
     rules, days = _Rules(bookings), bookings.days
     shortfall, bound = bookings.shortfall(days), rules.counting_bound()
     close = _CLOSE * float(bookings.slots.max())
-    reaches = list(_REACHES)
-    while reaches and shortfall > bound + close:
+    random, failures = np.random.default_rng(0), 0
+    rounds = [(choices, reach) for choices, reach, tries in _ROUNDS for _ in range(tries)]
+    while failures < len(rounds) and shortfall > bound + close:
         if (left := started + _SEARCH_SHARE * seconds - time.monotonic()) <= 0:
             break
-        moved = rules.improved(days, reaches[0], shortfall, min(left, seconds / 3))
+        moved = rules.improved(days, *rounds[failures], random, min(left, seconds / 8))
+        failures += 1
         if (less := bookings.shortfall(moved)) < shortfall - close:
-            days, shortfall = moved, less
-        else:
-            reaches.pop(0)
-    if shortfall > bound + close and (left := started + seconds - time.monotonic()) > 0:
-        bound = max(bound, rules.solved_bound(left))
+            days, shortfall, failures = moved, less, 0
+    for choices in _PROOF_CHOICES:
+        if shortfall > bound + 100 * close and (left := started + seconds - time.monotonic()) > 0:
+            bound = max(bound, rules.solved_bound(choices, left))
     return days, shortfall if bound > shortfall - 100 * close else bound
 
 
@@ -122,10 +125,10 @@ class _Rules:
             best[last + 1] = max(best[last], runs.max())
         return float(best[-1] + (slots - fitting).sum())
 
-    def solved_bound(self, seconds: float) -> float:
+    def solved_bound(self, choices: int, seconds: float) -> float:
         """Leaves out the visits that could wait until after the calendar, and the latest if too many."""
         order = np.argsort(self.latest, kind="stable")
-        affordable = np.cumsum((self.latest - self.earliest + 1)[order]) <= _PROOF_CHOICES
+        affordable = np.cumsum((self.latest - self.earliest + 1)[order]) <= choices
         visits = np.sort(order[affordable & (self.latest[order] < self.end)])
         if not len(visits):
             return 0.0
@@ -135,21 +138,21 @@ class _Rules:
         bound = result.get("mip_dual_bound")
         return bound - 1 if bound is not None and math.isfinite(bound) else 0.0
 
-    def improved(self, days: Indices, reach: int, shortfall: float, seconds: float) -> Indices:
+    def improved(self, days: Indices, choices: int, reach: int, random: np.random.Generator, seconds: float) -> Indices:
         """Frees all visits of the vehicles that come nearest to an overbooked day."""
-        bookings = self.bookings
-        full = np.flatnonzero(bookings.load(days) > bookings.capacity * (1 + _CLOSE))
+        bookings, shortfall = self.bookings, self.bookings.shortfall(days)
+        full = np.flatnonzero(bookings.load(days) > bookings.capacity)
         beyond = np.searchsorted(full, days).clip(max=len(full) - 1)
         distance = np.minimum(np.abs(full[beyond] - days), np.abs(days - full[(beyond - 1).clip(min=0)]))
         # Chance mixes vehicles of the full days with their neighbours, which have to make room for them.
-        distance = (distance + 1) * np.random.default_rng([reach, int(days.sum())]).random(len(days))
+        distance = (distance + 1) * random.random(len(days))
         low = np.minimum(np.maximum.reduce([self.earliest, self.lasting, days - reach]), days)
         high = np.minimum(self.latest, days + reach)
         nearest = np.full(len(bookings.renewed), np.inf)
         np.minimum.at(nearest, bookings.vehicles, distance)
         order = np.argsort(nearest, kind="stable")
-        choices = np.cumsum(np.bincount(bookings.vehicles, high - low + 1, len(order))[order])
-        is_free = np.isin(bookings.vehicles, order[: max(1, np.searchsorted(choices, _SEARCH_CHOICES))])
+        needed = np.cumsum(np.bincount(bookings.vehicles, high - low + 1, len(order))[order])
+        is_free = np.isin(bookings.vehicles, order[: max(1, np.searchsorted(needed, choices))])
         visits = np.flatnonzero(is_free)
 
         room = bookings.capacity - bookings.load(days, np.flatnonzero(~is_free))
