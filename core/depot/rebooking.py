@@ -138,7 +138,9 @@ class _Rules:
         bound = result.get("mip_dual_bound")
         return bound - 1 if bound is not None and math.isfinite(bound) else 0.0
 
-    def improved(self, days: Indices, choices: int, reach: int, random: np.random.Generator, seconds: float) -> Indices:
+    def improved(
+        self, days: Indices, choices: int, reach: int, random: np.random.Generator, seconds: float
+    ) -> Indices:
         """Frees all visits of the vehicles that come nearest to an overbooked day."""
         bookings, shortfall = self.bookings, self.bookings.shortfall(days)
         full = np.flatnonzero(bookings.load(days) > bookings.capacity)
@@ -204,7 +206,7 @@ class _Rules:
                 ),
                 LinearConstraint(loads - sparse.eye_array(end, size, k=count), -np.inf, room),
             ],
-            options=options,
+            options={**options, "presolve": False},  # it gains nothing here, and can print to the terminal
         )
         moved = days.copy()
         if result.x is not None:

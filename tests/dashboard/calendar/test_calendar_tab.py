@@ -1,6 +1,7 @@
 from datetime import date
 
 import pytest
+import time_machine
 from icalendar import Calendar
 
 from core import InputError
@@ -26,9 +27,16 @@ class Tab:
         self.parts = {part.key: part for part in (*blocks, *items) if hasattr(part, "key")}
         self.notes = " ".join(f"{note.title} {note.text}" for note in blocks if isinstance(note, Note))
 
+    def sheet(self, key):
+        return next(sheet.rows for sheet in self.parts["calendar-xlsx"].content() if sheet.key == key)
+
     @property
     def visits(self):
-        return self.parts["calendar-xlsx"].content()[0].rows
+        return self.sheet("visits")
+
+    @property
+    def events(self):
+        return Calendar.from_ical(self.parts["calendar-ics"].content()).events
 
 
 @pytest.mark.parametrize("example", [example.key for example in ANALYSIS.examples])
@@ -36,7 +44,7 @@ def test_every_example_opens_on_a_calendar_that_fits_and_says_what_it_assumes(ex
     tab = Tab(example_inputs("maintenance", example), start="")
     assert "Assumed" in tab.notes
     assert "shortfalls" not in tab.parts
-    assert date.fromisoformat(tab.visits[0][0]).weekday() == 0
+    assert date.fromisoformat(tab.visits[0][0]).weekday() < 5
     assert all(figure(part)["data"] for part in tab.parts.values() if isinstance(part, Chart))
 
 
@@ -61,6 +69,13 @@ def test_a_shortfall_says_when_and_by_how_much():
     tab = Tab(vehicles=due_on_tuesday, capacity="2", months="1")
     assert [row[:4] for row in tab.parts["shortfalls"].rows] == [("2027-01-04", 5, 10, 1)]
     assert "short by 1 visit in all" in tab.notes
+    assert "that is proven" in tab.notes
+
+
+def test_a_shortfall_that_is_not_proven_says_so(monkeypatch):
+    monkeypatch.setattr("core.depot.scheduling.rebook", lambda bookings, seconds: (bookings.days, 0.0))
+    tab = Tab(vehicles=[{"vehicle": str(at), "position": "52"} for at in range(5)], capacity="2", months="1")
+    assert "it is not proven" in tab.notes
 
 
 def test_hours_working_days_and_holidays():
@@ -72,7 +87,7 @@ def test_hours_working_days_and_holidays():
 
 
 def test_an_adjustment_uses_no_planned_part():
-    rows = {row[0][:2]: row for row in Tab().parts["spare-parts"].rows if row[1] == "2027 Q2"}
+    rows = {row[0][:2]: row for row in Tab().sheet("spare-parts") if row[1] == "2027 Q2"}
     assert rows["MD"][2] > 0 == rows["MD"][3]
     assert rows["SS"][2] == rows["SS"][3] > 0
 
@@ -80,7 +95,7 @@ def test_an_adjustment_uses_no_planned_part():
 def test_the_icalendar_file_holds_every_visit_and_keeps_text_as_text():
     name = "7,1;\r\nEND:VEVENT"
     tab = Tab(vehicles=[{"vehicle": name, "position": "0"}, {"vehicle": "Żuk", "position": "9"}])
-    events = Calendar.from_ical(tab.parts["calendar-ics"].content()).events
+    events = tab.events
     assert [event.start.isoformat() for event in events] == [row[0] for row in tab.visits]
     assert len({event["uid"] for event in events}) == len(events)
     assert events[0]["summary"] == "Żuk: service package A"
@@ -89,7 +104,7 @@ def test_the_icalendar_file_holds_every_visit_and_keeps_text_as_text():
 
 def test_a_large_fleet_gets_one_event_a_day():
     tab = Tab(fleet_size="400")
-    events = Calendar.from_ical(tab.parts["calendar-ics"].content()).events
+    events = tab.events
     assert len(events) == len({row[0] for row in tab.visits})
     assert sum(len(event["description"].splitlines()) for event in events) == len(tab.visits)
 
@@ -97,7 +112,7 @@ def test_a_large_fleet_gets_one_event_a_day():
 def test_a_calendar_without_visits_still_counts_the_failures():
     tab = Tab(TRAM, [{"vehicle": "a", "position": "0"}], months="1")
     assert "visits" not in tab.parts
-    assert tab.parts["spare-parts"].rows[0][4] > 0
+    assert tab.sheet("spare-parts")[0][4] > 0
 
 
 @pytest.mark.parametrize(
@@ -116,3 +131,43 @@ def test_settings_past_a_limit_are_named(settings):
     with pytest.raises(InputError) as caught:
         Tab(**settings)
     assert caught.value.setting in settings
+
+
+@pytest.mark.parametrize(
+    ("place", "closed"),
+    [
+        ({"country": ""}, set()),
+        ({"country": "poland"}, {"2026-12-25", "2027-01-06"}),
+        ({"country": "DE"}, {"2026-12-25"}),
+        ({"country": "DE", "region": "BY"}, {"2026-12-25", "2027-01-06"}),
+    ],
+)
+def test_no_visit_falls_on_a_public_holiday(place, closed):
+    tab = Tab(fleet_size="200", start="2026-12-14", months="1", **place)
+    assert {"2026-12-25", "2027-01-06"} - {row[0] for row in tab.visits} == closed
+    assert ("until a country is chosen" in tab.notes) == (not closed)
+
+
+def test_an_unknown_country_is_named():
+    with pytest.raises(InputError) as caught:
+        Tab(country="Atlantis")
+    assert caught.value.setting == "country"
+
+
+def test_a_later_file_of_the_same_plan_moves_its_events_and_does_not_double_them():
+    vehicles = [{"vehicle": str(at), "position": str(7 * at)} for at in range(6)]
+    with time_machine.travel(date(2027, 1, 1)):
+        first = {event["uid"]: event for event in Tab(vehicles=vehicles).events}
+    with time_machine.travel(date(2027, 1, 2)):
+        second = Tab(vehicles=vehicles, working_days=["tue", "wed"], months="6").events
+    assert all(event["summary"] == first[event["uid"]]["summary"] for event in second)
+    assert all(event["sequence"] > first[event["uid"]]["sequence"] for event in second)
+    assert any(event.start != first[event["uid"]].start for event in second)
+
+
+def test_two_fleets_share_no_event():
+    def uids(**settings):
+        return {event["uid"] for event in Tab(**settings).events}
+
+    assert uids(fleet_size="400").isdisjoint(uids(fleet_size="410"))
+    assert uids(fleet_size="3", calendar_name="North").isdisjoint(uids(fleet_size="3", calendar_name="South"))

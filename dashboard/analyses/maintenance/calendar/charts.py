@@ -59,7 +59,7 @@ def load_chart(booking: Booking) -> Chart:
         marks,
         caption="Each package includes the shorter ones. The first and last weeks may be incomplete.",
         stacked=True,
-        height=300,
+        height=260,
     )
 
 
@@ -74,9 +74,7 @@ def gantt_blocks(booking: Booking) -> list[Block]:
         Choice(str(first), f"{first + 1} to {min(first + _LANES, len(order))} of {len(order)}")
         for first in range(0, len(order), _LANES)
     ]
-    page = next(
-        (page for page in pages if page.value == booking.study.case.settings["vehicle_page"]), pages[0]
-    )
+    page = next((page for page in pages if page.value == booking.settings.vehicle_page), pages[0])
     shown = order[int(page.value) :][:_LANES]
     until = min(
         (visits[name][_MOST_MARKS].day for name in shown if len(visits[name]) > _MOST_MARKS),

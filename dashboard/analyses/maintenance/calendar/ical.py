@@ -1,45 +1,70 @@
-"""The calendar as an iCalendar file."""
+"""The calendar as an iCalendar file, whose events a later file of the same plan updates."""
 
 from __future__ import annotations
 
+import json
 import uuid
-from datetime import UTC, datetime, timedelta
+from collections import Counter
+from collections.abc import Iterator
+from datetime import UTC, date, datetime, timedelta
 from itertools import groupby
+from typing import Any
 
 from dashboard.analyses.maintenance.calendar.booking import Booking
-from dashboard.analyses.maintenance.calendar.lists import package_codes
-from dashboard.report.formatting import counted, listed
+from dashboard.analyses.maintenance.calendar.lists import work_text
+from dashboard.report.formatting import counted
 
 # Calendar programs refuse or choke on much larger files.
 _MOST_EVENTS = 2_000
+# SEQUENCE must rise from file to file, and nothing is stored, so it counts the seconds since this moment.
+_FIRST_SEQUENCE = datetime(2025, 1, 1, tzinfo=UTC)
 
 
 def icalendar_bytes(booking: Booking) -> bytes:
     """An all-day event for each visit, or for each day where the visits are too many."""
     from icalendar import Calendar, Event
 
-    visits = booking.calendar.visits
-    work = {letter: listed(codes, 40) for letter, codes in package_codes(booking).items()}
-    singly = len(visits) <= _MOST_EVENTS
     calendar = Calendar()
     calendar.add("prodid", "-//FleetRisk//Maintenance calendar//EN")
     calendar.add("version", "2.0")
-    calendar.add("x-wr-calname", "Fleet maintenance")
+    calendar.add("x-wr-calname", " ".join(booking.settings.calendar_name.split()) or "Fleet maintenance")
     now = datetime.now(UTC)
-    for (day, vehicle), group in groupby(visits, lambda visit: (visit.day, visit.vehicle * singly)):
-        own = list(group)
+    singly = len(booking.calendar.visits) <= _MOST_EVENTS
+    plan = _identity(booking, singly)
+    for key, day, summary, description in (_each_visit if singly else _each_day)(booking):
         event = Event()
-        # The same visit keeps its identity, so that importing the file again does not double it.
-        event.add("uid", str(uuid.uuid5(uuid.NAMESPACE_OID, f"fleetrisk {day} {vehicle}")))
+        event.add("uid", str(uuid.uuid5(plan, json.dumps(key))))
+        event.add("sequence", max(0, int((now - _FIRST_SEQUENCE).total_seconds())))
         event.add("dtstamp", now)
         event.add("dtstart", day)
         event.add("dtend", day + timedelta(1))
         event.add("transp", "TRANSPARENT")
-        if singly:
-            event.add("summary", f"{vehicle}: service package {own[0].package}")
-            event.add("description", f"Components: {work[own[0].package]}\nDue: {own[0].due}")
-        else:
-            event.add("summary", f"Workshop: {counted(len(own), 'visit')}")
-            event.add("description", "\n".join(f"{each.vehicle}: package {each.package}" for each in own))
+        event.add("summary", summary)
+        event.add("description", description)
         calendar.add_component(event)
     return calendar.to_ical()
+
+
+def _identity(booking: Booking, singly: bool) -> uuid.UUID:
+    """The calendar's name; without one, its components, and its vehicles where no event names one."""
+    marks = booking.settings.calendar_name or [sorted(booking.names), [] if singly else sorted(booking.ids)]
+    return uuid.uuid5(uuid.NAMESPACE_OID, json.dumps(["fleetrisk", marks]))
+
+
+def _each_visit(booking: Booking) -> Iterator[tuple[Any, date, str, str]]:
+    """A vehicle's third visit stays its third on whatever date it moves to."""
+    turns: Counter[str] = Counter()
+    for visit in booking.calendar.visits:
+        turns[visit.vehicle] += 1
+        summary = f"{visit.vehicle}: service package {visit.package}"
+        description = f"Work: {work_text(booking, visit, 40)}\nDue: {visit.due}"
+        yield [visit.vehicle, turns[visit.vehicle]], visit.day, summary, description
+
+
+def _each_day(booking: Booking) -> Iterator[tuple[Any, date, str, str]]:
+    for day, group in groupby(booking.calendar.visits, lambda visit: visit.day):
+        lines = []
+        for visit in group:
+            skips = f", skip {', '.join(names)}" if (names := booking.left_on(visit)) else ""
+            lines.append(f"{visit.vehicle}: package {visit.package}{skips}")
+        yield day.isoformat(), day, f"Workshop: {counted(len(lines), 'visit')}", "\n".join(lines)

@@ -1,12 +1,14 @@
-"""The vehicle list and the workshop's settings."""
+"""The vehicles, their parts' last renewals, and the workshop's settings."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from datetime import date
+from typing import Any
 
 from core.depot.vehicles import MAX_VEHICLES
-from dashboard.analyses.framework.description import Setting
-from dashboard.tables.spec import Choice, Column, TableSpec
+from dashboard.analyses.framework.settings import Settings, setting
+from dashboard.tables.spec import Choice, Column, Kind, TableSpec
 
 WEEKDAYS = tuple(
     Choice(english[:3].lower(), english[:3], (english, polish))
@@ -18,19 +20,18 @@ WEEKDAYS = tuple(
 )
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
+_VEHICLE_HEADERS = (
+    "vehicle id", "vehicle no", "vehicle number", "fleet number", "fleet no", "bus", "bus no", "tram", "car",
+    "locomotive", "registration", "pojazd", "nr pojazdu", "numer pojazdu", "nr boczny", "numer boczny",
+    "nr taborowy", "numer taborowy", "nr rejestracyjny", "wagon", "autobus", "tramwaj", "lokomotywa", "id",
+    "number", "nr", "numer",
+)  # fmt: skip
+
 VEHICLES = TableSpec(
     "vehicles",
     "Vehicles",
     (
-        Column(
-            "vehicle", "Vehicle", "id", required=True, unique=True,
-            aliases=(
-                "vehicle id", "vehicle no", "vehicle number", "fleet number", "fleet no", "bus", "bus no",
-                "tram", "car", "locomotive", "registration", "pojazd", "nr pojazdu", "numer pojazdu",
-                "nr boczny", "numer boczny", "nr taborowy", "numer taborowy", "nr rejestracyjny", "wagon",
-                "autobus", "tramwaj", "lokomotywa", "id", "number", "nr", "numer",
-            ),
-        ),
+        Column("vehicle", "Vehicle", "id", required=True, unique=True, aliases=_VEHICLE_HEADERS),
         Column(
             "last_service", "Last service", "date",
             aliases=(
@@ -67,32 +68,56 @@ VEHICLES = TableSpec(
             ),
             help="For a plan in km or hours, in that unit: the average over all seven days of the week.",
         ),
+        Column(
+            "records_from", "In the records since", "date", aliases=("w ewidencji od",),
+            help="A part with no renewal on record is taken to be as old as this.",
+        ),
     ),
     help="With each vehicle's last service or its position in the cycle, the calendar starts from the facts.",
     required=False,
     max_rows=MAX_VEHICLES,
 )  # fmt: skip
 
-SETTINGS = (
-    Setting(
-        "start",
-        "Start date",
-        "date",
-        help="The calendar's first day. By default the coming Monday.",
-        place="report",
+RENEWALS = TableSpec(
+    "renewals",
+    "Parts last renewed",
+    (
+        Column("vehicle", "Vehicle", "id", required=True, aliases=_VEHICLE_HEADERS),
+        Column(
+            "component", "Component", "id", required=True, refers_to="components",
+            aliases=("code", "part", "component code", "podzespół", "część", "kod"),
+            help="Its code or its name in the components table.",
+        ),
+        Column(
+            "renewed", "Last renewed", "date",
+            aliases=(
+                "last renewal", "replaced", "last replaced", "fitted", "installed", "date", "wymieniono",
+                "ostatnia wymiana", "data wymiany", "data",
+            ),
+            help="The last day on which the part was as new, by plan or after a failure.",
+        ),
+        Column(
+            "inspected", "Last inspected", "date",
+            aliases=("last inspection", "ostatnia kontrola", "data kontroli"),
+        ),
     ),
-    Setting(
-        "months",
-        "Calendar length",
-        "integer",
-        unit="months",
-        minimum=1,
-        maximum=60,
-        default="12",
-        place="report",
-    ),
-    Setting(
-        "capacity",
+    help="With these dates the calendar knows the age of every part. Fleet data fills them in from a log.",
+    required=False,
+    max_rows=200_000,
+    any_of=(("renewed", "inspected"),),
+)  # fmt: skip
+
+
+def _in_tab(label: str, kind: Kind = "text", **details: Any) -> Any:
+    return setting(label, kind, place="report", **details)
+
+
+class CalendarSettings(Settings):
+    start: date | None = _in_tab(
+        "Start date", "date", help="By default the coming Monday, or the Monday after old records end."
+    )
+    months: int = _in_tab("Calendar length", "integer", unit="months", minimum=1, maximum=60, default="12")
+    capacity: float | None = _in_tab(
         "Capacity per working day",
         "number",
         help="How many visits the workshop can take in a day. To plan in hours, enter hours here, and each "
@@ -100,19 +125,16 @@ SETTINGS = (
         minimum=0.001,
         maximum=1e9,
         placeholder="just enough",
-        place="report",
-    ),
-    Setting("working_days", "Working days", "choice", choices=WEEKDAYS, many=True, place="report"),
-    Setting(
-        "closed_days",
-        "Holidays",
-        "date",
-        help="Dates on which the workshop is closed.",
-        many=True,
-        place="report",
-    ),
-    Setting(
-        "package_slots",
+    )
+    working_days: tuple[str, ...] = _in_tab("Working days", "choice", choices=WEEKDAYS, many=True)
+    country: str = _in_tab(
+        "Public holidays of", help="A country's name or code, such as PL. The workshop is closed on them."
+    )
+    region: str = _in_tab("Region", help="A state or province with holidays of its own, such as BY.")
+    closed_days: tuple[date, ...] = _in_tab(
+        "Other closed days", "date", help="Further dates on which the workshop is closed.", many=True
+    )
+    package_slots: Mapping[str, float | None] = _in_tab(
         "Hours for a package",
         "number",
         unit="hours",
@@ -121,11 +143,9 @@ SETTINGS = (
         minimum=0.001,
         maximum=1e6,
         keyed=True,
-        place="report",
         option=False,
-    ),
-    Setting(
-        "earliness",
+    )
+    earliness: float = _in_tab(
         "A visit may come early by",
         "number",
         unit="%",
@@ -133,10 +153,17 @@ SETTINGS = (
         minimum=0,
         maximum=100,
         default="50",
-        place="report",
-    ),
-    Setting(
-        "service_level",
+    )
+    skip_within: float = _in_tab(
+        "Skip a part renewed within",
+        "number",
+        unit="%",
+        help="Of its interval. It is left on until its next turn, unless that would take it past its limit.",
+        minimum=0,
+        maximum=100,
+        default="25",
+    )
+    service_level: float = _in_tab(
         "Spare parts service level",
         "number",
         unit="%",
@@ -144,10 +171,14 @@ SETTINGS = (
         minimum=50,
         maximum=99.99,
         default="95",
-        place="report",
-    ),
-    Setting("vehicle_page", "Vehicles shown", place="report", option=False, view=True),
-)
+    )
+    calendar_name: str = _in_tab(
+        "Name in Outlook",
+        help="Files of one name update each other's events. Give each depot or fleet its own, and keep it.",
+        placeholder="Fleet maintenance",
+    )
+    records_until: date | None = _in_tab("Records end on", "date", option=False)
+    vehicle_page: str = _in_tab("Vehicles shown", option=False, view=True)
 
 
 def day_text(day: date) -> str:

@@ -1,16 +1,18 @@
-"""The calendar as tables: visits, packages, weeks, overdue vehicles and spare parts."""
+"""The calendar as tables: visits, packages, weeks, overdue vehicles, likely failures and spare parts."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import groupby
 
+import numpy as np
+
 from core.depot import PartDemand, Visit
-from core.maintenance import Component
+from core.maintenance import Advice, Task
 from dashboard.analyses.maintenance.calendar.booking import Booking
 from dashboard.analyses.maintenance.calendar.inputs import WEEKDAYS
-from dashboard.report import Field, ResultTable
-from dashboard.report.formatting import counted, listed, number, shortened
+from dashboard.report import Field, Percent, ResultTable
+from dashboard.report.formatting import counted, listed, number, percent, quoted
 from dashboard.tables import normalise
 
 # Work that, by its first word, uses up no part when it is planned.
@@ -19,21 +21,27 @@ _WITHOUT_PARTS = (
     *("regul", "wyregul", "kontrol", "sprawdz", "czyszcz", "smarow", "ogledzin", "kalibr"),
 )
 _WITH_PARTS = ("replac", "renew", "chang", "wymi")
+_LIKELIEST_PARTS = 3
+_BY_AGE = (
+    "From the age of each part, with the planned visits carried out. The average vehicle has {average}. "
+    "A vehicle's own record of faults is not counted."
+)
 
 
-def visits_table(booking: Booking, visits: Sequence[Visit], title: str, caption: str = "") -> ResultTable:
-    work = {letter: listed(codes, 8) for letter, codes in package_codes(booking).items()}
+def visits_table(
+    booking: Booking, visits: Sequence[Visit], title: str, caption: str = "", most_names: int = 40
+) -> ResultTable:
     return ResultTable(
         "visits",
         title,
-        [Field(title) for title in ("Date", "Day", "Vehicle", "Package", "Components", "Due", "Timing")],
+        [Field(title) for title in ("Date", "Day", "Vehicle", "Package", "Work", "Due", "Timing")],
         [
             (
                 visit.day.isoformat(),
                 WEEKDAYS[visit.day.weekday()].label,
                 visit.vehicle,
                 visit.package,
-                work[visit.package],
+                work_text(booking, visit, most_names),
                 visit.due.isoformat(),
                 _timing((visit.due - visit.day).days),
             )
@@ -43,18 +51,40 @@ def visits_table(booking: Booking, visits: Sequence[Visit], title: str, caption:
     )
 
 
-def package_codes(booking: Booking) -> dict[str, list[str]]:
-    """The components that a visit of each package services, its own first."""
-    codes: dict[str, list[str]] = {}
-    shorter: list[str] = []
-    for package in booking.plan.packages:
-        codes[package.letter] = shorter = [*(each.component.code for each in package.services), *shorter]
-    return codes
+def work_text(booking: Booking, visit: Visit, most_names: int) -> str:
+    work, left_on = (listed(names, most_names) for names in (booking.work(visit), booking.left_on(visit)))
+    return f"{work or 'Nothing else'}. Skip, as lately renewed: {left_on}" if left_on else work
+
+
+def likely_table(booking: Booking, most_vehicles: int | None = None) -> ResultTable:
+    likely, calendar = booking.likely, booking.calendar
+    names = list(booking.names.values())
+    next_visits = {visit.vehicle: visit.day.isoformat() for visit in reversed(calendar.visits)}
+    rows = []
+    for place in np.argsort(-likely.by_vehicle, kind="stable")[:most_vehicles]:
+        chances, vehicle = likely.chances[place], booking.ids[place]
+        worst = [at for at in np.argsort(-chances, kind="stable")[:_LIKELIEST_PARTS] if chances[at] > 0]
+        parts = ", ".join(f"{names[at]} {percent(chances[at], 0)}" for at in worst)
+        rows.append((vehicle, float(likely.by_vehicle[place]), parts, next_visits.get(vehicle)))
+    fields = [Field("Vehicle"), Field("Chance of a failure", Percent(0)), Field("Likeliest parts")]
+    caption = _BY_AGE.format(average=percent(float(likely.by_vehicle.mean()), 0))
+    return ResultTable(
+        "likely-failures",
+        f"Most likely to fail in the first {likely.days} days",
+        [*fields, Field("Next visit")] if calendar.visits else fields,
+        rows if calendar.visits else [row[:-1] for row in rows],
+        caption,
+    )
 
 
 def packages_table(booking: Booking) -> ResultTable:
     rows = [
-        (package.letter, package.interval, service.component.label, service.component.action)
+        (
+            package.letter,
+            package.interval,
+            service.component.label,
+            "inspect" if service.task is Task.INSPECT else service.component.action or "replace",
+        )
         for package in booking.plan.packages
         for service in package.services
     ]
@@ -99,24 +129,22 @@ def overdue_table(booking: Booking) -> ResultTable:
 
 
 def parts_by_quarter(booking: Booking) -> ResultTable:
-    components = _components(booking)
-    groups = [
-        (components[code], list(own)) for code, own in groupby(booking.parts, lambda part: part.component)
-    ]
-    quarters = [_quarter(booking, part) for part in groups[0][1]]
+    advice = _advice(booking)
+    groups = {code: list(own) for code, own in groupby(booking.parts, lambda part: part.component)}
+    quarters = [_quarter(booking, part) for part in next(iter(groups.values()))]
     rows = [
         (
-            shortened(component.label, 60),
-            *(f"{number(_planned(component, part))} + {number(part.corrective)}" for part in parts),
+            booking.names[code],
+            *(f"{number(_planned(advice[code], part))} + {number(part.corrective)}" for part in parts),
         )
-        for component, parts in groups
+        for code, parts in groups.items()
     ]
     caption = (
         "Parts for planned services + parts for failures. The second number covers that quarter's failures "
-        f"with a chance of {number(booking.study.case.settings['service_level'], 4)}%; "
-        "what is left carries over."
+        f"with a chance of {number(100 * booking.settings.service_level, 4)}%; what is left carries over."
     )
-    if partless := [shortened(component.code) for component, _ in groups if not _uses_parts(component)]:
+    scheduled = [service.component.code for service in booking.plan.services]
+    if partless := [quoted(booking.names[code]) for code in scheduled if not _uses_parts(advice[code])]:
         caption += f" The planned work on {listed(partless)} uses no part."
     return ResultTable(
         "parts-by-quarter",
@@ -128,15 +156,15 @@ def parts_by_quarter(booking: Booking) -> ResultTable:
 
 
 def parts_table(booking: Booking) -> ResultTable:
-    components = _components(booking)
-    level = number(booking.study.case.settings["service_level"], 4)
+    advice = _advice(booking)
+    level = number(100 * booking.settings.service_level, 4)
     titles = ("Component", "Quarter", "Planned services", "Planned parts", "Expected failures")
     rows = [
         (
-            components[part.component].label,
+            advice[part.component].component.label,
             _quarter(booking, part),
             part.planned,
-            planned := _planned(components[part.component], part),
+            planned := _planned(advice[part.component], part),
             part.expected_failures,
             part.corrective,
             planned + part.corrective,
@@ -153,17 +181,18 @@ def _timing(days_early: int) -> str:
     return f"{counted(abs(days_early), 'day')} {'early' if days_early > 0 else 'overdue'}"
 
 
-def _components(booking: Booking) -> dict[str, Component]:
-    return {service.component.code: service.component for service in booking.plan.services}
+def _advice(booking: Booking) -> dict[str, Advice]:
+    return {advice.component.code: advice for advice in booking.plan.advice}
 
 
-def _uses_parts(component: Component) -> bool:
-    action = normalise(component.action)
-    return not action.startswith(_WITHOUT_PARTS) or any(stem in action for stem in _WITH_PARTS)
+def _uses_parts(advice: Advice) -> bool:
+    action = normalise(advice.component.action)
+    replaces = not action.startswith(_WITHOUT_PARTS) or any(stem in action for stem in _WITH_PARTS)
+    return advice.task is Task.REPLACE and replaces
 
 
-def _planned(component: Component, part: PartDemand) -> int:
-    return part.planned if _uses_parts(component) else 0
+def _planned(advice: Advice, part: PartDemand) -> int:
+    return part.planned * advice.component.per_vehicle if _uses_parts(advice) else 0
 
 
 def _quarter(booking: Booking, part: PartDemand) -> str:
