@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,6 +13,7 @@ from scipy import special
 
 from core.checks import whole
 from core.errors import InputError
+from core.failure_models import Decision, FailureModel
 from core.lifetimes.distributions import Family, Floats, Lifetime, Uncertainty
 from core.lifetimes.renewal import mean_life, renewal_function, wears_out
 
@@ -64,7 +65,7 @@ class Component:
     per_vehicle: int = 1
     warning_time: float | None = None
     inspection_cost: float | None = None
-    model: Any = None
+    model: FailureModel | None = None
     cost_errors: tuple[float, float] = (0.0, 0.0)
 
     def __post_init__(self) -> None:
@@ -99,14 +100,14 @@ class Component:
     def undecided(self) -> bool:
         """Whether the records leave it open that the part wears."""
         if self.model is not None:
-            return self.model.decision == "keep_today"
+            return self.model.decision is Decision.KEEP_TODAY
         return _SURELY_NOT < self._wear_chance() < _SURELY
 
     @property
     def wears(self) -> bool:
         """Whether an old part is known to fail more often than a new one."""
         if self.model is not None:
-            return self.model.decision == "plan"
+            return self.model.decision is Decision.PLAN
         return self._wear_chance() >= _SURELY
 
     @property
@@ -135,7 +136,7 @@ class Component:
         return curve.age_at(share)
 
     @property
-    def curve(self) -> Any:
+    def curve(self) -> FailureModel | None:
         """The model, unless it saw no failure and so knows no lifetime."""
         return self.model if self.model is not None and self.model.has_lifetime else None
 

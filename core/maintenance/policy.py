@@ -125,9 +125,7 @@ def _unscheduled(one: Alternatives, model: RiskModel) -> Advice:
 
 
 def _risk(component: Component, chance: float, model: RiskModel) -> float | None:
-    if component.severity is None:
-        return None
-    return model.lowest_risk + model.harm(component) + model.probability_weight * chance
+    return None if component.severity is None else model.risk_at_chance(component, chance)
 
 
 def _todays_plan(each: Sequence[Alternatives], best: Plan) -> Plan | None:

@@ -112,6 +112,9 @@ class RiskModel:
     def risk(self, component: Component, ages: ArrayLike) -> Floats:
         return self.lowest_risk + self.excess(component, ages)
 
+    def risk_at_chance(self, component: Component, chance: float) -> float:
+        return self.lowest_risk + self.harm(component) + self.probability_weight * chance
+
     def category(self, risk: float) -> Category:
         if risk > self.unacceptable_above * (1 + _ROUNDING):
             return Category.UNACCEPTABLE

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Any
 
 from core.maintenance import RiskModel
@@ -13,10 +14,21 @@ from dashboard.tables.spec import Choice
 _LARGEST = 1e15
 _PUBLISHED = RiskModel()
 
+# What a policy takes a failure to cost, in services, where neither the table nor the setting says.
+USUAL_FACTOR = 3.0
+
 OBJECTIVES = (
+    Choice("policy", "Total cost, best task for each part"),
     Choice("risk", "Cost per unit of risk"),
     Choice("cost", "Service cost"),
-    Choice("total", "Total cost, with failures"),
+    Choice("total", "Total cost, renewing every part"),
+)
+HARMS = (
+    Choice("green", "Nobody is hurt"),
+    Choice("blue", "Someone could be hurt"),
+    Choice("yellow", "Someone could be badly hurt"),
+    Choice("orange", "Someone could die"),
+    Choice("red", "Several could die"),
 )
 
 
@@ -61,14 +73,25 @@ class PlanSettings(Settings):
         "choice",
         choices=OBJECTIVES,
         default="risk",
-        help="Every aim keeps to the risk limits. Cost per unit of risk is the published method. Service "
-        "cost stretches intervals as far as they go. Total cost also weighs failures and depot visits.",
+        help="Every aim keeps to the risk limits. The first also decides whether to renew a part, inspect it "
+        "or let it run until it fails. The others renew every part: cost per unit of risk is the published "
+        "method, service cost stretches intervals as far as they go, and total cost also weighs failures.",
+    )
+    downtime_price: float | None = setting(
+        "An hour of downtime costs",
+        "number",
+        unit="{currency}",
+        minimum=0,
+        maximum=_LARGEST,
+        placeholder="nothing",
+        help="What it costs to have a vehicle out of service. Each failure's downtime is added to its cost.",
     )
     base: float | None = _optional(
         "Fixed base interval",
         "{work_unit}",
         help="Fix the shortest interval at a convenient value, such as 56 days, and see what that costs.",
         placeholder="the best one",
+        expert=True,
     )
     visit_cost: float = setting(
         "Cost of a depot visit",
@@ -99,7 +122,9 @@ class PlanSettings(Settings):
     failure_cost_factor: float | None = _optional(
         "A failure costs",
         "times a service",
-        help="Stands in for the failure cost of every component that has none in the table.",
+        help="Stands in for the failure cost of every component that has none in the table. A plan that "
+        f"chooses each part's task takes {USUAL_FACTOR:g} unless told, and works out a missing service cost "
+        "likewise.",
         placeholder="as in the table",
         expert=True,
     )
@@ -109,9 +134,10 @@ class PlanSettings(Settings):
         unit="%",
         minimum=50,
         maximum=99.9,
-        placeholder="best estimates",
+        placeholder="as the aim has it",
         expert=True,
-        help="Shortens the limit of each uncertain lifetime to its lower confidence bound. 90 is usual.",
+        help="Shortens the limit of each uncertain lifetime to its lower confidence bound. A plan that "
+        "chooses each part's task takes 90 unless told, and the others take best estimates.",
     )
     step: float | None = shared(STEP)
     horizon: float | None = shared(HORIZON)
@@ -141,6 +167,25 @@ class PlanSettings(Settings):
     exposure_lowest: float | None = _lowest("exposure")
     detectability_weight: float = _weight("detectability")
     detectability_lowest: float | None = _lowest("detectability")
+
+    harm: Mapping[str, str] = setting(
+        "If it fails",
+        "choice",
+        choices=HARMS,
+        keyed=True,
+        place="report",
+        option=False,
+        placeholder="Not rated",
+        help="The worst that a failure can reasonably do. A severity in the table takes its place.",
+    )
+    vehicle_type: str = setting(
+        "Plan for",
+        place="report",
+        option=False,
+        placeholder="all vehicles",
+        help="One type of vehicle, as the records name it. Lifetimes, costs and the calendar are then its "
+        "own.",
+    )
 
     component: str = _view("Component")
     lanes: str = _view("Lanes")

@@ -2,67 +2,117 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
 
-from core.lifetimes import Family, Uncertainty
+from core import InputError
 from core.lifetimes.renewal import wears_out
 from core.maintenance import (
+    Advice,
     Appraisal,
     Component,
     Criterion,
+    Objective,
+    Plan,
     PlanOptions,
     RiskModel,
+    Saving,
     Service,
+    Task,
     appraise,
     chance_unacceptable,
     plan_maintenance,
+    saving,
 )
-from core.maintenance.economics import running_cost
+from core.maintenance.economics import Regime, running_cost
 from dashboard.analyses.framework.description import Case
+from dashboard.analyses.maintenance.carried import CARRIED, Carried
 from dashboard.analyses.maintenance.inputs import PlanSettings
+from dashboard.analyses.maintenance.parts import Costs, Part, read_parts
 from dashboard.analyses.maintenance.tables import COMPONENTS
-from dashboard.analyses.shared.lifetime_columns import Row, each_row, row_lifetime
 from dashboard.analyses.shared.units import amount, default_horizon, units_per_year
-from dashboard.report.formatting import listed, number, quoted, shortened, titled, with_unit
+from dashboard.report import Digits, Money
+from dashboard.report.formatting import about, named, number, shortened, titled, with_unit
 from dashboard.tables.spec import Table
+
+INTERVAL = Digits(6)
 
 
 class Study:
     def __init__(self, case: Case) -> None:
         self.case = case
         self.settings = settings = PlanSettings.of(case)
-        self.unit: str = shortened(settings.work_unit, 24)
-        self.currency: str = shortened(settings.currency, 24)
+        self.unit = shortened(settings.work_unit, 24)
+        self.currency = shortened(settings.currency, 24)
+        self.fleet_size = settings.fleet_size
+        self.carried = Carried.from_rows(case.tables[CARRIED.name].records())
         table = case.tables[COMPONENTS.name]
-        self.components = each_row(table, lambda row: _component(row, settings))
+        self.parts = {part.component.code: part for part in read_parts(table, settings, self.carried)}
+        self.components = [part.component for part in self.parts.values()]
+        self.has_money = any(map(self.priced, self.components))
+        self.is_policy = settings.objective == Objective.POLICY
         self.options = PlanOptions(
             objective=settings.objective,
             model=_risk_model(settings, table),
             step=settings.step,
             base=settings.base,
             horizon=settings.horizon or default_horizon(self.unit),
-            visit_cost=settings.visit_cost,
+            visit_cost=settings.visit_cost if self.has_money else 0.0,
             confidence=settings.confidence,
         )
         self.plan = plan_maintenance(self.components, self.options)
         # Rates are shown for a vehicle-year, or where a year's use is unknown for 1,000 units of use.
-        self.yearly_use: float | None = settings.yearly_use or units_per_year(self.unit)
-        self.fleet_size = settings.fleet_size
+        self.yearly_use = settings.yearly_use or units_per_year(self.unit)
         self.period = self.yearly_use or 1000.0
-        self.per_period = "per vehicle-year" if self.yearly_use else f"per 1000 {self.unit}"
+        self.per_period = "per vehicle-year" if self.yearly_use else f"per 1,000 {self.unit}"
+        # Totals are the fleet's in a year, wherever its size and its use are known.
+        self.counts_fleet = bool(self.fleet_size and self.yearly_use)
+        self.scale = self.period * ((self.fleet_size or 1) if self.counts_fleet else 1)
+        self.per_scale = "a year" if self.counts_fleet else self.per_period
 
     @cached_property
     def appraisal(self) -> Appraisal:
         return appraise(self.plan)
 
+    @property
+    def today(self) -> Regime:
+        return self.appraisal.today or self.appraisal.run_to_failure
+
+    @cached_property
+    def saving(self) -> Saving:
+        return saving(self.plan)
+
+    @cached_property
+    def savings(self) -> dict[str, float]:
+        return dict(zip(self.parts, self.saving.components, strict=True))
+
+    @cached_property
+    def changes(self) -> list[Advice]:
+        """The one that saves most first."""
+        changed = [advice for advice in self.plan.advice if advice.changes]
+        return sorted(changed, key=lambda advice: -self.savings[advice.component.code])
+
+    @cached_property
+    def published_plan(self) -> Plan | None:
+        """The published method on the same parts; one that is not rated takes the lowest severity."""
+        lowest = min(self.options.model.levels.values())
+        rated = [
+            replace(each, severity=lowest) if each.severity is None else each for each in self.components
+        ]
+        try:
+            return plan_maintenance(rated, replace(self.options, objective=Objective.RISK, base=None))
+        except InputError:
+            return None
+
     @cached_property
     def chances(self) -> list[tuple[Service, float]]:
-        """Each service with an uncertain lifetime, by its chance of being unacceptable in truth."""
+        """Each renewal with an uncertain lifetime, by its chance of being unacceptable in truth."""
         chances = [
             (service, chance_unacceptable(service.component, service.interval, self.options.model))
             for service in self.plan.services
+            if not self.is_policy or (service.task is Task.REPLACE and service.component.wears)
         ]
         known = [(service, chance) for service, chance in chances if chance is not None]
         return sorted(known, key=lambda pair: -pair[1])
@@ -76,18 +126,50 @@ class Study:
         return sorted(self.plan.services, key=lambda service: (service.interval, service.limit))
 
     @cached_property
-    def riskiest(self) -> Service:
-        return max(self.plan.services, key=lambda service: service.risk)
+    def riskiest(self) -> Advice | None:
+        known = [advice for advice in self.plan.advice if advice.risk is not None]
+        return max(known, key=lambda advice: advice.risk or 0.0, default=None)
 
     @cached_property
     def steady(self) -> list[Service]:
         """The services whose component does not wear out."""
-        return [service for service in self.plan.services if not wears_out(service.component.lifetime)]
+
+        def wears(component: Component) -> bool:
+            return component.wears if component.model else wears_out(component.lifetime)
+
+        return [service for service in self.plan.services if not wears(service.component)]
 
     @cached_property
-    def unpriced(self) -> list[Service]:
-        """The services whose component has no failure cost."""
-        return [service for service in self.plan.services if service.component.failure_cost is None]
+    def unpriced(self) -> list[Component]:
+        """Those whose failures are in no sum of money."""
+        return [each for each in self.components if each.failure_cost is None or not self.priced(each)]
+
+    @cached_property
+    def unrated(self) -> list[Component]:
+        return [component for component in self.components if component.severity is None]
+
+    @cached_property
+    def guessed(self) -> list[Part]:
+        """The parts whose task hangs on a cost that the table lacks."""
+        return [
+            part
+            for part, advice in zip(self.parts.values(), self.plan.advice, strict=True)
+            if part.costs is not Costs.KNOWN
+            and (part.component.wears or part.component.warning_time or advice.changes)
+        ]
+
+    @property
+    def saving_is_priced(self) -> bool:
+        return any(self.priced(advice.component) for advice in self.changes)
+
+    @property
+    def saving_is_assumed(self) -> bool:
+        """Whether over a tenth of what is saved and spent rests on a cost that the table lacks."""
+        sizes = {code: abs(saved) for code, saved in self.savings.items()}
+        return sum(sizes[part.component.code] for part in self.guessed) > 0.1 * sum(sizes.values())
+
+    def priced(self, component: Component) -> bool:
+        return self.parts[component.code].costs is not Costs.NONE
 
     @property
     def prices_failures(self) -> bool:
@@ -106,11 +188,29 @@ class Study:
         """The running cost of the best plan on another base."""
         return running_cost(plan_maintenance(self.components, replace(self.options, base=base, step=base)))
 
+    def name(self, component: Component) -> str:
+        """Its name, with its code only where that is needed to tell it from another."""
+        return component.name if self._name_counts[component.name] == 1 else component.label
+
+    def names(self, items: Iterable[Component | Service | Advice | Part], most: int = 6) -> str:
+        return named(
+            (self.name(each if isinstance(each, Component) else each.component) for each in items), most
+        )
+
+    @cached_property
+    def _name_counts(self) -> Counter[str]:
+        return Counter(component.name for component in self.components if component.name)
+
     def amount(self, value: float) -> str:
         return amount(value, self.unit)
 
     def cost(self, per_work_unit: float) -> str:
-        return with_unit(number(per_work_unit * self.period), self.currency)
+        """Of one vehicle over the period."""
+        return with_unit(about(per_work_unit * self.period), self.currency)
+
+    def total(self, per_work_unit: float) -> Money:
+        """Of the fleet in a year, or as near to that as is known."""
+        return Money(per_work_unit * self.scale, self.currency, self.per_scale, about)
 
     def risk_text(self, risk: float) -> str:
         """Two decimals, or more where those would hide which side of a threshold the risk is on."""
@@ -122,48 +222,12 @@ class Study:
         return titled(title, self.unit if unit is None else unit)
 
 
-def codes(services: Sequence[Service]) -> str:
-    return listed([quoted(service.component.code, 30) for service in services], 10)
-
-
-def interval_text(value: float) -> str:
-    return number(value, 6)
-
-
-def _component(row: Row, settings: PlanSettings) -> Component:
-    lifetime = row_lifetime(row)
-    failure_cost = row["failure_cost"]
-    if failure_cost is None and settings.failure_cost_factor is not None:
-        failure_cost = settings.failure_cost_factor * row["cost"]
-    uncertainty = None
-    if row["shape_error"] is not None or row["scale_error"] is not None:
-        uncertainty = Uncertainty(
-            row["shape_error"] or 0, row["scale_error"] or 0, row["error_correlation"] or 0
-        )
-    return Component(
-        row["code"],
-        lifetime,
-        row["severity"],
-        row["cost"],
-        name=row["name"],
-        action=row["action"],
-        hazard=row["hazard"],
-        std=row["std"] if lifetime.family is Family.EXPONENTIAL else None,
-        limit=row["limit"],
-        failure_cost=failure_cost,
-        current_interval=row["current_interval"],
-        uncertainty=uncertainty,
-        scores={name: row[name] for name in settings.criteria if row[name] is not None},
-    )
-
-
 def _risk_model(settings: PlanSettings, table: Table) -> RiskModel:
     criteria = []
     for name, (weight, lowest) in settings.criteria.items():
         scores = table.frame[name].dropna()
         if len(scores):
-            lowest = float(scores.min()) if lowest is None else lowest
-            criteria.append(Criterion(name, weight, lowest))
+            criteria.append(Criterion(name, weight, float(scores.min()) if lowest is None else lowest))
     return RiskModel(
         settings.severity_weight,
         settings.probability_weight,

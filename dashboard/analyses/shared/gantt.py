@@ -12,12 +12,18 @@ import numpy as np
 from core import Category
 from dashboard.analyses.shared.units import amount
 from dashboard.report import Axis, Chart, Points, Spans
+from dashboard.report.charts import Symbol
 from dashboard.report.formatting import number, shortened
 
 # More services than this in one lane would merge on screen, so the lane is drawn as one bar.
 MOST_MARKS = 60
 _MOST_LETTERS = 24
 _MOST_TICKS = 12
+_UNRATED = "risk not known"
+_MARKERS: dict[bool, tuple[str, Symbol]] = {
+    False: ("Service", "diamond"),
+    True: ("Inspection", "open-circle"),
+}
 
 
 @dataclass(frozen=True)
@@ -26,6 +32,8 @@ class Lane:
     interval: float
     tolerable_from: float = math.inf  # the age since the last service at which the bar turns amber
     unacceptable_from: float = math.inf  # and red
+    inspects: bool = False
+    rated: bool = True  # otherwise its bars are grey
 
     def stretches(self) -> Iterator[tuple[Category, float, float]]:
         """The zones that the risk passes through between two services."""
@@ -34,6 +42,15 @@ class Lane:
         for category, start, end in zip(Category, (0, amber, red), (amber, red, self.interval), strict=True):
             if end - start > 1e-9 * self.interval:
                 yield category, start, end
+
+
+@dataclass(frozen=True)
+class IdleLane:
+    """A component outside the cycle: one bar, in the colour of the worst risk that it reaches."""
+
+    label: str
+    practice: str  # such as "when it fails"
+    category: Category | None
 
 
 def package_letters(intervals: Iterable[float]) -> dict[float, str]:
@@ -49,45 +66,60 @@ def cycle_chart(
     caption: str = "",
     until: float | None = None,
     letters: dict[float, str] | None = None,
+    idle: Sequence[IdleLane] = (),
 ) -> Chart:
     """A lane of depot visits above the given lanes, shortest interval first.
 
     ``until`` shows only the start of the cycle. ``letters`` names the packages where the lanes are only some
-    of the plan's.
+    of the plan's. ``idle`` lanes come last.
     """
     lanes = sorted(lanes, key=lambda lane: lane.interval)
     letters = letters or package_letters(lane.interval for lane in lanes)
     until = until or max(letters)
-    bars: dict[Category, list[tuple[int, float, float, str]]] = {category: [] for category in Category}
-    services: list[tuple[int, float, str]] = []
+    bars: dict[Category | None, list[tuple[int, float, float, str]]] = {key: [] for key in (*Category, None)}
+    services: dict[bool, list[tuple[int, float, str]]] = {False: [], True: []}
     for row, lane in enumerate(lanes, start=1):
-        heading = f"{shortened(lane.label, 60)}\nEvery {amount(lane.interval, unit)}"
+        heading = f"{shortened(lane.label, 60)}\n{'Inspected every' if lane.inspects else 'Every'} "
+        heading += amount(lane.interval, unit)
         count = round(until / lane.interval) if lane.interval <= until else 0
-        stretches = list(lane.stretches())
+        stretches: list[tuple[Category | None, float, float]] = [(None, 0, lane.interval)]
+        if lane.rated:
+            stretches = list(lane.stretches())
         if count > MOST_MARKS:
             worst = stretches[-1][0]
-            bars[worst].append((row, 0, until, f"{heading}, {number(count)} times\nAt worst {worst}"))
+            bars[worst].append(
+                (row, 0, until, f"{heading}, {number(count)} times\nAt worst {worst or _UNRATED}")
+            )
             continue
         for category, start, end in stretches:
-            hover = f"{heading}\n{category.capitalize()} from age {number(start)} to {number(end)} {unit}"
+            hover = f"{heading}\n{(category or _UNRATED).capitalize()} from age {number(start)} to "
+            hover += f"{number(end)} {unit}"
             for last in (repeat * lane.interval for repeat in range(max(count, 1))):
                 if last + start < until:
                     bars[category].append((row, last + start, min(last + end, until), hover))
-        services += [(row, repeat * lane.interval, heading) for repeat in range(1, count + 1)]
+        services[lane.inspects] += [(row, repeat * lane.interval, heading) for repeat in range(1, count + 1)]
+    for row, rest in enumerate(idle, start=len(lanes) + 1):
+        bars[rest.category].append(
+            (row, 0, until, f"{shortened(rest.label, 60)}\n{rest.practice.capitalize()}")
+        )
 
     marks: list[Spans | Points] = []
     for category, spans in bars.items():
         if spans:
             rows, starts, ends, hovers = zip(*spans, strict=True)
-            marks.append(Spans(category.capitalize(), rows, starts, ends, category, hovers))
-    if services:
-        rows, times, hovers = zip(*services, strict=True)
-        marks.append(Points("Service", times, rows, "ink", "diamond", 8, hover=hovers))
+            name = (category or _UNRATED).capitalize()
+            marks.append(Spans(name, rows, starts, ends, category or "faint", hovers))
+    for inspects, points in services.items():
+        if points:
+            rows, times, hovers = zip(*points, strict=True)
+            name, symbol = _MARKERS[inspects]
+            marks.append(Points(name, times, rows, "ink", symbol, 8, hover=hovers))
     marks.append(_visits(letters, until, unit))
     caption = caption or "Each bar runs from one service to the next, and changes colour as the risk climbs."
     if until / lanes[0].interval > MOST_MARKS + 0.5:
         caption += " Services too frequent to draw form one bar, in the colour of the worst risk reached."
     names = [f"{shortened(lane.label, 32)} · {amount(lane.interval, unit)}" for lane in lanes]
+    names += [f"{shortened(rest.label, 32)} · {rest.practice}" for rest in idle]
     return Chart(
         "cycle",
         title,

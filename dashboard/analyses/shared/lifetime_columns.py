@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
 from core import InputError
+from core.failure_models import Decision, FailureModel, Reason
 from core.lifetimes import Family, Lifetime
 from dashboard.report.formatting import number
 from dashboard.tables.spec import Choice, Column, Table
@@ -74,8 +75,23 @@ LIFETIME_COLUMNS = (
 LIFETIME_SIZE = ("mean", "scale")
 
 
+def model_summary(model: FailureModel) -> dict[str, Any]:
+    """The lifetime columns that stand beside a fitted model, for the reader. A shape only where it shows."""
+    cells: dict[str, Any] = dict.fromkeys(column.name for column in LIFETIME_COLUMNS)
+    if not model.has_lifetime:
+        return cells
+    cells |= {"distribution": Family.EXPONENTIAL.value, "mean": min(float(f"{model.mean:.4g}"), 1e15)}
+    if model.decision is Decision.PLAN or model.reason is Reason.EARLY_FAILURES:
+        cells |= {"distribution": Family.WEIBULL.value, "shape": float(f"{model.lifetime.shape:.3g}")}
+    return cells
+
+
 def row_lifetime(row: Row) -> Lifetime:
     """From mean and std, shape and scale, or shape and mean. Whatever else is filled in must agree."""
+    if not row["distribution"]:
+        raise InputError(
+            "The distribution is missing.", f"Choose one of: {', '.join(Family)}.", column="distribution"
+        )
     family = Family(row["distribution"])
     mean, std, shape, scale = (row.get(name) for name in ("mean", "std", "shape", "scale"))
     if family is Family.NORMAL and (shape is not None or scale is not None):

@@ -76,7 +76,7 @@ def test_the_presets_show_the_published_values(key, objective, base):
 
 def test_a_risk_near_a_threshold_shows_its_side():
     """SD at 318 days: 0.75 + 1 - exp(-318 / 168.7959)."""
-    assert example().figures[-1].text == "1.598"
+    assert find(example().figures, "highest_risk").text == "1.598"
 
 
 def test_the_command(examples, capsys):
@@ -88,7 +88,7 @@ def test_the_command(examples, capsys):
     assert result["objective"] == pytest.approx(240 / 67 + 540 / 201 + 480 / 402 + 1500 / 804)
     assert (result["base_interval"], result["cycle_length"]) == (67, 804)
     assert {"code", "limit", "interval", "risk", "category"} <= set(result["components"][0])
-    assert any("24% of the parts of “MD”" in note for note in result["notes"])
+    assert any("24% of the parts of “Brake linkage”" in note for note in result["notes"])
 
 
 def test_packages_and_the_download():
@@ -191,8 +191,8 @@ def test_each_warning_comes_alone(row, changed, warning):
 def test_distance_has_no_horizon_and_needs_the_yearly_use_for_yearly_figures():
     row = {"mean": "600000", "std": "100000", "limit": "500000"}
     report = parts(row, work_unit="km")
-    assert (report.data()["step"], report.warnings, report.figures[1].detail) == (10, [], "per 1000 km")
-    assert parts(row, work_unit="km", yearly_use="50000").figures[1].value == pytest.approx(1)
+    assert (report.data()["step"], report.warnings, report.figures[0].unit) == (10, [], "per 1,000 km")
+    assert parts(row, work_unit="km", yearly_use="50000").figures[0].value == pytest.approx(1)
 
 
 @pytest.mark.parametrize(
@@ -247,8 +247,9 @@ def test_yearly_figures_of_a_random_failure_against_the_closed_form():
         "failure_cost": "70",
         "current_interval": "25",
     }
-    blocks = tab(parts(row, visit_cost="5", fleet_size="20"), "payoff")
-    plan, today, unserviced, fleet, *_ = (row[2:7] for row in find(blocks, "regimes").rows)
+    blocks = tab(parts(row, visit_cost="5"), "payoff")
+    plan, today, unserviced = (row[1:6] for row in find(blocks, "regimes").rows)
+    fleet = find(tab(parts(row, visit_cost="5", fleet_size="20"), "payoff"), "regimes").rows[0][1:6]
     year = 365.25
     assert plan == pytest.approx(year * np.array([0.01, 0.2, 0.1, 0.7, 1.0]))
     assert today == pytest.approx(year * np.array([0.01, 0.4, 0.2, 0.7, 1.3]))
@@ -263,9 +264,7 @@ def test_tabs_help_where_columns_are_absent():
     assert "Fill in the “Failure cost” column" in words(tab(report, "payoff"))
     assert "Prevents 36%, doubtful" in words(tab(report, "payoff"))
     assert "taken as exact" in words(tab(report, "certainty"))
-    assert "It costs no less than running to failure" in words(
-        tab(example(failure_cost_factor="2"), "payoff")
-    )
+    assert "It costs more than running to failure" in words(tab(example(failure_cost_factor="2"), "payoff"))
 
 
 def test_confidence_lowers_the_chance_of_an_unacceptable_risk():

@@ -1,1 +1,1 @@
-"""One module for each tab. ``cycle`` draws the summary."""
+"""One module for each tab. The summary is ``tasks`` for a policy, and otherwise ``cycle``."""

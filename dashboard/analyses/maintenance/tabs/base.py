@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from dashboard.analyses.maintenance.cautions import fixed_base_price
-from dashboard.analyses.maintenance.study import Study, interval_text
+from dashboard.analyses.maintenance.study import INTERVAL, Study
 from dashboard.analyses.maintenance.summary import objective_name, objective_text
 from dashboard.analyses.shared.units import units_per_year
 from dashboard.report import (
@@ -18,13 +18,14 @@ from dashboard.report import (
     Field,
     Line,
     Note,
+    Percent,
     Points,
     ResultTable,
     Rule,
     Toolbar,
 )
 from dashboard.report.charts import Mark
-from dashboard.report.formatting import number, percent, shortened
+from dashboard.report.formatting import number, shortened
 from dashboard.tables import cell_text
 
 _MOST_POINTS = 400
@@ -32,15 +33,16 @@ _MOST_SUGGESTIONS = 5
 
 
 def base_blocks(study: Study) -> list[Block]:
-    best = study.plan.nesting.best_base if study.options.base else _planned(study)
+    nesting = study.plan.nesting
+    best = nesting.best_base if study.options.base or study.is_policy else _planned(study)
     if study.options.base is None:
-        text = (
-            f"The best base interval is {study.amount(study.plan.base_interval)}. If another suits the depot "
-            "better, enter it or click it below, and see what it costs."
+        note = Note(
+            f"The best base interval is {study.amount(nesting.bases[best])}.",
+            hint="If another suits the depot better, enter it or click it below, and see what it costs.",
         )
     else:
-        text = f"{fixed_base_price(study)} Clear the field to go back to the best."
-    return [Note(text), Toolbar([Control("base")]), _curve(study, best), *_round_bases(study, best)]
+        note = Note(fixed_base_price(study), hint="Clear the field to go back to the best.")
+    return [note, Toolbar([Control("base")]), _curve(study, best), *_round_bases(study, best)]
 
 
 def _planned(study: Study) -> int:
@@ -49,7 +51,11 @@ def _planned(study: Study) -> int:
 
 def _curve(study: Study, best: int) -> Chart:
     plan, nesting = study.plan, study.plan.nesting
-    bases, objectives = nesting.bases, nesting.objectives
+    # Where no limit ends the curve, bases far past the best are of no interest.
+    count = (
+        max(4 * (best + 1), math.ceil(1.2 * plan.base_interval / nesting.step)) if study.is_policy else None
+    )
+    bases, objectives = nesting.bases[:count], nesting.objectives[:count]
     label, unit = objective_name(study)
     # The curve is jagged, so thinning keeps the lowest point of each stretch.
     stride = math.ceil(len(bases) / _MOST_POINTS)
@@ -74,13 +80,15 @@ def _curve(study: Study, best: int) -> Chart:
     high = max(min(float(objectives[kept].max()), 2 * low), plan.objective)
     margin = 0.12 * (high - low) or 0.05 * low or 1
     tightest = min(plan.services, key=lambda service: service.limit)
+    ends_there = tightest.limit <= bases[-1] + nesting.step
+    limit = Rule("x", tightest.limit, f"Limit of {shortened(study.name(tightest.component), 24)}")
     return Chart(
         "objective-by-base",
         f"{label} for each base interval",
-        Axis(study.titled("Base interval"), range=(0, tightest.limit * 1.05)),
+        Axis(study.titled("Base interval"), range=(0, (tightest.limit if ends_there else bases[-1]) * 1.05)),
         Axis(study.titled(label, unit), range=(max(low - margin, 0), high + margin)),
         marks,
-        rules=[Rule("x", tightest.limit, f"Limit of {shortened(tightest.component.code, 20)}")],
+        rules=[limit] if ends_there else [],
         caption="Lower is better. The curve jumps wherever a multiple of the base passes a component's "
         "limit.",
         pick="base",
@@ -91,8 +99,9 @@ def _round_bases(study: Study, best: int) -> list[Block]:
     """The best of the bases that are whole weeks, or round numbers in any other unit."""
     nesting = study.plan.nesting
     bases, objectives = nesting.bases, nesting.objectives
-    weeks = units_per_year(study.unit) == units_per_year("days") and bases[-1] >= 14
-    unit = 7 if weeks else 10.0 ** math.floor(math.log10(bases[-1] / 3))
+    reach = min(bases[-1], 2 * bases[best]) if study.is_policy else bases[-1]
+    weeks = units_per_year(study.unit) == units_per_year("days") and reach >= 14
+    unit = 7 if weeks else 10.0 ** math.floor(math.log10(reach / 3))
     round_ones = np.flatnonzero(
         (np.abs(bases / unit - np.round(bases / unit)) < 1e-9) & np.isfinite(objectives)
     )
@@ -105,9 +114,9 @@ def _round_bases(study: Study, best: int) -> list[Block]:
             "round-bases",
             "The best bases in whole weeks" if weeks else f"The best bases in multiples of {number(unit)}",
             (
-                Field(study.titled("Base interval"), interval_text),
+                Field(study.titled("Base interval"), INTERVAL),
                 Field(study.titled(label, objective_unit), objective_text),
-                Field("Above the best", lambda share: percent(share, 2)),
+                Field("Above the best", Percent(2)),
                 Field(study.titled(study.cost_name, study.cost_unit)),
             ),
             [

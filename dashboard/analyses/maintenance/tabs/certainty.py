@@ -9,12 +9,12 @@ from core import InputError
 from core.maintenance import Sensitivity, Service, plan_maintenance, sensitivity
 from core.maintenance.economics import running_cost
 from core.maintenance.trials import CHANGE, Trial
-from core.maintenance.uncertainty import DRAWS, lower_bound
+from core.maintenance.uncertainty import lower_bound
 from dashboard.analyses.maintenance.cautions import NOTABLE_CHANCE
-from dashboard.analyses.maintenance.study import Study, codes, interval_text
+from dashboard.analyses.maintenance.study import INTERVAL, Study
 from dashboard.analyses.maintenance.summary import compared
 from dashboard.report import Axis, Bars, Block, Chart, Control, Field, Fold, Note, ResultTable, Toolbar
-from dashboard.report.formatting import counted, listed, number, percent, quoted, shortened
+from dashboard.report.formatting import counted, number, percent, shortened
 
 _MOST_BARS = 10
 _USUAL_CONFIDENCE = 0.9
@@ -22,7 +22,7 @@ _USUAL_CONFIDENCE = 0.9
 
 def certainty_blocks(study: Study) -> list[Block]:
     if study.chances:
-        return [*_uncertain_lifetimes(study), *_movers(study)]
+        return [*uncertain_lifetimes(study), *_movers(study)]
     advice = (
         "These lifetimes are taken as exact. Fit them to your records on the Fleet data page, or fill in "
         "the “Life uncertainty” column (0.1 for about ±10%), to see the chance that a risk is unacceptable "
@@ -31,21 +31,21 @@ def certainty_blocks(study: Study) -> list[Block]:
     return [*_movers(study), Note(advice, "info", "How sure are the lifetimes?")]
 
 
-def _uncertain_lifetimes(study: Study) -> Iterator[Block]:
+def uncertain_lifetimes(study: Study) -> Iterator[Block]:
     chances = study.chances
     worst, highest = chances[0]
     if highest:
         text = (
-            f"{quoted(worst.component.label, 60)} is the least certain: there is a {percent(highest, 0)} "
+            f"{study.names([worst])} is the least certain: there is a {percent(highest, 0)} "
             f"chance that its true risk is unacceptable at {study.amount(worst.interval)}."
         )
     else:
         text = (
             "In none of the lifetimes that the records allow is a risk unacceptable at its planned interval."
         )
-    if exact := [service for service in study.plan.services if service.component.uncertainty is None]:
-        text += f" No uncertainty is given for {codes(exact)}."
-    if highest > NOTABLE_CHANCE or study.options.confidence:
+    if exact := [service for service in study.plan.services if not service.component.is_uncertain]:
+        text += f" No uncertainty is given for {study.names(exact)}."
+    if not study.is_policy and (highest > NOTABLE_CHANCE or study.options.confidence):
         text += _price_of_caution(study)
     yield Note(text, title="Could a risk be unacceptable in truth?")
     yield Toolbar([Control("confidence")])
@@ -54,7 +54,7 @@ def _uncertain_lifetimes(study: Study) -> Iterator[Block]:
         "The chance of an unacceptable risk",
         (
             Field("Component"),
-            Field(study.titled("Interval"), interval_text),
+            Field(study.titled("Interval"), INTERVAL),
             Field(study.titled("Unacceptable from")),
             Field("At the earliest"),
             Field("At the latest"),
@@ -64,8 +64,8 @@ def _uncertain_lifetimes(study: Study) -> Iterator[Block]:
             (each.component.label, each.interval, *_turning_ages(study, each), chance)
             for each, chance in chances
         ],
-        caption=f"From {number(DRAWS)} lifetimes drawn within each uncertainty; 90% of them lie between the "
-        "earliest and the latest. The choice of distribution is taken as right.",
+        caption="Nine in ten of the lifetimes that the records allow lie between the earliest and the "
+        "latest. The choice of distribution is taken as right.",
     )
 
 
@@ -121,7 +121,7 @@ def _movers(study: Study) -> Iterator[Block]:
             outcome = (
                 "This plan is too large to work out again for each change. Plan a part of it to see which."
             )
-        yield Note(outcome + _fragile(result), title=title)
+        yield Note(outcome + _fragile(study, result), title=title)
         return
     yield Note(_verdict(study, result, movers), title=title)
     yield _movers_chart(study, movers[:_MOST_BARS], method)
@@ -132,13 +132,13 @@ def _movers(study: Study) -> Iterator[Block]:
             Field("Change"),
             Field("Intervals changed"),
             Field("Average change", percent),
-            Field(study.titled("Base interval"), interval_text),
+            Field(study.titled("Base interval"), INTERVAL),
             Field(study.titled("Change in cost", study.cost_unit)),
             Field("The present plan would"),
         ),
         [
             (
-                _name(each),
+                _name(study, each),
                 each.moved,
                 each.shift,
                 each.base_interval,
@@ -154,12 +154,12 @@ def _movers(study: Study) -> Iterator[Block]:
 def _verdict(study: Study, result: Sensitivity, movers: Sequence[Trial]) -> str:
     first, tried = movers[0], len(result.trials)
     text = (
-        f"The {first.factor.replace('_', ' ')} of {shortened(first.code)}: were it {_direction(first)}, "
-        f"{number(first.moved)} of {counted(len(study.components), 'interval')} would change, and the base "
-        f"would be {study.amount(first.base_interval)}. Of {counted(tried, 'change')} tried, "
-        f"{number(tried - len(movers))} leave the plan as it is."
+        f"The {first.factor.replace('_', ' ')} of {study.names([study.parts[first.code]])}: were it "
+        f"{_direction(first)}, {number(first.moved)} of {counted(len(study.components), 'interval')} would "
+        f"change, and the base would be {study.amount(first.base_interval)}. Of {counted(tried, 'change')} "
+        f"tried, {number(tried - len(movers))} leave the plan as it is."
     )
-    text += _fragile(result)
+    text += _fragile(study, result)
     regrets = [trial.regret for trial in movers if not trial.breaks_limit]
     if regrets and max(regrets) < 1:
         text += (
@@ -168,14 +168,14 @@ def _verdict(study: Study, result: Sensitivity, movers: Sequence[Trial]) -> str:
     return text
 
 
-def _fragile(result: Sensitivity) -> str:
+def _fragile(study: Study, result: Sensitivity) -> str:
     text = ""
     for factor, fragile in result.fragile.items():
         change = "one level higher" if factor == "severity" else f"{percent(CHANGE, 0)} shorter"
         if fragile:
             text += (
                 f" With a {factor} {change}, the present interval of "
-                f"{listed([shortened(code, 30) for code in fragile], 10)} would be past its limit."
+                f"{study.names(study.parts[code] for code in fragile)} would be past its limit."
             )
     return text
 
@@ -200,7 +200,7 @@ def _movers_chart(study: Study, trials: Sequence[Trial], caption: str) -> Chart:
         "sensitivity",
         "The changes that move the plan most",
         Axis("Average change in the intervals", percent=True),
-        Axis(categories=[_name(trial) for trial in trials]),
+        Axis(categories=[_name(study, trial) for trial in trials]),
         marks,
         caption=caption,
         stacked=True,
@@ -220,6 +220,7 @@ def _direction(trial: Trial) -> str:
     return f"{size} {'higher' if trial.higher else 'lower'}"
 
 
-def _name(trial: Trial) -> str:
+def _name(study: Study, trial: Trial) -> str:
     lost = " (breaks the fixed base)" if trial.base_lost else ""
-    return f"{shortened(trial.code, 20)}: {trial.factor.replace('_', ' ')} {_direction(trial)}{lost}"
+    name = shortened(study.name(study.parts[trial.code].component), 24)
+    return f"{name}: {trial.factor.replace('_', ' ')} {_direction(trial)}{lost}"

@@ -5,7 +5,7 @@ from __future__ import annotations
 from core.maintenance import Objective
 from core.maintenance.packaging import packaging_price
 from dashboard.analyses.maintenance.study import Study
-from dashboard.report import Block, Field, Fold, Note, ResultTable
+from dashboard.report import Block, Field, Note, ResultTable
 from dashboard.report.formatting import number
 
 
@@ -20,25 +20,27 @@ def packaging_blocks(study: Study) -> list[Block]:
             *((one.by_age.interval, one.by_age.cost * study.period) if one.by_age else (None, None)),
         )
         for one in price.services
+        if study.priced(one.service.component)
     ]
     text = (
-        f"Services{' and failures' if study.prices_failures else ''} cost {study.cost(nested)} "
+        f"The parts in the cycle cost {study.cost(nested)} "
         f"{study.per_period} in this plan. With every component on its own cheapest interval they would "
         f"cost {study.cost(alone)}, which is {study.cost(max(nested - alone, 0))} less, but a vehicle would "
         f"come in {number(price.visits_alone * study.period)} times instead of "
         f"{number(study.period / study.plan.base_interval)}."
     )
-    if study.prices_failures:
+    has_ages = any(one.by_age for one in price.services)
+    if has_ages:
         text += (
             f" Renewing each at its best age, counted from its last renewal, would cost {study.cost(by_age)}."
         )
-        if study.options.objective != Objective.TOTAL:
+        if study.options.objective in (Objective.RISK, Objective.COST):
             text += (
                 " Part of the difference is there because this plan does not aim for the lowest total cost."
             )
     pairs = (("Planned interval", "Cost"), ("Own best interval", "Cost alone"), ("Best age", "Cost by age"))
     fields = [each for age, cost in pairs for each in (Field(study.titled(age)), Field(cost))]
-    width = 7 if study.prices_failures else 5
+    width = 7 if has_ages else 5
     table = ResultTable(
         "nesting",
         "Each component on its own",
@@ -48,5 +50,5 @@ def packaging_blocks(study: Study) -> list[Block]:
     )
     return [
         Note(text, title="What does servicing in packages cost?"),
-        Fold("Each component on its own", [table]),
+        table,
     ]

@@ -1,4 +1,4 @@
-"""Does it pay? The plan beside today's intervals and running to failure."""
+"""Does it pay? The plan beside today's intervals, running to failure and the published method."""
 
 from __future__ import annotations
 
@@ -6,105 +6,118 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from core import Category
-from core.maintenance import Objective, Service
+from core.maintenance import Advice, Component, Task, appraise
 from core.maintenance.economics import Regime, failure_rate, lognormal_change
-from dashboard.analyses.maintenance.cautions import is_wide_normal, wide_normal_warning, widest_normal
-from dashboard.analyses.maintenance.study import Study, codes, interval_text
+from dashboard.analyses.maintenance.cautions import is_wide_normal, widest_normal
+from dashboard.analyses.maintenance.study import INTERVAL, Study
 from dashboard.analyses.maintenance.summary import compared
-from dashboard.analyses.maintenance.tabs.packaging import packaging_blocks
 from dashboard.analyses.shared.units import units_per_year
-from dashboard.report import (
-    Axis,
-    Bars,
-    Block,
-    Chart,
-    Columns,
-    Control,
-    Field,
-    Fold,
-    Note,
-    ResultTable,
-    Toolbar,
-)
+from dashboard.report import Axis, Bars, Block, Chart, Control, Field, Fold, Note, ResultTable, Toolbar
 from dashboard.report.formatting import money, number, percent
 
-_PLAN, _TODAY, _UNSERVICED = "This plan", "Today", "Run to failure"
+_PLAN, _TODAY, _UNSERVICED, _PUBLISHED = "This plan", "Today", "Run to failure", "Published method"
+
+_COSTS = "With failures, the plan costs {cost} {per}: {comparisons}."
+_FLEET_SAVES = "Against {rival}, a fleet of {size} saves {amount}."
+_FLEET_SPENDS = "Against {rival}, a fleet of {size} spends {amount} more."
+_CHEAPER, _NO_CHEAPER, _THE_SAME = (
+    "It costs less than {rival}",
+    "It costs more than {rival}",
+    "It costs the same",
+)
+_LEAVES = "The plan costs {cost} {per}. It leaves {failures} failures: {comparisons}."
+_PREVENTS_NONE = "It only keeps to the risk limits."
+_BREAKS_EVEN = "It pays for itself only if each failure that it prevents costs more than {price}."
+_OPTIMISTIC = "Even that may be optimistic: see the warning below."
 
 
 def payoff_blocks(study: Study) -> list[Block]:
     appraisal = study.appraisal
     named = {_PLAN: appraisal.planned, _TODAY: appraisal.today, _UNSERVICED: appraisal.run_to_failure}
+    if study.is_policy and study.published_plan:
+        named[_PUBLISHED] = appraise(study.published_plan).planned
     regimes = {name: regime for name, regime in named.items() if regime is not None}
+    verdict = _verdict(study) if study.prices_failures else _verdict_on_failures(study)
     return [
-        _verdict(study),
+        verdict,
+        replace(_cost_chart(study, regimes), finding=verdict.title if study.prices_failures else ""),
         *_missing(study),
         Toolbar([Control(setting) for setting in _controls(study)]),
-        Columns([_cost_chart(study, regimes)], [_failures_chart(study, regimes)]),
         _regimes_table(study, regimes),
         *_idle_services(study),
-        _failures_table(study, regimes),
+        Fold("Failures of each component", [_failures_table(study, regimes)]),
         Fold("Costs of each component", [_costs_table(study, regimes)]),
-        *packaging_blocks(study),
     ]
 
 
 def _controls(study: Study) -> Iterator[str]:
-    yield from ("fleet_size", "visit_cost")
-    if study.unpriced or study.settings.failure_cost_factor:
+    """Those that the inputs panel folds away."""
+    if study.unpriced or study.guessed or study.settings.failure_cost_factor:
         yield "failure_cost_factor"
     if units_per_year(study.unit) != units_per_year("days") or study.settings.yearly_use:
         yield "yearly_use"
 
 
-def _verdict(study: Study) -> Note:
+def _rivals(study: Study) -> dict[str, Regime]:
     appraisal = study.appraisal
-    plan = appraisal.planned.vehicle
-    others = [("running to failure", appraisal.run_to_failure.vehicle)]
-    if appraisal.today:
-        others.insert(0, ("today", appraisal.today.vehicle))
-    if not study.prices_failures:
-        failures = ", and ".join(
-            f"{compared(plan.failures, other.failures, 'fewer')} {name} "
-            f"({number(other.failures * study.period)})"
-            for name, other in others
-        )
-        text = f"The plan costs {study.cost(plan.total_cost)} {study.per_period}. It leaves "
-        text += f"{number(plan.failures * study.period)} failures: {failures}."
-        prevented = appraisal.run_to_failure.vehicle.failures - plan.failures
-        if prevented <= 0.001 * plan.failures:
-            return Note(
-                f"{text} It only keeps to the risk limits.", title="No: it prevents no failures overall"
-            )
-        price = money(plan.total_cost / prevented, study.currency)
-        text += f" It pays for itself only if each failure that it prevents costs more than {price}."
-        if any(map(is_wide_normal, study.plan.services)):
-            text += " Even that may be optimistic: see the warning below."
-        return Note(text, title="That depends on what a failure costs")
-    costs = ", and ".join(
-        f"{compared(plan.total_cost, other.total_cost)} {name} ({study.cost(other.total_cost)})"
-        for name, other in others
+    today = {"today": appraisal.today} if appraisal.today else {}
+    return {**today, "running to failure": appraisal.run_to_failure}
+
+
+def _verdict(study: Study) -> Note:
+    cost, rivals = study.appraisal.planned.vehicle.total_cost, _rivals(study)
+    comparisons = ", and ".join(
+        f"{compared(cost, other.vehicle.total_cost)} {name} ({study.cost(other.vehicle.total_cost)})"
+        for name, other in rivals.items()
     )
-    text = f"With failures, the plan costs {study.cost(plan.total_cost)} {study.per_period}: {costs}."
-    name, rival = others[0]
-    saving = rival.total_cost - plan.total_cost
-    if (fleet := study.settings.fleet_size) and study.yearly_use:
-        text += f" Against {name}, a fleet of {number(fleet)} {'saves' if saving > 0 else 'spends'} "
-        text += f"{study.cost(abs(saving) * fleet)}{'' if saving > 0 else ' more'} a year."
-    if saving <= 0 and study.options.objective != Objective.TOTAL:
-        text += " Aim for the lowest total cost to see how cheaply the risk limits can be kept."
-    return Note(text, title=f"It costs {'less' if saving > 0 else 'no less'} than {name}")
+    text = _COSTS.format(cost=study.cost(cost), per=study.per_period, comparisons=comparisons)
+    rival, regime = next(iter(rivals.items()))
+    saving = regime.vehicle.total_cost - cost
+    if abs(saving) <= 1e-9 * cost:
+        return Note(text, title=_THE_SAME, key="verdict")
+    if study.counts_fleet:
+        sentence = _FLEET_SAVES if saving > 0 else _FLEET_SPENDS
+        text += " " + sentence.format(
+            rival=rival, size=number(study.fleet_size), amount=study.total(abs(saving))
+        )
+    return Note(text, title=(_CHEAPER if saving > 0 else _NO_CHEAPER).format(rival=rival), key="verdict")
+
+
+def _verdict_on_failures(study: Study) -> Note:
+    plan = study.appraisal.planned.vehicle
+    comparisons = ", and ".join(
+        f"{compared(plan.failures, other.vehicle.failures, 'fewer')} {name} "
+        f"({number(other.vehicle.failures * study.period)})"
+        for name, other in _rivals(study).items()
+    )
+    failures = number(plan.failures * study.period)
+    sentences = [
+        _LEAVES.format(
+            cost=study.cost(plan.total_cost), per=study.per_period, failures=failures, comparisons=comparisons
+        )
+    ]
+    prevented = study.appraisal.run_to_failure.vehicle.failures - plan.failures
+    if prevented <= 0.001 * plan.failures:
+        title = "No: it prevents no failures overall"
+        sentences.append(_PREVENTS_NONE)
+    else:
+        title = "That depends on what a failure costs"
+        sentences.append(_BREAKS_EVEN.format(price=money(plan.total_cost / prevented, study.currency)))
+        if any(map(is_wide_normal, study.components)):
+            sentences.append(_OPTIMISTIC)
+    return Note(" ".join(sentences), title=title, key="verdict")
 
 
 def _missing(study: Study) -> Iterator[Note]:
     asks = []
     if not study.prices_failures:
-        asks.append("Fill in the “Failure cost” column, or enter below how many services a failure costs.")
+        asks.append("Fill in the “Failure cost” column, or enter how many services a failure costs.")
     elif study.unpriced:
-        asks.append(f"Failures of {codes(study.unpriced)} have no cost, so every total is too low.")
-    if study.appraisal.today is None:
+        asks.append(f"Failures of {study.names(study.unpriced)} have no cost, so every total is too low.")
+    if study.appraisal.today is None and not study.carried:
         asks.append("Fill in “Interval today” to compare with what you do now.")
-    elif unserviced := [each for each in study.plan.services if each.component.current_interval is None]:
-        asks.append(f"An empty “Interval today” counts as running to failure: {codes(unserviced)}.")
+    elif not study.carried and (idle := [each for each in study.components if each.current_interval is None]):
+        asks.append(f"An empty “Interval today” counts as running to failure: {study.names(idle)}.")
     if not study.yearly_use:
         asks.append("Enter a vehicle's use in a year to get yearly figures.")
     elif not study.settings.yearly_use and units_per_year(study.unit) == units_per_year("hours"):
@@ -116,16 +129,17 @@ def _missing(study: Study) -> Iterator[Note]:
 
 
 def _cost_chart(study: Study, regimes: dict[str, Regime]) -> Chart:
+    vehicles = [regime.vehicle for regime in regimes.values()]
     parts = (
-        ("Services", "service_cost", 0),
-        ("Depot visits", "visit_cost", 2),
-        ("Failures", "failure_cost", 1),
+        ("Services", [rates.service_cost for rates in vehicles], 0),
+        ("Depot visits", [rates.visit_cost for rates in vehicles], 2),
+        ("Failures", [rates.failure_cost for rates in vehicles], 1),
     )
-    marks = []
-    for name, part, colour in parts:
-        values = [getattr(regime.vehicle, part) * study.period for regime in regimes.values()]
-        if any(values) or part == "service_cost":
-            marks.append(Bars(name, range(len(regimes)), values, colour))
+    marks = [
+        Bars(name, range(len(regimes)), [cost * study.period for cost in costs], colour)
+        for name, costs, colour in parts
+        if any(costs) or name == "Services"
+    ]
     if len(marks) == 1:  # stacked parts leave no room for labels
         marks = [replace(marks[0], labels=[number(cost) for cost in marks[0].values])]
     return Chart(
@@ -136,47 +150,32 @@ def _cost_chart(study: Study, regimes: dict[str, Regime]) -> Chart:
         marks,
         stacked=len(marks) > 1,
         height=230,
-    )
-
-
-def _failures_chart(study: Study, regimes: dict[str, Regime]) -> Chart:
-    failures = [regime.vehicle.failures * study.period for regime in regimes.values()]
-    return Chart(
-        "failures-by-regime",
-        "Expected failures",
-        Axis(f"Failures {study.per_period}"),
-        Axis(categories=list(regimes)),
-        [Bars("", range(len(regimes)), failures, 1, labels=[number(count) for count in failures])],
-        height=230,
+        caption="The published method renews every part, for the lowest cost per unit of risk."
+        if _PUBLISHED in regimes
+        else "",
     )
 
 
 def _regimes_table(study: Study, regimes: dict[str, Regime]) -> ResultTable:
-    fleet = study.settings.fleet_size
-    fleets = (
-        {"One vehicle": 1, f"Fleet of {number(fleet)}": fleet} if fleet and fleet > 1 else {"One vehicle": 1}
-    )
     rows = []
-    for who, count in fleets.items():
-        for name, regime in regimes.items():
-            rates, scale = regime.vehicle, count * study.period
-            failure_cost = rates.failure_cost * scale if study.prices_failures else None
-            costs = (
-                rates.service_cost * scale,
-                rates.visit_cost * scale,
-                failure_cost,
-                rates.total_cost * scale,
-            )
-            rows.append((who, name, rates.failures * scale, *costs, _highest_risk(study, name)))
-    titles = ("Service cost", "Visit cost", "Failure cost", "Total")
+    for name, regime in regimes.items():
+        rates = regime.vehicle
+        costs = (rates.service_cost, rates.visit_cost, rates.failure_cost, rates.total_cost)
+        cells: list[float | None] = [amount * study.scale for amount in (rates.failures, *costs)]
+        if not study.prices_failures:
+            cells[3] = None
+        rows.append((name, *cells, _highest_risk(study, name)))
+    whose = f"The fleet of {number(study.fleet_size)}" if study.counts_fleet else "One vehicle"
     return ResultTable(
         "regimes",
-        "In a year" if study.yearly_use else f"For every 1000 {study.unit} that each vehicle runs",
+        f"{whose} in a year" if study.yearly_use else f"One vehicle, for every 1,000 {study.unit}",
         (
-            Field("For"),
             Field("Maintenance"),
             Field("Failures"),
-            *(Field(study.titled(title, study.currency)) for title in titles),
+            *(
+                Field(study.titled(title, study.currency))
+                for title in ("Services", "Visits", "Repairs", "Total")
+            ),
             Field("Highest risk"),
         ),
         rows,
@@ -185,98 +184,108 @@ def _regimes_table(study: Study, regimes: dict[str, Regime]) -> ResultTable:
     )
 
 
-def _highest_risk(study: Study, regime: str) -> Category:
+def _highest_risk(study: Study, regime: str) -> Category | None:
     if regime == _PLAN:
-        return study.riskiest.category
-    model = study.options.model
-    ages = (each.current_interval if regime == _TODAY else None for each in study.components)
-    return Category.worst(
-        model.category(float(model.risk(component, age or float("inf"))))
-        for component, age in zip(study.components, ages, strict=True)
-    )
+        return study.plan.category
+    if regime == _PUBLISHED:
+        return study.published_plan.category if study.published_plan and not study.unrated else None
+    model, known = study.options.model, []
+    for advice in study.plan.advice:
+        component = advice.component
+        if advice.risk is not None:
+            # To a policy, renewing a part that does not wear makes it no safer.
+            helps = regime == _TODAY and (component.wears or not study.is_policy)
+            age = component.current_interval if helps else None
+            chance = float(component.chance(age)) if age else 1.0
+            known.append(model.category(model.risk_at_chance(component, chance)))
+    worst = Category.worst(known)
+    return worst if len(known) == len(study.components) or worst is Category.UNACCEPTABLE else None
 
 
 def _idle_services(study: Study) -> Iterator[Note]:
-    idle = [each for at, each in enumerate(study.plan.services) if not study.appraisal.prevents_failures(at)]
+    idle = [
+        advice
+        for position, advice in enumerate(study.plan.advice)
+        if advice.task is Task.REPLACE and not study.appraisal.prevents_failures(position)
+    ]
     if idle:
-        cost = study.cost(sum(service.component.cost / service.interval for service in idle))
+        cost = study.cost(sum(advice.rates.service_cost for advice in idle))
         yield Note(
-            f"Servicing {codes(idle)} prevents no failures: at these intervals a new part is no less likely "
-            f"to fail than the old one. These services are there only for their limit, and cost {cost} "
-            f"{study.per_period}. A better part or another safeguard would do more.",
+            f"Servicing {study.names(idle)} prevents no failures: at these intervals a new part is no less "
+            "likely to fail than the old one. These services are there only for their limit, and cost "
+            f"{cost} {study.per_period}. A better part or another safeguard would do more.",
             "warning",
         )
-    if warning := wide_normal_warning(study):
+    if any(is_wide_normal(service.component) for service in study.plan.services):
         worst = widest_normal(study)
         lifetime = worst.component.lifetime
         shown = compared(failure_rate(lifetime, worst.interval), failure_rate(lifetime, None))
         yield Note(
-            f"{warning} As it stands, {codes([worst])} seems to fail {shown} with no service. As a lognormal "
-            f"it fails {compared(1 + lognormal_change(worst), 1)} with no service. Expected failures here "
-            "leave out the lives below zero.",
+            f"With its wide normal lifetime, {study.names([worst])} seems to fail {shown} with no service. "
+            f"As a lognormal it fails {compared(1 + lognormal_change(worst), 1)} with no "
+            "service. Expected failures here leave out the lives below zero.",
             "warning",
         )
 
 
-def _effect(study: Study, position: int, service: Service) -> str:
-    appraisal = study.appraisal
-    change = (
-        appraisal.planned.components[position].failures
-        / appraisal.run_to_failure.components[position].failures
-        - 1
-    )
+def _effect(study: Study, position: int, advice: Advice) -> str | None:
+    appraisal, component = study.appraisal, advice.component
+    if advice.interval is None or advice.task is Task.KEEP_TODAY:
+        return None
+    unserviced = appraisal.run_to_failure.components[position].failures
+    change = advice.rates.failures / unserviced - 1 if unserviced else 0.0
     if not appraisal.prevents_failures(position):
         return f"Adds {percent(change, 0)} more failures" if change > 0.005 else "Prevents none"
-    doubt = ", doubtful" if is_wide_normal(service) and lognormal_change(service) > change / 2 else ""
-    return f"Prevents {percent(-change, 0)}{doubt}"
+    if advice.task is Task.REPLACE and is_wide_normal(component) and _is_doubtful(study, component, change):
+        return f"Prevents {percent(-change, 0)}, doubtful"
+    return f"Prevents {percent(-change, 0)}"
+
+
+def _is_doubtful(study: Study, component: Component, change: float) -> bool:
+    """Whether over half of the change comes from the choice of a normal lifetime."""
+    service = next(each for each in study.plan.services if each.component is component)
+    return lognormal_change(service) > change / 2
 
 
 def _failures_table(study: Study, regimes: dict[str, Regime]) -> ResultTable:
-    today = _TODAY in regimes
     return ResultTable(
         "failures",
         f"Expected failures {study.per_period}",
         (
             Field("Component"),
-            Field(study.titled("Interval"), interval_text),
-            *([Field(study.titled("Interval today"), interval_text)] if today else []),
+            Field(study.titled("Interval"), INTERVAL),
             *map(Field, regimes),
             Field("The planned service"),
         ),
         [
             (
-                service.component.label,
-                service.interval,
-                *([service.component.current_interval] if today else []),
+                advice.component.label,
+                advice.interval,
                 *(regime.components[position].failures * study.period for regime in regimes.values()),
-                _effect(study, position, service),
+                _effect(study, position, advice),
             )
-            for position, service in enumerate(study.plan.services)
+            for position, advice in enumerate(study.plan.advice)
         ],
     )
 
 
 def _costs_table(study: Study, regimes: dict[str, Regime]) -> ResultTable:
-    columns = [
-        (name, part)
-        for name in regimes
-        for part in ("service", "failure")
-        if (name, part) != (_UNSERVICED, "service")
-    ]
+    published = study.published_plan if _PUBLISHED in regimes else None
     return ResultTable(
         "costs",
-        study.titled("Costs", study.cost_unit),
-        (Field("Component"), *(Field(f"{name}: {part}s") for name, part in columns)),
+        study.titled("Cost of services and failures", study.cost_unit),
+        (
+            Field("Component"),
+            *map(Field, regimes),
+            *([Field(study.titled("Published interval"), INTERVAL)] if published else []),
+        ),
         [
             (
                 component.label,
-                *(
-                    None
-                    if part == "failure" and component.failure_cost is None
-                    else getattr(regimes[name].components[position], f"{part}_cost") * study.period
-                    for name, part in columns
-                ),
+                *(regime.components[position].total_cost * study.period for regime in regimes.values()),
+                *([published.advice[position].interval] if published else []),
             )
             for position, component in enumerate(study.components)
+            if study.priced(component)
         ],
     )
