@@ -4,7 +4,8 @@ from core.protection.event_tree import Barrier, BarrierKind, EventTree, Outcome
 from core.protection.inputs import FailureMode
 from core.protection.integrity import required_sil
 from core.protection.limits import LimitRule
-from core.protection.study import ComponentResult, ModeResult, Protection, Shortfall, assess_protection
+from core.protection.results import ComponentResult, ModeResult, Protection, Shortfall
+from core.protection.study import assess_protection
 
 __all__ = [
     "Barrier",

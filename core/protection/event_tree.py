@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
+from core.protection.integrity import is_beyond_people
+
 
 class BarrierKind(StrEnum):
     """Whether a barrier protects, or is a circumstance."""
@@ -16,23 +18,40 @@ class BarrierKind(StrEnum):
 
 @dataclass(frozen=True)
 class Barrier:
-    """A branching of the event tree: the sequence ends here or goes on."""
+    """A branching of the event tree: the sequence ends here or goes on.
+
+    Attributes:
+        name: What it is.
+        probability: That the sequence passes it, from 0 to 1.
+        kind: A layer or a condition.
+        outcome: How the sequence ends if it is stopped here.
+        accepted: The highest accepted frequency of that outcome, per work unit.
+        applies_to: Component codes. None means all.
+        human: The layer is a person or a procedure.
+    """
 
     name: str
-    probability: float  # that the sequence passes it
+    probability: float
     kind: BarrierKind = BarrierKind.LAYER
-    outcome: str = ""  # how the sequence ends if it is stopped here
-    accepted: float | None = None  # the highest accepted frequency of that outcome
-    applies_to: tuple[str, ...] = ()  # component codes; none means all
+    outcome: str = ""
+    accepted: float | None = None
+    applies_to: tuple[str, ...] = ()
+    human: bool = False
+
+    @property
+    def overcredited(self) -> bool:
+        """Whether a person or a procedure is trusted to fail less often than once in ten."""
+        return self.human and self.kind == BarrierKind.LAYER and is_beyond_people(self.probability)
 
     @property
     def outcome_name(self) -> str:
+        """The outcome, or a name made for it where none is given."""
         return self.outcome or f"Stopped at: {self.name}"
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """One way in which a failure can end."""
+    """One way in which a failure can end. Its ``frequency`` and ``accepted`` level are per work unit."""
 
     name: str
     frequency: float  # over all the branches that end in it
@@ -41,7 +60,7 @@ class Outcome:
 
 @dataclass(frozen=True)
 class EventTree:
-    """Every way in which one failure mode can end, with its frequency."""
+    """Every way in which one failure mode can end, with its frequency per work unit."""
 
     frequency: float  # of the initiating failure
     barriers: tuple[Barrier, ...]
@@ -50,6 +69,7 @@ class EventTree:
 
     @property
     def critical(self) -> Outcome:
+        """What follows when nothing stops the failure."""
         return self.outcomes[0]
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from core.checks import one_of
 from core.errors import InputError
-from core.lifetimes import Lifetime
+from core.lifetimes import Lifetime, Uncertainty
 from core.maintenance.grid import MOST_COMPONENTS
 from core.protection.event_tree import Barrier, BarrierKind
 
@@ -21,16 +21,23 @@ LOWEST_FREQUENCY, HIGHEST_FREQUENCY = 1e-30, 1e15
 class FailureMode:
     """One way in which a component fails. With no ``lifetime`` it is sudden: no service prevents it.
 
-    Frequencies and lifetimes share one work unit. A service renews the whole component, at the highest
-    ``cost`` among its modes.
+    Attributes:
+        code: Of the component. A service renews all its modes, at the highest ``cost`` among them.
+        frequency: Per work unit, with no preventive maintenance.
+        lifetime: In the same work unit.
+        cost: Of one service.
+        name: Of the component.
+        description: Of this mode.
+        uncertainty: Of a lifetime that was fitted to records.
     """
 
     code: str
-    frequency: float  # with no preventive maintenance
+    frequency: float
     lifetime: Lifetime | None = None
     cost: float | None = None
-    name: str = ""  # of the component
-    description: str = ""  # of this mode
+    name: str = ""
+    description: str = ""
+    uncertainty: Uncertainty | None = None
 
 
 def group_modes(modes: Sequence[FailureMode]) -> dict[str, list[int]]:

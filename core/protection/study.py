@@ -4,107 +4,20 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from enum import StrEnum
+from dataclasses import replace
 
 from core.checks import one_of, within
 from core.errors import InputError
 from core.lifetimes.renewal import wears_out
-from core.maintenance import Nesting
 from core.maintenance.nesting import cheapest_intervals
-from core.protection.event_tree import Barrier, BarrierKind, EventTree, Outcome, grow_tree
+from core.protection.event_tree import Barrier, BarrierKind, Outcome, grow_tree
 from core.protection.inputs import FailureMode, accepted_levels, barriers_by_component, group_modes
-from core.protection.integrity import ROUNDING, required_sil
-from core.protection.limits import LimitRule, achieved_pfd, interval_limit
-from core.zones import Category
+from core.protection.integrity import ROUNDING
+from core.protection.limits import LimitRule, interval_limit
+from core.protection.results import ComponentResult, ModeResult, Protection, Shortfall
+from core.protection.servicing import Servicing
 
 CRITICAL = "Critical event"
-
-
-class Shortfall(StrEnum):
-    """Why a failure mode stays above its accepted level."""
-
-    NO_WEAR = "no wear-out"  # servicing does not prevent it
-    BEYOND_ONE_LAYER = "beyond one layer"  # it needs more than SIL 4
-    EARLY_FAILURES = "early failures"  # even new parts fail too often
-    BELOW_STEP = "below the step"  # its limit is shorter than one step of the cycle
-    PUBLISHED_RULE = "published rule"  # its interval keeps to that rule, which is not enough
-
-
-@dataclass(frozen=True)
-class ModeResult:
-    """What one failure mode asks of maintenance, and what the cycle gives it."""
-
-    mode: FailureMode
-    tree: EventTree  # with the existing layers and no preventive maintenance
-    without_layers: float  # the critical frequency if every layer failed; conditions still count
-    governing: Outcome  # the outcome that asks the most of maintenance
-    required_pfd: float  # infinite where no outcome with an accepted level can occur
-    renewal_limit: float | None  # None where the rule gives no interval
-    published_limit: float | None
-    achieved_pfd: float = 1.0  # the share of failures that still happen at the component's interval
-    shortfall: Shortfall | None = None
-
-    @property
-    def sil(self) -> int | None:
-        return required_sil(self.required_pfd)
-
-    @property
-    def with_maintenance(self) -> float:
-        """The frequency of the critical outcome."""
-        return self.tree.critical.frequency * self.achieved_pfd
-
-    @property
-    def category(self) -> Category:
-        return Category.UNACCEPTABLE if self.shortfall else Category.ACCEPTABLE
-
-    def limit(self, rule: LimitRule) -> float | None:
-        return self.published_limit if rule == LimitRule.PUBLISHED else self.renewal_limit
-
-
-@dataclass(frozen=True)
-class ComponentResult:
-    """A component's interval, and the strictest demand among its failure modes."""
-
-    code: str
-    name: str
-    cost: float | None
-    modes: tuple[ModeResult, ...]
-    limit: float | None  # the shortest among its modes; None where servicing has nothing to offer
-    interval: float | None
-
-    @property
-    def required_pfd(self) -> float:
-        return min(mode.required_pfd for mode in self.modes)
-
-    @property
-    def sil(self) -> int | None:
-        return required_sil(self.required_pfd)
-
-    @property
-    def category(self) -> Category:
-        return Category.worst(mode.category for mode in self.modes)
-
-
-@dataclass(frozen=True)
-class Protection:
-    """The result of a protection study."""
-
-    rule: LimitRule
-    components: tuple[ComponentResult, ...]
-    cycle: Nesting | None  # of the components that have a limit; its objective is the cost per work unit
-
-    @property
-    def modes(self) -> tuple[ModeResult, ...]:
-        return tuple(mode for component in self.components for mode in component.modes)
-
-    @property
-    def objective(self) -> float:
-        return self.cycle.objective if self.cycle else 0.0
-
-    @property
-    def category(self) -> Category:
-        return Category.worst(component.category for component in self.components)
 
 
 def assess_protection(
@@ -116,33 +29,97 @@ def assess_protection(
     step: float | None = None,
     horizon: float = math.inf,
     critical: str = CRITICAL,
+    whole_vehicle: bool = False,
+    service_fault: float = 0.0,
+    confidence: float | None = None,
 ) -> Protection:
     """What each mode asks of maintenance, and the cheapest nested cycle that gives it.
 
-    ``accepted`` is the highest accepted frequency of the ``critical`` outcome, for each mode on its own.
-    ``horizon`` caps every limit.
+    Args:
+        modes: The ways in which components fail. Their frequencies and lifetimes share one work unit.
+        barriers: The layers and conditions, in the order in which they act.
+        accepted: The highest accepted frequency of the critical outcome, per work unit, for each mode.
+        rule: How a required PFD becomes a limit.
+        step: Intervals are whole multiples of this many work units. By default it suits the limits.
+        horizon: Caps every limit, in work units.
+        critical: The name of the critical outcome.
+        whole_vehicle: ``accepted`` is for all modes together. They share it equally, and those that need
+            less leave the rest to the others.
+        service_fault: The chance that one service itself makes the component fail, from 0 to 1.
+        confidence: From 0.5 to below 1. Limits then hold with this confidence where a mode has an
+            ``uncertainty``. By default they follow the best estimate.
+
+    >>> from core.lifetimes import Lifetime
+    >>> hose = FailureMode("H", 0.001, Lifetime.from_moments("weibull", 1000, 363), cost=100)
+    >>> (result,) = assess_protection([hose], [Barrier("Alarm", 0.1)], accepted=2e-5).components
+    >>> round(result.required_pfd, 3), result.interval
+    (0.2, 544.0)
     """
     rule = one_of(LimitRule, rule, setting="rule")
     within(horizon, 0, math.inf, "horizon")
+    within(service_fault, 0, 1, "service_fault")
+    if confidence is not None:
+        within(confidence, 0.5, 0.9999, "confidence")
     groups = group_modes(modes)
     chains = barriers_by_component(barriers, list(groups))
     levels = accepted_levels(barriers, critical, accepted)
-    components = []
+    if whole_vehicle:
+        trees = (grow_tree(mode.frequency, chains[mode.code], critical, levels) for mode in modes)
+        levels[critical] = _fair_share(levels[critical], [tree.critical.frequency for tree in trees])
+    components, servicing = [], []
     for code, items in groups.items():
-        demands = tuple(_demand(modes[item], chains[code], critical, levels) for item in items)
-        components.append(_component(demands, rule, horizon, items[0]))
+        servicing.append(_servicing([modes[item] for item in items], service_fault, confidence))
+        demands = []
+        for item, each in zip(items, servicing[-1], strict=True):
+            try:
+                demands.append(_demand(modes[item], each, chains[code], critical, levels))
+            except InputError as error:
+                error.table, error.item = "components", item
+                raise
+        components.append(_component(tuple(demands), rule, horizon, items[0]))
 
     limits = {each.code: each.limit for each in components if each.limit is not None}
     costs = [each.cost or 0.0 for each in components if each.code in limits]
     cycle = cheapest_intervals(list(limits.values()), costs, step) if limits else None
     intervals = dict(zip(limits, cycle.intervals if cycle else (), strict=True))
-    return Protection(
-        rule, tuple(_serviced(each, intervals.get(each.code), rule) for each in components), cycle
+    serviced = tuple(
+        _serviced(each, own, intervals.get(each.code), rule)
+        for each, own in zip(components, servicing, strict=True)
     )
+    return Protection(rule, serviced, cycle, accepted, whole_vehicle, service_fault, confidence)
+
+
+def _fair_share(accepted: float, frequencies: Sequence[float]) -> float:
+    """The level for each mode at which their sum is just accepted."""
+    left = accepted
+    for done, frequency in enumerate(sorted(frequencies)):
+        if frequency > (share := left / (len(frequencies) - done)):
+            return share
+        left -= frequency
+    return accepted
+
+
+def _servicing(
+    modes: Sequence[FailureMode], fault: float, confidence: float | None
+) -> list[Servicing | None]:
+    """One service has one chance of a fault, which the component's wear-out modes share."""
+    wearing = sum(bool(mode.lifetime and mode.frequency) for mode in modes)
+    return [
+        Servicing(
+            mode.lifetime, mode.frequency and fault / wearing / mode.frequency, mode.uncertainty, confidence
+        )
+        if mode.lifetime
+        else None
+        for mode in modes
+    ]
 
 
 def _demand(
-    mode: FailureMode, barriers: Sequence[Barrier], critical: str, levels: dict[str, float]
+    mode: FailureMode,
+    servicing: Servicing | None,
+    barriers: Sequence[Barrier],
+    critical: str,
+    levels: dict[str, float],
 ) -> ModeResult:
     tree = grow_tree(mode.frequency, barriers, critical, levels)
     conditions = [barrier for barrier in barriers if barrier.kind == BarrierKind.CONDITION]
@@ -150,7 +127,7 @@ def _demand(
     governing = min(tree.outcomes, key=_allowed_share)
     required = _allowed_share(governing)
     renewal, published = (
-        interval_limit(mode.lifetime, required, rule) if mode.lifetime else None
+        servicing.limit(required, rule) if servicing else None
         for rule in (LimitRule.RENEWAL, LimitRule.PUBLISHED)
     )
     return ModeResult(mode, tree, bare, governing, required, renewal, published)
@@ -176,30 +153,34 @@ def _component(modes: tuple[ModeResult, ...], rule: LimitRule, horizon: float, i
     return ComponentResult(given[0].code, name, cost, modes, min(*limits, horizon) if limits else None, None)
 
 
-def _serviced(component: ComponentResult, interval: float | None, rule: LimitRule) -> ComponentResult:
+def _serviced(
+    component: ComponentResult, servicing: Sequence[Servicing | None], interval: float | None, rule: LimitRule
+) -> ComponentResult:
     modes = []
-    for result in component.modes:
-        lifetime = result.mode.lifetime
-        achieved = float(achieved_pfd(lifetime, interval)) if lifetime and interval else 1.0
-        shortfall = _shortfall(result, achieved, interval, rule)
-        modes.append(replace(result, achieved_pfd=achieved, shortfall=shortfall))
+    for result, each in zip(component.modes, servicing, strict=True):
+        if each and interval:
+            chance = each.chance_above(result.required_pfd, interval)
+            result = replace(result, achieved_pfd=float(each.pfd(interval)), chance_above=chance)
+        modes.append(replace(result, shortfall=_shortfall(result, each, interval, rule)))
     return replace(component, modes=tuple(modes), interval=interval)
 
 
 def _shortfall(
-    result: ModeResult, achieved: float, interval: float | None, rule: LimitRule
+    result: ModeResult, servicing: Servicing | None, interval: float | None, rule: LimitRule
 ) -> Shortfall | None:
-    if result.sil is not None and achieved <= result.required_pfd * (1 + ROUNDING):
+    if result.sil is not None and result.achieved_pfd <= result.required_pfd * (1 + ROUNDING):
         return None
-    if result.mode.lifetime is None or not wears_out(result.mode.lifetime):
+    if servicing is None or not wears_out(servicing.lifetime):
         return Shortfall.NO_WEAR
     if result.sil is None:
         return Shortfall.BEYOND_ONE_LAYER
-    limit = result.limit(rule)
-    if result.renewal_limit is None or limit is None or interval is None:
+    if interval_limit(servicing.lifetime, result.required_pfd) is None:
         return Shortfall.EARLY_FAILURES
-    return (
-        Shortfall.PUBLISHED_RULE
-        if rule == LimitRule.PUBLISHED and interval <= limit
-        else Shortfall.BELOW_STEP
-    )
+    limit = result.limit(rule)
+    if limit is None or interval is None:
+        return Shortfall.SERVICE_FAULTS if servicing.fault else Shortfall.EARLY_FAILURES
+    if interval > limit:
+        return Shortfall.BELOW_STEP
+    if rule == LimitRule.PUBLISHED and result.achieved_pfd - servicing.fault / interval > result.required_pfd:
+        return Shortfall.PUBLISHED_RULE
+    return Shortfall.SERVICE_FAULTS if servicing.fault else Shortfall.EARLY_FAILURES
