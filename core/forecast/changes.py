@@ -25,7 +25,10 @@ class Lever(StrEnum):
 
 @dataclass(frozen=True)
 class Change:
-    """Multiplies one quantity by ``factor``. ``target`` is the other end of the move, for a share or rate."""
+    """Multiplies one quantity of a ``state`` by ``factor``, where 0.8 is a fifth less.
+
+    The ``lever`` names the quantity. ``target`` is the other end of the move, for a share or rate.
+    """
 
     lever: Lever | str
     state: str
@@ -34,15 +37,32 @@ class Change:
 
 
 def apply_changes(model: RateModel, changes: Sequence[Change]) -> RateModel:
-    """The model after each change in turn. Every stay keeps its spread, relative to its mean."""
+    """The model after each change in turn. Every stay keeps its spread, relative to its mean.
+
+    Where the ways out of a state follow the time of day, a change of share acts as one of rate: the
+    timetable does not take up the vehicles that no longer make the move.
+
+    >>> from core.forecast import Rate
+    >>> model = RateModel.from_rates([Rate("Running", "Repair", 0.01), Rate("Repair", "Running", 0.25)])
+    >>> apply_changes(model, [Change(Lever.STAY, "Repair", 0.5)]).mean_hours.tolist()
+    [100.0, 2.0]
+    """
     rates = model.rates.copy()
+    by_hour = None if model.by_hour is None else model.by_hour.copy()
+    timetabled = (
+        set() if by_hour is None else set(np.compress(np.ptp(by_hour, axis=0).any(axis=1), model.states))
+    )
     for item, change in enumerate(changes):
         try:
-            _apply(change, model.states, rates)
+            as_rate = change.lever == Lever.SHARE and change.state in timetabled
+            before = rates.copy() if by_hour is not None else rates
+            _apply(replace(change, lever=Lever.RATE) if as_rate else change, model.states, rates)
+            if by_hour is not None:
+                by_hour *= rates / np.where(before > 0, before, 1)
         except InputError as error:
             error.table, error.item = "changes", item
             raise
-    return replace(model, rates=rates)
+    return replace(model, rates=rates, by_hour=by_hour)
 
 
 def _apply(change: Change, states: tuple[str, ...], rates: Floats) -> None:

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from core.checks import whole
+from core.checks import whole, within
 from core.errors import InputError
+from core.forecast.daily import Day
 from core.forecast.headcount import count_quantiles
 from core.forecast.long_run import long_run
 from core.forecast.model import Floats, RateModel
@@ -24,7 +25,11 @@ MOST_STEPS = 10_000
 
 @dataclass(frozen=True, eq=False)
 class Forecast:
-    """``probabilities[t, i]`` is the chance that a vehicle picked at random is in state i at ``times[t]``."""
+    """``probabilities[t, i]`` is the chance that a vehicle picked at random is in state i at ``times[t]``.
+
+    With a daily rhythm, ``stationary`` is the average over a day in the long run, and the ``rates`` of
+    ``model`` are the moves per hour spent in each state on such a day.
+    """
 
     model: RateModel
     fleet_size: int
@@ -37,13 +42,14 @@ class Forecast:
     closed_groups: tuple[tuple[str, ...], ...]  # never left once entered; a group of one is absorbing
     phase_counts: tuple[int, ...]  # by state
     matched_spreads: Floats  # the model's, except those too narrow for the phases available
-    _paths: _Paths = field(repr=False)
+    _paths: _Paths | _DailyPaths = field(repr=False)
 
     def share(self, states: Iterable[str]) -> Floats:
         """The chance of being in any of these states, at each time."""
         return self.probabilities @ self._marked(states)
 
     def stationary_share(self, states: Iterable[str]) -> float:
+        """The chance of being in any of these states, in the long run."""
         return float(self.stationary @ self._marked(states))
 
     def band(
@@ -52,10 +58,9 @@ class Forecast:
         """The fewest and the most vehicles in these states at each time, with at least this probability."""
         if not 0 < coverage < 1:
             raise InputError("A band's coverage lies between 0 and 1.", "Try 0.9.", setting="coverage")
-        paths = self._paths
-        inside = _repeated(paths.step, self._marked(states)[paths.phases.owner], len(self.times))
+        inside = self._paths.inside(self._marked(states), len(self.times))
         levels = np.array([1 - coverage, 1 + coverage]) / 2
-        low, high = count_quantiles(paths.vehicles, inside @ paths.starts.T, levels)
+        low, high = count_quantiles(self._paths.vehicles, inside, levels)
         return low, high
 
     def _marked(self, states: Iterable[str]) -> Floats:
@@ -71,6 +76,18 @@ class _Paths:
     vehicles: NDArray[np.int64]  # in each state that holds any at the start
     starts: Floats  # for each of those states, a vehicle's chances over the phases
 
+    def inside(self, marked: Floats, times: int) -> Floats:
+        return _repeated(self.step, marked[self.phases.owner], times) @ self.starts.T
+
+
+@dataclass(frozen=True, eq=False)
+class _DailyPaths:
+    vehicles: NDArray[np.int64]
+    chances: Floats  # by time, state at the start and state
+
+    def inside(self, marked: Floats, times: int) -> Floats:
+        return self.chances @ marked
+
 
 def forecast_fleet(
     model: RateModel,
@@ -79,11 +96,24 @@ def forecast_fleet(
     *,
     under_way: bool = False,
     steps: int = 240,
+    start_hour: float = 0.0,
 ) -> Forecast:
-    """``vehicles`` counts those in each state now: by default, one in the first state.
+    """Where the vehicles will be, with the range that chance allows.
 
-    They have just entered it, or with ``under_way`` are at a random moment of their stay. That matters
-    only where stays are not exponential.
+    Args:
+        model: How they move between states.
+        hours: How far to look ahead.
+        vehicles: The number in each state now. By default, one in the first state.
+        under_way: They are at a random moment of their stay, not at its beginning. That matters only where
+            stays are not exponential.
+        steps: The horizon is cut into this many equal steps.
+        start_hour: The time of day now, in hours from midnight, for a model with a daily rhythm.
+
+    >>> from core.forecast import Rate
+    >>> model = RateModel.from_rates([Rate("Running", "Repair", 0.01), Rate("Repair", "Running", 0.24)])
+    >>> forecast = forecast_fleet(model, hours=8, vehicles={"Running": 100})
+    >>> round(float(forecast.share(["Running"])[-1]), 4), round(forecast.stationary_share(["Running"]), 4)
+    (0.9654, 0.96)
     """
     if not SHORTEST_HORIZON <= hours <= LONGEST_HORIZON:
         raise InputError(
@@ -94,6 +124,11 @@ def forecast_fleet(
         )
     steps = whole(steps, 1, MOST_STEPS, "steps")
     counts = _counts(model, {model.states[0]: 1} if vehicles is None else vehicles)
+    within(start_hour, 0, 24, "start_hour")
+    if model.by_hour is not None:
+        return _daily_forecast(
+            model, Day(model.by_hour), np.linspace(0, hours, steps + 1), counts, start_hour
+        )
     shares = counts / counts.sum()
     phases = split_into_phases(model)
     placed = phases.under_way if under_way else phases.on_entry
@@ -116,6 +151,28 @@ def forecast_fleet(
         phase_counts=tuple(np.bincount(phases.owner).tolist()),
         matched_spreads=phases.spreads,
         _paths=_Paths(phases, step, counts[occupied], (phases.owner == occupied[:, None]) * placed),
+    )
+
+
+def _daily_forecast(
+    model: RateModel, day: Day, times: Floats, counts: NDArray[np.int64], start_hour: float
+) -> Forecast:
+    shares, occupied = counts / counts.sum(), np.flatnonzero(counts)
+    chances = day.path(np.eye(len(counts))[occupied], start_hour + times)
+    average, rates, settling = day.long_run(shares, start_hour)
+    return Forecast(
+        model=replace(model, rates=np.where(average[:, None] > 0, rates, model.rates)),
+        fleet_size=int(counts.sum()),
+        times=times,
+        probabilities=np.minimum(shares[occupied] @ chances, 1),
+        stationary=average,
+        settling_hours=settling,
+        closed_groups=tuple(
+            tuple(model.states[state] for state in group) for group in closed_groups(model.rates)
+        ),
+        phase_counts=(1,) * len(counts),
+        matched_spreads=np.ones(len(counts)),
+        _paths=_DailyPaths(counts[occupied], chances),
     )
 
 

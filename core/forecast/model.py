@@ -9,22 +9,29 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from core.checks import within
 from core.errors import InputError
+from core.forecast.generator import closest_rates
 
 Floats = NDArray[np.float64]
 
 MOST_STATES = 500
+MOST_TIMETABLED_STATES = 60
 MOST_SPREAD = 100.0
 SLOWEST_RATE, FASTEST_RATE = 1e-15, 1e12
 
 
 @dataclass(frozen=True)
 class Rate:
-    """How often a vehicle in ``source`` moves to ``target``, per hour spent in ``source``."""
+    """How often a vehicle in ``source`` moves to ``target``, per hour spent in ``source``.
+
+    With an ``hour`` from 0 to 23 it holds in that hour of the day, in place of the move's all-day rate.
+    """
 
     source: str
     target: str
     per_hour: float
+    hour: int | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,11 +40,19 @@ class RateModel:
 
     ``spreads`` holds each stay's standard deviation over its mean. At 1 the stay is exponential, and with
     all at 1 the model is a plain continuous-time Markov chain. Build one with a named constructor.
+
+    With a daily rhythm, ``by_hour[h]`` holds the rates from h o'clock for an hour, and ``rates`` their
+    average. The time of day then ends a stay, so spreads are passed over.
+
+    >>> model = RateModel.from_rates([Rate("Running", "Repair", 0.01), Rate("Repair", "Running", 0.25)])
+    >>> model.mean_hours.tolist()
+    [100.0, 4.0]
     """
 
     states: tuple[str, ...]
     rates: Floats
     spreads: Floats
+    by_hour: Floats | None = None
 
     @classmethod
     def from_rates(cls, rates: Sequence[Rate], states: Sequence[str] | None = None) -> RateModel:
@@ -48,12 +63,13 @@ class RateModel:
         position = {name: index for index, name in enumerate(names)}
         matrix = np.zeros((len(names), len(names)))
         seen = set()
+        hourly: dict[tuple[int, int, int], float] = {}
         for item, rate in enumerate(rates):
             for column, name in (("from", rate.source), ("to", rate.target)):
                 if name not in position:
                     raise unknown_state(name, names, table="rates", item=item, column=column)
             move = position[rate.source], position[rate.target]
-            if move in seen:
+            if (move, rate.hour) in seen:
                 raise InputError(
                     f"The move from “{rate.source}” to “{rate.target}” is given twice.",
                     "Keep one row, with the sum if they are two causes, or name another variant.",
@@ -62,10 +78,37 @@ class RateModel:
                     column="to",
                     value=rate.target,
                 )
-            seen.add(move)
-            if rate.source != rate.target:
+            seen.add((move, rate.hour))
+            if rate.source == rate.target:
+                continue
+            if rate.hour is None:
                 matrix[move] = _checked_rate(rate.per_hour, item)
-        return cls(names, matrix, np.ones(len(names)))
+            else:
+                hourly[_checked_hour(rate.hour, item, len(names)), *move] = _checked_rate(rate.per_hour, item)
+        if not hourly:
+            return cls(names, matrix, np.ones(len(names)))
+        by_hour = np.tile(matrix, (24, 1, 1))
+        for place, per_hour in hourly.items():
+            by_hour[place] = per_hour
+        return cls(names, by_hour.mean(axis=0), np.ones(len(names)), by_hour)
+
+    @classmethod
+    def from_chances(cls, states: Sequence[str], chances: ArrayLike, hours: float = 1.0) -> RateModel:
+        """From ``chances[i, j]``, that a vehicle in state i is in state j so many ``hours`` later.
+
+        Not every such table can come from steady rates. The rates are then those that come closest.
+        """
+        names, table = _checked_states(states), np.asarray(chances, dtype=float)
+        if table.shape != (len(names), len(names)) or not (
+            (table >= 0).all() and (table.sum(axis=1) > 0).all()
+        ):
+            raise InputError(
+                "The chances do not match the states.", "Give each state a row that adds up to 1."
+            )
+        within(hours, 1e-6, 1e6, "hours")
+        return cls(
+            names, closest_rates(table / table.sum(axis=1, keepdims=True)) / hours, np.ones(len(names))
+        )
 
     @classmethod
     def from_visits(
@@ -121,6 +164,7 @@ class RateModel:
             return 1 / self.rates.sum(axis=1)
 
     def position(self, state: str) -> int:
+        """The state's row and column in the rates."""
         if state not in self.states:
             raise unknown_state(state, self.states)
         return self.states.index(state)
@@ -167,6 +211,17 @@ def _checked_states(states: Sequence[str]) -> tuple[str, ...]:
     if len(set(states)) < len(states):
         raise InputError("Two states have the same name.", "Give each its own.", table="rates")
     return tuple(states)
+
+
+def _checked_hour(hour: float, item: int, states: int) -> int:
+    if hour not in range(24):
+        problem, remedy = "This is not an hour of the day.", "Enter 0 to 23, or nothing for the whole day."
+    elif states > MOST_TIMETABLED_STATES:
+        problem = f"Rates by hour of the day take at most {MOST_TIMETABLED_STATES} states."
+        remedy = "Merge states that need not be told apart."
+    else:
+        return int(hour)
+    raise InputError(problem, remedy, table="rates", item=item, column="hour", value=hour)
 
 
 def _checked_rate(rate: float, item: int) -> float:

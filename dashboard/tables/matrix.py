@@ -17,6 +17,13 @@ from dashboard.tables.spec import ReadOptions, SkippedRow
 from dashboard.tables.totals import TOTAL_LABEL
 from dashboard.tables.values import id_text
 
+_BY_ROWS = "The table is read as a matrix, from each row to each column."
+_BY_COLUMNS = (
+    "The table is read as a matrix from each column to each row, because its columns add up as rates or "
+    "probabilities do, and its rows do not."
+)
+_ROUNDING = 0.02
+
 
 @dataclass(frozen=True, eq=False)
 class Matrix:
@@ -104,6 +111,10 @@ def unfold(matrix: Matrix, names: tuple[str, str, str], filename: str, options: 
             header=list(targets.values())[to],
             value=cells.text_at(int(unknown.argmax())),
         )
+    values = np.nan_to_num(read.under("point"))[cells.codes].reshape(len(targets), len(kept))
+    by_columns = sorted(targets.values()) == sorted(sources) and _adds_up(values) and not _adds_up(values.T)
+    if by_columns:
+        source, target = target, source
     columns = {
         source: side.take(kept[row]),
         target: Coded.of(column + 1, ["", *targets.values()]),
@@ -113,8 +124,17 @@ def unfold(matrix: Matrix, names: tuple[str, str, str], filename: str, options: 
         SkippedRow(int(sheet.rows[position]), reason, sheet.row_text(position), sheet.name)
         for position, reason in reasons.items()
     )
-    notes = ("The table is read as a matrix, from each row to each column.", *skipped_notes(skipped))
+    notes = (_BY_COLUMNS if by_columns else _BY_ROWS, *skipped_notes(skipped))
     return RawTable(filename, columns, sheet.rows[kept[row]], (), skipped, notes, sheet.separator, options)
+
+
+def _adds_up(lines: np.ndarray) -> bool:
+    """Whether every line adds up to 0, as in a generator, or to 1 or 100, as probabilities do."""
+    sums, sizes = lines.sum(axis=1), np.abs(lines).sum(axis=1)
+    if (lines < 0).any():
+        return bool((np.abs(sums) <= _ROUNDING * sizes).all())
+    only_marks_links = np.isin(lines, (0, 1)).all()
+    return not only_marks_links and any(np.allclose(sums, whole, _ROUNDING, 0) for whole in (1, 100))
 
 
 def _label(text: str) -> str:
