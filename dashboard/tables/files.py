@@ -10,7 +10,8 @@ from dashboard.tables.delimited import read_delimited
 from dashboard.tables.limits import MAX_CELLS, MAX_COLUMNS, MAX_UPLOAD_BYTES, SPARE_ROWS
 from dashboard.tables.sheets import Sheet
 from dashboard.tables.spec import ReadOptions
-from dashboard.tables.workbook import XLS_SIGNATURE, ZIP_SIGNATURE, read_workbook
+from dashboard.tables.workbook import ZIP_SIGNATURE, is_workbook, read_workbook
+from dashboard.tables.wrappings import read_archive, read_wrapped_text
 from dashboard.workbooks.coding import Bounds
 
 _OTHER_FILES = {
@@ -38,8 +39,12 @@ def read_sheets(data: bytes, options: ReadOptions, hints: frozenset[str], most_r
         if data.startswith(signatures):
             raise InputError(f"This is {kind}, not a table.", "Use a CSV, TSV, XLSX, XLS or ODS file.")
     bounds = Bounds(most_rows + SPARE_ROWS, MAX_COLUMNS, MAX_CELLS)
-    if data.startswith((ZIP_SIGNATURE, XLS_SIGNATURE)):
+    if is_workbook(data):
         sheets = read_workbook(data, options.sheet, bounds)
+    elif data.startswith(ZIP_SIGNATURE):
+        sheets = read_archive(data, options, hints, bounds)
+    elif (wrapped := read_wrapped_text(data, options, bounds)) is not None:
+        sheets = wrapped
     else:
         sheets = [read_delimited(data, options.encoding, hints, bounds)]
     if not any(sheets):

@@ -14,10 +14,11 @@ from typing import Any
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from dashboard.workbooks.coding import Bounds, CodedRows, RefusalError, code_rows
-from dashboard.workbooks.marks import Marks, shown
-from dashboard.workbooks.ods import Content, Merges
-from dashboard.workbooks.xls import xls_marks
-from dashboard.workbooks.xlsx import Package
+from dashboard.workbooks.marks import Marks, Merges, shown
+from dashboard.workbooks.ods import Content
+from dashboard.workbooks.package import Package
+from dashboard.workbooks.xlsb import xlsb_marks
+from dashboard.workbooks.xlsx import Workbook
 
 
 def main() -> None:
@@ -42,6 +43,10 @@ def _cap_memory(most: int) -> None:
 
 def _extract(data: bytes, kind: str, chosen: list[str], bounds: Bounds, total_rows: int) -> list[Any]:
     """For each sheet: its name, whether it is hidden, and its rows, or None where others were chosen."""
+    if kind in ("html", "xml"):
+        return _markup_sheets(marshal.loads(data), kind, chosen, bounds, total_rows)
+    if kind in ("xlsx", "xlsb") and Package(data).has_odd_names:
+        data = Package(data).copy()
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     hidden = {
         sheet.name: sheet.visible != SheetVisibleEnum.Visible
@@ -63,10 +68,27 @@ def _extract(data: bytes, kind: str, chosen: list[str], bounds: Bounds, total_ro
     return [(name, is_hidden, coded.get(name)) for name, is_hidden in hidden.items()]
 
 
+def _markup_sheets(
+    texts: dict[str, str], kind: str, chosen: list[str], bounds: Bounds, total_rows: int
+) -> list[Any]:
+    from dashboard.workbooks.markup import is_hidden, page_rows, xml_sheets
+
+    pages = ((name, page_rows(text), None) for name, text in texts.items())
+    sheets = []
+    for name, rows, element in xml_sheets(texts[""]) if kind == "xml" else pages:
+        coded = _plainly_coded(name, rows, bounds)
+        total_rows -= len(coded.numbers) // 4
+        if total_rows < 0:
+            raise RefusalError("rows")
+        wanted = not chosen or name.strip().casefold() in chosen
+        sheets.append((name, element is not None and is_hidden(element), tuple(coded) if wanted else None))
+    return sheets
+
+
 def _xlsx_sheets(
     data: bytes, book: CalamineWorkbook, names: list[str], bounds: Bounds, total_rows: int
 ) -> Iterator[CodedRows]:
-    package = Package(zipfile.ZipFile(io.BytesIO(data)))
+    package = Workbook(Package(data))
     if package.has_more_rows(names, total_rows):
         raise RefusalError("rows")
     for name in names:
@@ -86,7 +108,11 @@ def _other_sheets(
     marks: dict[str, Marks] = {}
     merges: dict[str, Merges] = {}
     if kind == "xls":
-        marks = xls_marks(data)
+        from dashboard.workbooks.xls import xls_marks
+
+        marks = xls_marks(data, names)
+    elif kind == "xlsb":
+        marks = xlsb_marks(Package(data), names)
     elif kind == "ods":
         content = Content(zipfile.ZipFile(io.BytesIO(data)), bounds.rows)
         marks, merges = content.marks, content.merges
@@ -96,11 +122,15 @@ def _other_sheets(
 
 
 def _coded(sheet: CalamineSheet, marks: Marks, merges: Merges, bounds: Bounds) -> CodedRows:
+    return _plainly_coded(sheet.name, _rows(sheet, marks, merges), bounds)
+
+
+def _plainly_coded(name: str, rows: Iterator[tuple[int, list[Any]]], bounds: Bounds) -> CodedRows:
     try:
-        rows = code_rows(_rows(sheet, marks, merges), bounds)
+        coded = code_rows(rows, bounds)
     except RefusalError as refusal:
-        raise RefusalError(refusal.args[0], sheet.name) from None
-    return rows._replace(values=[[_plain(cell) for cell in column] for column in rows.values])
+        raise RefusalError(refusal.args[0], name) from None
+    return coded._replace(values=[[_plain(cell) for cell in column] for column in coded.values])
 
 
 def _rows(sheet: CalamineSheet, marks: Marks, merges: Merges) -> Iterator[tuple[int, list[Any]]]:
@@ -121,7 +151,7 @@ def _rows(sheet: CalamineSheet, marks: Marks, merges: Merges) -> Iterator[tuple[
         if bool in map(type, row):  # as keys, True and 1 would be one cell
             row = [str(cell).upper() if isinstance(cell, bool) else cell for cell in row]
         if position in marks:
-            row += [""] * (max(marks[position]) + 1 - len(row))
+            row += [""] * (max(marks[position], default=0) + 1 - len(row))
             for column, mark in marks[position].items():
                 row[column] = shown(row[column], mark)
         if carried or position in merged:
@@ -139,8 +169,10 @@ def _plain(cell: object) -> str | float:
     if isinstance(cell, int | float):
         return float(cell)
     if isinstance(cell, dt.timedelta):
-        seconds = round(cell.total_seconds())
-        return f"{seconds // 3600}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+        seconds = round(abs(cell.total_seconds()))
+        return (
+            "-" * (seconds > 0 > cell.days) + f"{seconds // 3600}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+        )
     if isinstance(cell, dt.datetime):
         rounded = min(cell, dt.datetime(9999, 1, 1)) + dt.timedelta(
             milliseconds=500

@@ -1,4 +1,4 @@
-"""Error cells, percentages, leading zeros and merged cells in an OpenDocument spreadsheet."""
+"""Error cells, percentages, currencies, leading zeros and merged cells in an OpenDocument spreadsheet."""
 
 from __future__ import annotations
 
@@ -7,11 +7,9 @@ import zipfile
 from collections import defaultdict
 from xml.parsers import expat
 
-from dashboard.workbooks.marks import NO_RESULT, PERCENT, Marks
+from dashboard.workbooks.marks import CURRENCY, PERCENT, Marks, Merges, no_result
 
-Merges = list[tuple[tuple[int, int], tuple[int, int]]]  # top left and bottom right cells
-
-_DURATION = re.compile(r"PT(\d+)H(\d\d)M(\d\d)[.\d]*S")
+_DURATION = re.compile(r"(-?)P(?:(\d+)D)?T(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)[.\d]*S)?")
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 
 
@@ -25,12 +23,17 @@ class Content:
         self._sheet = self._text = ""
         self._row = self._column = self._repeats = 0
         self._cell: dict[str, str] = {}
+        self._currencies: set[str] = set()
         parser = expat.ParserCreate()
         parser.buffer_text = True
         parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
         parser.CharacterDataHandler = self._add_text
         with archive.open("content.xml") as stream:
             parser.ParseFile(stream)
+        if len(self._currencies) == 1:  # as in ``style_marks``
+            for row in (row for sheet in self.marks.values() for row in sheet.values()):
+                for column in [column for column, mark in row.items() if mark in self._currencies]:
+                    del row[column]
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
         if tag in _CELLS:
@@ -66,9 +69,16 @@ class Content:
         if self._cell.get("calcext:value-type") == "error":
             return text if text.startswith("#") else "#VALUE!"
         if span := _DURATION.fullmatch(self._cell.get("office:time-value", "")):
-            return f"{int(span[1])}:{span[2]}:{span[3]}" if int(span[1]) >= 24 else ""
+            days, hours, minutes, seconds = (int(part or 0) for part in span.groups()[1:])
+            is_time_of_day = not span[1] and not days and hours < 24
+            return "" if is_time_of_day else f"{span[1]}{days * 24 + hours}:{minutes:02}:{seconds:02}"
+        if kind == "currency" and (currency := self._cell.get("office:currency")):
+            self._currencies.add(CURRENCY + currency)
+            return CURRENCY + currency
         if kind == "percentage":
             return PERCENT
         if kind == "float" and len(text) > 1 and text.startswith("0") and text.isdigit():
             return "0" * len(text)
-        return NO_RESULT if kind is None and "table:formula" in self._cell else ""
+        return (
+            no_result(self._cell["table:formula"]) if kind is None and "table:formula" in self._cell else ""
+        )
