@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from dashboard.analyses.framework.description import Analysis, Case, Command, Setting, Transfer
 from dashboard.analyses.framework.inputs import Inputs
-from dashboard.analyses.risk.report import risk_report
+from dashboard.analyses.risk.summary import risk_report
 from dashboard.analyses.shared.operations.model import EXAMPLES, SETTINGS, TABLES
 from dashboard.tables.spec import Choice
 

@@ -10,8 +10,8 @@ from core.operations.process import LARGEST_AMOUNT
 from dashboard.analyses.framework.description import Analysis, Case, Command, Setting, Transfer
 from dashboard.analyses.framework.inputs import Inputs
 from dashboard.analyses.shared.operations.model import EXAMPLES, SETTINGS, TABLES
-from dashboard.analyses.strategies.report import strategies_report
 from dashboard.analyses.strategies.study import RECOMMENDED, TOTAL, Study
+from dashboard.analyses.strategies.summary import strategies_report
 from dashboard.tables.spec import Choice
 
 

@@ -19,9 +19,9 @@ from dashboard.analyses.strategies.explanation import (
     picked_details,
     picked_summary,
 )
-from dashboard.analyses.strategies.listing import front_download, strategy_table
-from dashboard.analyses.strategies.search import method_sentence, search_blocks
 from dashboard.analyses.strategies.study import Study, hazard_choices
+from dashboard.analyses.strategies.tabs.method import method_sentence, search_blocks
+from dashboard.analyses.strategies.tabs.trade_offs import front_download, strategy_table
 from dashboard.report import Block, Columns, Control, KeyFigure, Report, Section, Toolbar, untyped_figure
 from dashboard.report.formatting import counted, listed, money, percent, quoted
 

@@ -9,10 +9,10 @@ from typing import Any
 from core import Category
 from core.operations import RiskAssessment, assess_risk, fleet_size_for, hazard_cuts
 from dashboard.analyses.framework.description import Case
-from dashboard.analyses.risk.availability import availability_blocks
-from dashboard.analyses.risk.hazards import hazard_blocks, overview_chart
-from dashboard.analyses.risk.levers import cut_sentence, lever_blocks
-from dashboard.analyses.risk.states import money_blocks, state_blocks, time_chart
+from dashboard.analyses.risk.tabs.availability import availability_blocks
+from dashboard.analyses.risk.tabs.hazards import hazard_blocks, overview_chart
+from dashboard.analyses.risk.tabs.levers import cut_sentence, lever_blocks
+from dashboard.analyses.risk.tabs.states import money_blocks, state_blocks, time_chart
 from dashboard.analyses.shared.operations.model import Model, round_money
 from dashboard.analyses.shared.operations.notes import model_assumptions, model_warnings
 from dashboard.report import Action, Block, Columns, KeyFigure, Report, Section, Toolbar, untyped_figure
