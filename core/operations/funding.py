@@ -13,8 +13,10 @@ import numpy as np
 
 from core.operations.measures import Measure, check_measures, own_states
 from core.operations.process import Process
-from core.operations.requirements import Requirements, ceiling
+from core.operations.requirements import Requirements, ceiling, floor
+from core.operations.risk import RiskAssessment
 from core.operations.space import AVAILABLE, INCOME, RISK, TIME, Strategies, StrategySpace
+from core.zones import Category
 
 # A row of sums goes on, after those of a StrategySpace, with the risk of each hazard.
 FIRST_HAZARD = TIME + 1
@@ -121,17 +123,37 @@ class FundingSpace:
         """Picks of ``plain`` as picks of this space."""
         return np.pad(np.atleast_2d(picks), [(0, 0), (0, len(self.offer.names))])
 
+    def costs(self, picks: np.ndarray) -> np.ndarray:
+        """What each strategy's measures cost a year."""
+        return picks[:, len(self.options) :] @ self.offer.costs
+
+    def _results(self, picks: np.ndarray, columns: slice) -> np.ndarray:
+        """[sum, strategy], over the time."""
+        factors = self.sets(picks[:, len(self.options) :].T).factors.T
+        sums = factors @ self.fixed[:, columns]
+        for options, column in zip(self.options, picks.T, strict=False):
+            sums += (factors @ options[..., columns])[column, np.arange(len(picks))]
+        return sums.T / sums[:, TIME]
+
     def evaluate(self, picks: np.ndarray | Sequence[np.ndarray]) -> Strategies:
         if not self.offer.names:
             return self.plain.evaluate(picks)
         picks = np.asarray(picks, dtype=self.plain.pick_type).reshape(len(picks), len(self.sizes))
-        sets = self.sets(picks[:, len(self.options) :].T)
-        sums = sets.factors.T @ self.fixed[:, :FIRST_HAZARD]
-        for options, column in zip(self.options, picks.T, strict=False):
-            sums += (sets.factors.T @ options[..., :FIRST_HAZARD])[column, np.arange(len(picks))]
-        risk, availability, income = (sums[:, :TIME] / sums[:, TIME:]).T
-        net_income = income - sets.costs / self.vehicle_hours
+        risk, availability, income, _ = self._results(picks, slice(FIRST_HAZARD))
+        net_income = income - self.costs(picks) / self.vehicle_hours
         return Strategies(self.process.states, picks, risk, availability, net_income, self.offer.names)
+
+    def worst_categories(self, picks: np.ndarray, today: RiskAssessment) -> list[Category]:
+        """Each strategy's ``RiskAssessment.worst``."""
+        results = self._results(picks, slice(None))
+        risks = np.vstack([results[FIRST_HAZARD:].sum(axis=0), results[FIRST_HAZARD:]])
+        limits = [today.limits, *(hazard.limits for hazard in today.hazards)]
+        acceptable, tolerable = ceiling(np.array([[each.acceptable, each.tolerable] for each in limits]).T)
+        failing = (tolerable < risks.T).any(axis=1) | (
+            results[AVAILABLE] < floor(today.required_availability or 0)
+        )
+        categories = list(Category)
+        return [categories[rank] for rank in np.where(failing, 2, (acceptable < risks.T).any(axis=1))]
 
     def sample(self, count: int, seed: int = 0) -> Strategies:
         """Random strategies within the budget: at most ``count``."""
@@ -140,4 +162,4 @@ class FundingSpace:
         picks = np.unique(
             np.random.default_rng(seed).integers(self.sizes, size=(count, len(self.sizes))), axis=0
         )
-        return self.evaluate(picks[picks[:, len(self.options) :] @ self.offer.costs <= self.most_cost])
+        return self.evaluate(picks[self.costs(picks) <= self.most_cost])

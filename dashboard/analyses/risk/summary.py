@@ -1,204 +1,189 @@
-"""The verdict on operating risk, and the tabs behind it."""
+"""The verdict on operating risk: the answer, key figures, main charts and warnings."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from functools import partial
-from typing import Any
+from collections.abc import Iterator
 
 from core import Category
-from core.operations import RiskAssessment, assess_risk, fleet_size_for, hazard_cuts
-from dashboard.analyses.framework.description import Case
-from dashboard.analyses.risk.tabs.availability import availability_blocks
-from dashboard.analyses.risk.tabs.hazards import hazard_blocks, overview_chart
-from dashboard.analyses.risk.tabs.levers import cut_sentence, lever_blocks
-from dashboard.analyses.risk.tabs.states import money_blocks, state_blocks, time_chart
-from dashboard.analyses.shared.operations.model import Model, round_money
-from dashboard.analyses.shared.operations.notes import model_assumptions, model_warnings
-from dashboard.report import Action, Block, Columns, KeyFigure, Report, Section, Toolbar, untyped_figure
-from dashboard.report.formatting import counted, listed, money, percent, quoted
+from dashboard.analyses.risk.charts import cost_chart, limits_chart, matrix_chart
+from dashboard.analyses.risk.study import Study
+from dashboard.analyses.risk.tabs.levers import cut_sentence
+from dashboard.analyses.risk.tabs.money import time_chart
+from dashboard.analyses.shared.operations.asking import open_question, work_controls
+from dashboard.analyses.shared.operations.notes import gaps, model_warnings
+from dashboard.analyses.shared.operations.verdicts import close_call, hazards_sentence, worst_first
+from dashboard.report import (
+    Action,
+    Amount,
+    Block,
+    Caution,
+    Columns,
+    Finding,
+    KeyFigure,
+    Remedy,
+    Share,
+    Toolbar,
+)
+from dashboard.report.formatting import about, named, percent, quoted
 
-_MOST_CUTS_IN_WARNINGS = 3
+_TOTAL = "Total risk is {category} at {risk}."
+_TOTAL_CHOSEN = "With the chosen strategy, total risk is {category} at {risk}."
+_NOTHING_TOLERABLE = "No risk is tolerable, since the fleet would lose money without any hazard."
+_EVERY_HAZARD = "So is every hazard."
+_TOO_UNAVAILABLE = "Availability is too low."
+_COSTS = "Unplanned work costs {risk}."
+_ORDERS = "The fleet has {orders} unplanned orders {a_year}."
+_AVAILABLE = "Vehicles are available {share} of the time."
 
-
-def risk_report(case: Case) -> Report:
-    model = Model(case)
-    strategy = model.changes(case.settings["strategy"])
-    result = assess_risk(model.process, model.requirements, strategy)
-    return Report(
-        answer=_answer(model, result, strategy),
-        figures=_figures(model, result),
-        main=partial(_main, model, result, strategy),
-        data=partial(_data, model, result, strategy),
-        category=_overall(result) if model.has_risk else None,
-        warnings=[
-            *_strategy_warnings(model, strategy),
-            *model_warnings(model, result),
-            *_shortfalls(model, result, strategy),
-        ],
-        assumptions=model_assumptions(model),
-        sections=[
-            Section("hazards", "Hazards", partial(hazard_blocks, model, result)),
-            Section("levers", "What would change it", partial(lever_blocks, model, result, strategy)),
-            Section("availability", "Availability", partial(availability_blocks, model, result)),
-            Section("states", "States and time", partial(state_blocks, model, result, strategy)),
-            Section("money", "Where the money goes", partial(money_blocks, model, result)),
-        ],
-    )
+_CARRIED = "This is not today's way of working: {changes}. The limits stay those of today."
+_LAPSED = "The tables no longer offer {names}, so that part of the chosen strategy is left out."
+_SHORTFALL = "Vehicle availability is {reached}, below the required {required}."
+_BACK = Remedy("Back to today's strategy", action="today")
+_COSTLIEST = "{hazard} is the costliest hazard of operation, at {share} of the total."
+_OVER_LIMIT = "{hazard} costs more than its share of the risk that the fleet can bear."
 
 
-def _overall(result: RiskAssessment) -> Category | None:
-    """None for a mixed verdict: the total's badge would hide a worse hazard or too little availability."""
-    worst = Category.worst(hazard.category for hazard in result.hazards)
-    if not result.available_enough:
-        worst = Category.UNACCEPTABLE
-    return result.category if result.category.rank >= worst.rank else None
-
-
-def _answer(model: Model, result: RiskAssessment, strategy: Mapping[str, str]) -> str:
-    if not model.has_risk:
-        return (
-            f"Vehicles are available {percent(result.availability)} of the time; to judge the risk, "
-            "give the undesirable states a hazard and a cost in the states table."
-        )
-    start = "With the chosen strategy, total risk" if strategy else "Total risk"
-    verdict = f"{start} is {result.category} at {model.yearly_text(result.total_risk)}"
+def answer(study: Study) -> str:
+    model, result = study.model, study.result
+    if not model.is_judged:
+        return f"{_what_is_known(study)} {open_question(model)}"
+    total = _TOTAL if study.is_today else _TOTAL_CHOSEN
+    sentences = [total.format(category=result.category, risk=model.yearly_money(result.total_risk))]
     if result.limits.tolerable < 0:
-        return f"{verdict}: no risk is tolerable, since the states without a hazard lose money by themselves."
-    worst = Category.worst(hazard.category for hazard in result.hazards)
-    faults = []
-    if worst is not Category.ACCEPTABLE and (len(result.hazards) > 1 or worst is not result.category):
-        faults.append(_hazards_in(model, result, worst))
+        return f"{sentences[0]} {_NOTHING_TOLERABLE}"
+    if {hazard.category for hazard in result.hazards} != {result.category}:
+        sentences.append(hazards_sentence(model, result))
+    elif len(result.hazards) > 1:
+        sentences.append(_EVERY_HAZARD)
     if not result.available_enough:
-        faults.append("availability is too low")
-    if faults:
-        link = ";" if result.category.rank >= max(worst.rank, 1) else ", but"
-        return f"{verdict}{link} {', and '.join(faults)}."
-    all_alike = len(result.hazards) > 1 and worst is result.category
-    return f"{verdict}, and so is every hazard." if all_alike else f"{verdict}."
+        sentences.append(_TOO_UNAVAILABLE)
+    return " ".join(filter(None, [*sentences, close_call(result, study.chances)]))
 
 
-def _hazards_in(model: Model, result: RiskAssessment, category: Category) -> str:
-    names = [model.hazard_name(hazard.hazard) for hazard in result.hazards if hazard.category is category]
-    if len(names) > 2:
-        return f"{len(names)} of {len(result.hazards)} hazards are {category}"
-    named = listed([quoted(name, 28) for name in names])
-    return f"hazard {named} is {category}" if len(names) == 1 else f"hazards {named} are {category}"
+def _what_is_known(study: Study) -> str:
+    model, result = study.model, study.result
+    if model.has_risk:
+        return _COSTS.format(risk=model.yearly_money(result.total_risk))
+    if model.source.is_work and result.hazards:
+        return _ORDERS.format(orders=about(_yearly_events(study)), a_year=model.a_year)
+    return _AVAILABLE.format(share=percent(result.availability))
 
 
-def _figures(model: Model, result: RiskAssessment) -> list[KeyFigure]:
-    asked, required = model.requirements, result.required_availability
-    income = model.yearly(result.income)
-    system = result.system_availability
-    limits = f"limits {money(result.limits.acceptable)} and {money(result.limits.tolerable)}"
-    if result.limits.acceptable == result.limits.tolerable:
-        limits = f"limit {money(result.limits.tolerable)}"
-    return [
-        untyped_figure(
+def _yearly_events(study: Study) -> float:
+    return study.model.yearly(sum(hazard.events_per_hour for hazard in study.result.hazards))
+
+
+def figures(study: Study) -> list[KeyFigure]:
+    model, result = study.model, study.result
+    asked, required, system = model.requirements, result.required_availability, result.system_availability
+    shown = [
+        KeyFigure(
+            "total_risk",
             "Total risk",
-            result.total_risk,
-            money(result.total_risk),
-            model.hour_unit,
-            result.category if model.has_risk else None,
-            limits if model.has_risk else "not judged yet",
-            "What the undesirable states cost, averaged over every hour of every vehicle. "
-            "It is acceptable up to the first limit and tolerable up to the second.",
+            model.yearly_money(result.total_risk) if model.has_risk else Amount(None),
+            result.category if model.is_judged else None,
+            _limits_text(study),
+            "What the hazards cost in an average year.",
+            better="lower",
         ),
-        untyped_figure(
+        KeyFigure(
+            "income",
             "Income",
-            income,
-            round_money(income),
-            model.year_unit,
-            detail=f"target {round_money(asked.target_income)}" if asked.target_income else "",
-            help="What all states earn, less what they cost, the undesirable ones included.",
+            model.yearly_money(result.income),
+            detail=f"target {about(asked.target_income)}" if asked.target_income else "",
+            help="What the fleet earns, less all its costs, those of the hazards included.",
+            better="higher",
         ),
-        untyped_figure(
+        KeyFigure(
+            "availability",
             "Vehicle availability",
-            100 * result.availability,
-            percent(result.availability, 2),
-            detail=""
-            if required is None
-            else f"{'meets' if result.available_enough else 'below'} the required {percent(required, 2)}",
+            Share(result.availability if model.knows_downtime else None, 2),
+            detail=_availability_text(result.available_enough, required),
             help="The share of time in which a vehicle is working or ready to work.",
+            better="higher",
         ),
-        untyped_figure(
-            "System availability",
-            None if system is None else 100 * system,
-            percent(system),
-            detail="needs fleet size and vehicles needed"
-            if system is None
-            else f"at least {asked.vehicles_needed} of {asked.fleet_size} available",
-            help="The chance that enough vehicles are available at a given moment.",
+        KeyFigure(
+            "system_availability",
+            "Chance of enough vehicles",
+            Share(system),
+            detail=f"at least {asked.vehicles_needed} of {asked.fleet_size} available",
+            help="The chance that enough vehicles are available at a given moment: the system availability.",
+            better="higher",
+        ),
+        KeyFigure(
+            "events",
+            "Hazardous events",
+            Amount(_yearly_events(study), model.a_year, show=about),
+            help="How often any of the hazards happens.",
+            better="lower",
         ),
     ]
+    unknown = {"income": not (model.knows_income and model.has_risk), "system_availability": system is None}
+    return [figure for figure in shown if not unknown.get(figure.key)][:4]
 
 
-def _main(model: Model, result: RiskAssessment, strategy: Mapping[str, str]) -> list[Block]:
-    # Until there is a risk to draw, the time shares are what the inputs can tell.
-    first = overview_chart(model, result) if model.has_risk else time_chart(model, result, "time-overview")
-    if not model.case.settings["strategy"]:
-        return [first]
-    return [Columns([first], [Toolbar([Action("today", "Back to today's strategy", primary=True)])], 0.83)]
+def _limits_text(study: Study) -> str:
+    if not study.model.is_judged:
+        return "not judged yet"
+    limits = study.result.limits.part(study.model.yearly(1))
+    if limits.acceptable == limits.tolerable:
+        return f"limit {about(limits.tolerable)}"
+    return f"limits {about(limits.acceptable)} and {about(limits.tolerable)}"
 
 
-def _strategy_warnings(model: Model, strategy: Mapping[str, str]) -> Iterator[str]:
-    if strategy:
-        yield (
-            f"The chosen strategy changes {counted(len(strategy), 'state')}: {model.describe(strategy)}. "
-            "The limits stay those of today's strategy."
-        )
-    if lapsed := model.lapsed(model.case.settings["strategy"]):
-        yield (
-            f"The chosen strategy's option is no longer offered in state {listed(lapsed)}, so today's is "
-            "used."
-        )
+def _availability_text(enough: bool, required: float | None) -> str:
+    if required is None:
+        return ""
+    return ("meets the required {}" if enough else "below the required {}").format(percent(required, 2))
 
 
-def _shortfalls(model: Model, result: RiskAssessment, strategy: Mapping[str, str]) -> Iterator[str]:
+def main_blocks(study: Study) -> list[Block]:
+    model, source = study.model, study.model.source
+    blocks: list[Block] = []
+    if source.is_work:
+        blocks.append(Toolbar(work_controls(source.lacks_hours, source.lacks_cost)))
+    if not model.has_risk:
+        return [*blocks, cost_chart(study) if source.is_work and study.result.hazards else time_chart(study)]
+    bars = limits_chart(study) if model.is_judged and study.result.limits.tolerable > 0 else cost_chart(study)
+    matrix = matrix_chart(study)
+    blocks.append(Columns([bars], [matrix]) if matrix else bars)
+    return [*blocks, Toolbar([Action("to-measures", "Choose measures against these hazards")])]
+
+
+def warnings(study: Study) -> Iterator[str]:
+    model, result = study.model, study.result
+    if not study.is_today:
+        yield Caution(_CARRIED.format(changes=_changes_text(study)), _BACK)
+    if study.lapsed:
+        yield Caution(_LAPSED.format(names=named(study.lapsed)), _BACK)
+    yield from model_warnings(model)
     if not result.available_enough:
-        yield (
-            f"Vehicle availability is {percent(result.availability, 2)}, "
-            f"below the required {percent(result.required_availability, 2)}."
-        )
-    if result.limits.acceptable <= 0:
-        return
-    excess = {hazard.hazard: hazard.risk - hazard.limits.acceptable for hazard in result.hazards}
-    cuts = sorted(
-        hazard_cuts(model.process, model.requirements, strategy), key=lambda cut: -excess[cut.hazard]
+        reached, required = percent(result.availability, 2), percent(result.required_availability, 2)
+        remedy = Remedy("See the fleet needed", tab="availability")
+        yield Caution(_SHORTFALL.format(reached=reached, required=required), remedy)
+    if model.is_judged and result.limits.acceptable > 0 and study.cuts:
+        cut = study.cuts[worst_first(result)[0].hazard]
+        yield Caution(cut_sentence(model, cut), Remedy("See every hazard's cut", tab="levers"))
+    yield from gaps(model)
+
+
+def _changes_text(study: Study) -> str:
+    model = study.model
+    states = [model.state_name(state) for state in model.process.states if state.key in study.strategy]
+    funded = list(dict.fromkeys(row.name for row in study.measures))
+    parts = [f"it funds {named(funded, 3)}"] * bool(funded)
+    return "; ".join(parts + [f"it takes another option in {named(states, 3)}"] * bool(states))
+
+
+def findings(study: Study) -> list[Finding]:
+    model, result = study.model, study.result
+    if not model.has_risk or result.total_risk <= 0:
+        return []
+    worst = worst_first(result)[0]
+    is_over = model.is_judged and worst.category is not Category.ACCEPTABLE
+    hazard = worst if is_over else max(result.hazards, key=lambda hazard: hazard.risk)
+    text = (_OVER_LIMIT if is_over else _COSTLIEST).format(
+        hazard=quoted(model.hazard_name(hazard.hazard)), share=percent(hazard.risk / result.total_risk, 0)
     )
-    for cut in cuts[:_MOST_CUTS_IN_WARNINGS]:
-        yield cut_sentence(model, cut)
-
-
-def _data(model: Model, result: RiskAssessment, strategy: Mapping[str, str]) -> dict[str, Any]:
-    needed, confidence = model.requirements.vehicles_needed, model.case.settings["confidence"]
-    cuts = {cut.hazard: cut for cut in hazard_cuts(model.process, model.requirements, strategy)}
-    return {
-        "availability": result.availability,
-        "required_availability": result.required_availability,
-        "system_availability": result.system_availability,
-        "fleet_size_needed": needed and fleet_size_for(confidence, result.availability, needed),
-        "income": result.income,
-        "yearly_income": model.yearly(result.income),
-        "total_risk": result.total_risk,
-        "category": result.category.value,
-        "acceptable_limit": result.limits.acceptable,
-        "tolerable_limit": result.limits.tolerable,
-        "hazards": [
-            {
-                "hazard": hazard.hazard,
-                "name": model.hazard_name(hazard.hazard),
-                "risk": hazard.risk,
-                "category": hazard.category.value,
-                "acceptable_limit": hazard.limits.acceptable,
-                "tolerable_limit": hazard.limits.tolerable,
-                "frequency_cut": cuts[hazard.hazard].frequency if hazard.hazard in cuts else 0.0,
-                "duration_cut": cuts[hazard.hazard].duration if hazard.hazard in cuts else 0.0,
-            }
-            for hazard in result.hazards
-        ],
-        "states": [
-            {"state": state.key, "time_share": share}
-            for state, share in zip(model.process.states, result.time_shares.tolist(), strict=True)
-        ],
-    }
+    worth = model.yearly_money(hazard.risk) if model.settings.fleet_size else None
+    return [Finding(text, worth, "Its cost", category=result.worst if model.is_judged else None)]

@@ -1,125 +1,108 @@
-"""Which way of working should we choose?"""
+"""Which measures should we fund, and which way of working should we choose?"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
 from functools import partial
 
-from core.operations.annealing import MOST_ITERATIONS
-from core.operations.process import LARGEST_AMOUNT
-from dashboard.analyses.framework.description import Analysis, Case, Command, Setting, Transfer
+from dashboard.analyses.framework.description import Analysis, Case, Command, Transfer
 from dashboard.analyses.framework.inputs import Inputs
-from dashboard.analyses.shared.operations.model import EXAMPLES, SETTINGS, TABLES
-from dashboard.analyses.strategies.study import RECOMMENDED, TOTAL, Study
-from dashboard.analyses.strategies.summary import strategies_report
-from dashboard.tables.spec import Choice
+from dashboard.analyses.shared.operations.asking import work_controls
+from dashboard.analyses.shared.operations.examples import EXAMPLES
+from dashboard.analyses.shared.operations.settings import judging_every_hazard
+from dashboard.analyses.shared.operations.tables import STAND_INS, TABLES, WORK
+from dashboard.analyses.strategies import cautions, summary
+from dashboard.analyses.strategies.data import strategies_data
+from dashboard.analyses.strategies.inputs import StrategySettings
+from dashboard.analyses.strategies.study import Candidate, Study
+from dashboard.analyses.strategies.tabs.by_hand import by_hand_blocks
+from dashboard.analyses.strategies.tabs.measures import measure_blocks
+from dashboard.analyses.strategies.tabs.method import assumptions, method_blocks
+from dashboard.analyses.strategies.tabs.trade_offs import availability_blocks, list_blocks
+from dashboard.report import METHOD, Block, Report, Section, Toolbar
 
 
-def _store(setting: str, changes: Callable[[Study], Mapping[str, str]], case: Case, inputs: Inputs) -> Inputs:
-    return inputs.with_settings(**{setting: dict(changes(Study(case)))})
+def _report(case: Case) -> Report:
+    study = Study(case)
+    sections = [
+        Section("measures", "Measures", partial(measure_blocks, study)),
+        Section("list", "Trade-offs", partial(list_blocks, study)),
+        Section("availability", "Against availability", partial(availability_blocks, study)),
+        Section("by-hand", "Build your own", partial(by_hand_blocks, study)),
+        Section(METHOD, "Method", partial(method_blocks, study)),
+    ]
+    return Report(
+        answer=summary.answer(study),
+        figures=summary.figures(study),
+        main=partial(summary.main_blocks, study),
+        data=partial(strategies_data, study),
+        category=study.recommended.result.worst if study.model.is_judged else None,
+        warnings=list(cautions.warnings(study)),
+        assumptions=list(assumptions(study)),
+        sections=sections if study.space.count > 1 else [sections[0], sections[-1]],
+        findings=summary.findings(study),
+    )
 
 
-def _picked(study: Study) -> Mapping[str, str]:
-    return study.picked.changes
+def _work_figures(case: Case) -> list[Block]:
+    work = case.tables[WORK.name].frame
+    lacks_hours, lacks_cost = (bool(work[column].isna().any()) for column in ("mean_hours", "mean_cost"))
+    return [Toolbar(work_controls(lacks_hours, lacks_cost))] if len(work) else []
 
 
-def _by_hand(study: Study) -> Mapping[str, str]:
-    return study.by_hand.changes
+def _to_risk(inputs: Inputs, shown: Candidate) -> Inputs:
+    return inputs.with_settings(strategy=dict(shown.changes), funded=shown.funded)
+
+
+def _to_hand(inputs: Inputs, start: Candidate) -> Inputs:
+    return inputs.with_settings(by_hand=dict(start.changes), funded_by_hand=start.funded)
 
 
 _CARRIED = "The risk page now shows this strategy."
 
 ANALYSIS = Analysis(
     "strategies",
-    strategies_report,
+    _report,
     commands=(
         Command(
             "strategies",
-            "Find the best trade-offs of risk and availability, and the strategy that earns most.",
+            "Find the measures to fund and the options to take, and the best trade-offs among them.",
             positional=("states", "transitions"),
         ),
     ),
     examples=EXAMPLES,
     tables=TABLES,
-    settings=(
-        *SETTINGS,
-        Setting(
-            "hazard",
-            "Risk to lower",
-            "id",
-            help="The total risk, or one hazard's.",
-            default=TOTAL,
-            place="report",
-        ),
-        Setting(
-            "minimum_income",
-            "Minimum income",
-            "number",
-            unit="{currency} a year",
-            help="The best trade-offs are then found among the strategies that earn at least this much. "
-            "0 rules out a loss.",
-            minimum=-LARGEST_AMOUNT,
-            maximum=LARGEST_AMOUNT,
-            placeholder="none",
-            place="report",
-        ),
-        Setting(
-            "method",
-            "Method",
-            "choice",
-            help="The exact method finds all the best trade-offs. Simulated annealing is a random search "
-            "that may miss some, and takes over where a model is too large to solve exactly.",
-            choices=(Choice("exact", "Exact"), Choice("annealing", "Annealing")),
-            default="exact",
-            place="report",
-        ),
-        Setting(
-            "iterations",
-            "Iterations",
-            "integer",
-            help="How many strategies annealing tries.",
-            minimum=1,
-            maximum=MOST_ITERATIONS,
-            default="20000",
-            place="report",
-        ),
-        Setting(
-            "seed",
-            "Seed",
-            "integer",
-            help="Annealing gives the same result for the same seed.",
-            minimum=0,
-            maximum=2**32,
-            default="1",
-            place="report",
-        ),
-        Setting("picked", "Strategy explained", default=RECOMMENDED, place="report", option=False, view=True),
-        Setting(
-            "by_hand",
-            "Your own option in state",
-            "id",
-            placeholder="as today",
-            keyed=True,
-            place="report",
-            option=False,
-        ),
-    ),
+    settings=StrategySettings.declared(),
     transfers=(
-        Transfer("picked-to-risk", "strategies", "risk", partial(_store, "strategy", _picked), _CARRIED),
-        Transfer("by-hand-to-risk", "strategies", "risk", partial(_store, "strategy", _by_hand), _CARRIED),
+        Transfer(
+            "picked-to-risk",
+            "strategies",
+            "risk",
+            lambda case, inputs: _to_risk(inputs, Study(case).picked),
+            _CARRIED,
+        ),
+        Transfer(
+            "by-hand-to-risk",
+            "strategies",
+            "risk",
+            lambda case, inputs: _to_risk(inputs, Study(case).by_hand),
+            _CARRIED,
+        ),
         Transfer(
             "picked-to-hand",
             "strategies",
             "strategies",
-            partial(_store, "by_hand", _picked),
-            "Your own strategy now starts from the one picked on the chart.",
+            lambda case, inputs: _to_hand(inputs, Study(case).picked),
+            "Your own strategy now starts from the one in the summary.",
         ),
         Transfer(
             "today-to-hand",
             "strategies",
             "strategies",
-            partial(_store, "by_hand", lambda _: {}),
+            lambda case, inputs: _to_hand(inputs, Study(case).today),
             "Your own strategy now starts from today's.",
         ),
     ),
+    setup=_work_figures,
+    stand_ins=STAND_INS,
+    for_own_data=judging_every_hazard,
 )

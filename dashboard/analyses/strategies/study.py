@@ -1,33 +1,36 @@
-"""One run of the strategy page: the search, and the strategies that the user points at."""
+"""One run of the strategy page: the searches, and the strategies that the user points at."""
 
 from __future__ import annotations
 
-import zlib
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
-from functools import cached_property, partial
+from collections.abc import Callable, Collection, Hashable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 
 from core import Category
-from core.operations import RiskAssessment, Strategies, StrategySearch, assess_risk, search_strategies
-from core.operations.space import StrategySpace
+from core.operations import (
+    Measure,
+    MeasureWorth,
+    RiskAssessment,
+    Strategies,
+    Strategy,
+    assess_risk,
+    measure_worths,
+)
+from core.operations.funding import FundingSpace
+from core.operations.strategies import Against, Effort, Front, find_front, judged_limits, recommend
 from dashboard.analyses.framework.description import Case
 from dashboard.analyses.shared.operations.model import Model
-from dashboard.cache import cached
-from dashboard.tables.spec import Choice
-
-TOTAL = "total"
-# Values of the ``picked`` setting, besides the code of any strategy.
-RECOMMENDED, TODAY, BY_HAND = "recommended", "today", "by-hand"
-
-CLASS_NAMES = {
-    Category.ACCEPTABLE: "acceptable",
-    Category.TOLERABLE: "tolerable",
-    Category.UNACCEPTABLE: "failing",
-}
+from dashboard.analyses.shared.operations.settings import EVERY_HAZARD, TOTAL
+from dashboard.analyses.strategies.codes import Codes
+from dashboard.analyses.strategies.inputs import BY_HAND, RECOMMENDED, TODAY, StrategySettings
+from dashboard.cache import remembered
 
 _SAMPLE_SIZE = 200
+
+Found = TypeVar("Found")
 
 
 @dataclass(frozen=True)
@@ -37,139 +40,156 @@ class Candidate:
     pick: str
     name: str
     changes: Mapping[str, str]
+    measures: tuple[Measure, ...]
     result: RiskAssessment
     risk: float  # the total, or the chosen hazard's
 
+    @property
+    def funded(self) -> list[str]:
+        return list(dict.fromkeys(row.name for row in self.measures))
 
-@dataclass(frozen=True)
-class _Request:
-    key: tuple[object, ...]
-    search: Callable[[], StrategySearch] = field(compare=False)
+    @property
+    def cost(self) -> float:
+        return sum(row.yearly_cost for row in self.measures)
 
-
-@cached
-def _searched(request: _Request) -> StrategySearch:
-    """A click changes the inputs but not the search, which can take seconds."""
-    return request.search()
-
-
-def hazard_choices(model: Model) -> list[Choice]:
-    hazards = [Choice(hazard, model.hazard_label(hazard)) for hazard in model.process.hazards]
-    return [Choice(TOTAL, "Total risk"), *(choice for choice in hazards if choice.value != TOTAL)]
+    @property
+    def is_today(self) -> bool:
+        return not (self.changes or self.measures)
 
 
-def _chosen_hazard(model: Model) -> str | None:
+def _chosen_hazard(model: Model, typed: str) -> str | None:
     """None for the total. A name that no state has is passed on, for the core to refuse."""
-    typed = model.case.settings["hazard"]
     if typed == TOTAL:
         return None
-    spellings = {TOTAL: None} | {hazard.casefold(): hazard for hazard in model.process.hazards}
+    hazards = model.process.hazards
+    spellings: dict[str, str | None] = {model.hazard_name(hazard).casefold(): hazard for hazard in hazards}
+    spellings |= {TOTAL: None} | {hazard.casefold(): hazard for hazard in hazards}
     return spellings.get(typed.casefold(), typed)
 
 
 class Study:
     def __init__(self, case: Case) -> None:
         self.model = model = Model(case)
-        self.settings = case.settings
-        self.hazard = _chosen_hazard(model)
-        self.space = StrategySpace(model.process, self.hazard)
-        self.risk_name = "Total risk" if self.hazard is None else f"Risk of {model.hazard_label(self.hazard)}"
-        yearly_minimum = self.settings["minimum_income"]
-        self.minimum_income = None if yearly_minimum is None else yearly_minimum / model.yearly(1)
-        self._deciding = [state for state in model.process.states if len(state.options) > 1]
-        offer = [(state.key, [option.name for option in state.options]) for state in self._deciding]
-        # A code that was picked before the options were edited would otherwise mean another strategy.
-        self._stamp = f"{zlib.crc32(ascii(offer).encode()):x}-"
-        self._bits = int(self.space.sizes.max(initial=2) - 1).bit_length()
+        self.settings = settings = StrategySettings.of(case)
+        self.hazard = _chosen_hazard(model, settings.hazard)
+        self.space = FundingSpace(
+            model.process, model.requirements, model.priced_measures, self.hazard, settings.budget
+        )
+        self.limits = judged_limits(self.space, model.today)
+        self.codes = Codes(self.space)
+        self.effort = Effort(settings.method, settings.iterations, settings.seed)
+        self.minimum_income = (
+            None if settings.minimum_income is None else settings.minimum_income / model.yearly(1)
+        )
+        self.every_hazard = (
+            settings.recommend_on == EVERY_HAZARD if settings.recommend_on else bool(model.measures)
+        )
 
-    @cached_property
-    def search(self) -> StrategySearch:
-        process, requirements = self.model.process, self.model.requirements
-        options = {name: self.settings[name] for name in ("method", "iterations", "seed")}
-        options |= {"hazard": self.hazard, "minimum_income": self.minimum_income}
-        key = (process.states, process.probabilities.tobytes(), repr(requirements), *options.values())
-        return _searched(_Request(key, partial(search_strategies, process, requirements, **options)))
+    def _remembered(self, question: Hashable, search: Callable[[], Found]) -> Found:
+        """A click changes the inputs but not the search, which can take seconds."""
+        model, process = self.model, self.model.process
+        about = (
+            process.states,
+            process.probabilities.tobytes(),
+            repr(model.requirements),
+            model.priced_measures,
+        )
+        return remembered((Study, about, self.hazard, self.settings.budget, self.effort, question), search)
 
-    @cached_property
-    def dominated(self) -> Strategies:
+    def front(self, against: Against) -> Front:
+        least = self.minimum_income
+        return self._remembered((against, least), lambda: find_front(self.space, against, least, self.effort))
+
+    def best(self, every_hazard: bool) -> tuple[Strategy, bool]:
+        """The best earner in the best categories within reach, and whether that is proven."""
+
+        def search() -> tuple[Strategy, bool]:
+            found = recommend(self.space, self.model.today, self.effort, every_hazard=every_hazard)
+            if found[1] or every_hazard or self.space.offer.names:
+                return found
+            known = self.front(
+                "availability"
+            ).strategies  # a search that was cut short gains from a good start
+            return recommend(self.space, self.model.today, self.effort, every_hazard=False, known=known)
+
+        return self._remembered((every_hazard, self.minimum_income), search)
+
+    def beaten(self, against: Against) -> Strategies:
         """A sample of the strategies that pass the income filter and that the front beats."""
-        sample, front = self.space.sample(_SAMPLE_SIZE), self.search.front
+        sample, front = self.space.sample(_SAMPLE_SIZE), self.front(against).strategies
         if not len(front):
             return sample.take(np.arange(0))
         rival = (np.searchsorted(front.risk, sample.risk, side="right") - 1).clip(min=0)
-        risk, availability = front.risk[rival], front.availability[rival]
-        no_worse = (risk <= sample.risk) & (availability >= sample.availability)
-        beaten = no_worse & ((risk < sample.risk) | (availability > sample.availability))
+        risk, height, own = front.risk[rival], getattr(front, against)[rival], getattr(sample, against)
+        beaten = (risk <= sample.risk) & (height >= own) & ((risk < sample.risk) | (height > own))
         earning = sample.income >= (-np.inf if self.minimum_income is None else self.minimum_income)
         return sample.take(np.flatnonzero(beaten & earning))
 
+    def worst_categories(self, strategies: Strategies) -> list[Category]:
+        return self.space.worst_categories(strategies.picks, self.model.today)
+
+    @cached_property
+    def worths(self) -> tuple[MeasureWorth, ...]:
+        """Each measure alone, on today's way of working."""
+        return measure_worths(self.model.process, self.model.requirements, self.model.measures)
+
+    @cached_property
+    def worths_in_plan(self) -> tuple[MeasureWorth, ...]:
+        """Each measure with the rest of the recommendation in place."""
+        model, best = self.model, self.recommended
+        return measure_worths(model.process, model.requirements, model.measures, best.changes, best.funded)
+
     @cached_property
     def today(self) -> Candidate:
-        return self._candidate(TODAY, "Today", {})
+        return self._candidate(TODAY, "Today", {}, ())
 
     @cached_property
     def recommended(self) -> Candidate:
-        return self._candidate(RECOMMENDED, "Recommended", self.search.best_income.choices)
+        best, _ = self.best(self.every_hazard and self.model.is_judged)
+        return self._candidate(RECOMMENDED, "Recommended", best.choices, best.measures)
+
+    @property
+    def is_proven(self) -> bool:
+        return self.best(self.every_hazard and self.model.is_judged)[1]
 
     @cached_property
     def by_hand(self) -> Candidate:
-        return self._candidate(BY_HAND, "Your own", self.settings["by_hand"])
+        funded = set(self.settings.funded_by_hand) & set(self.space.offer.names)
+        return self._candidate(BY_HAND, "Your own", self.settings.by_hand, funded)
 
     @cached_property
     def picked(self) -> Candidate:
-        code = self.settings["picked"]
+        code = self.settings.picked
         if code in (TODAY, BY_HAND):
             return self.today if code == TODAY else self.by_hand
-        picks = self._decode(code)
+        picks = self.codes.picks(code)
         if picks is None:
             return self.recommended
-        on_front = np.flatnonzero((self.search.front.picks == picks).all(axis=1))
+        on_front = np.flatnonzero((self.front("income").strategies.picks == picks).all(axis=1))
+        strategy = self.space.evaluate([picks])[0]
         name = f"Trade-off {on_front[0] + 1}" if len(on_front) else "Picked"
-        return self._candidate(code, name, self.changes(picks))
+        picked = self._candidate(code, name, strategy.choices, strategy.measures)
+        return picked if picked.cost <= self.space.most_cost else self.recommended
 
     @property
     def named(self) -> list[Candidate]:
-        return [self.today, self.recommended, *([self.by_hand] if self.by_hand.changes else [])]
+        return [self.today, self.recommended, *([] if self.by_hand.is_today else [self.by_hand])]
 
-    def _candidate(self, pick: str, name: str, choices: Mapping[str, str]) -> Candidate:
-        changes = self.model.changes(choices)
-        result = assess_risk(self.model.process, self.model.requirements, changes)
+    def _candidate(
+        self, pick: str, name: str, choices: Mapping[str, str], funded: Collection[str]
+    ) -> Candidate:
+        model = self.model
+        changes, measures = model.changes(choices), model.measures_named(funded)
+        result = assess_risk(model.process, model.requirements, changes, measures)
         risks = {hazard.hazard: hazard.risk for hazard in result.hazards}
-        return Candidate(
-            pick, name, changes, result, result.total_risk if self.hazard is None else risks[self.hazard]
-        )
-
-    def changes(self, picks: np.ndarray) -> dict[str, str]:
-        chosen = zip(self._deciding, picks.tolist(), strict=True)
-        return {state.key: state.options[pick].name for state, pick in chosen if pick}
-
-    def class_name(self, risk: float, availability: float) -> str:
-        return CLASS_NAMES[self.search.verdict(risk, availability)]
-
-    def codes(self, strategies: Strategies) -> list[str]:
-        """Short texts that stand for the strategies in the ``picked`` setting."""
-        bits = strategies.picks[:, :, None] >> np.arange(self._bits, dtype=np.uint8) & 1
-        packed = np.packbits(bits.reshape(len(strategies), self._bits * len(self._deciding)), axis=1)
-        return [self._stamp + row.tobytes().hex() for row in packed]
-
-    def _decode(self, code: str) -> np.ndarray | None:
-        if not code.startswith(self._stamp):
-            return None
-        try:
-            packed = np.frombuffer(bytes.fromhex(code.removeprefix(self._stamp)), dtype=np.uint8)
-        except ValueError:
-            return None
-        bits = np.unpackbits(packed)[: self._bits * len(self._deciding)]
-        if len(bits) < self._bits * len(self._deciding):
-            return None
-        picks = bits.reshape(-1, self._bits) @ (1 << np.arange(self._bits))
-        return picks if (picks < self.space.sizes).all() else None
+        risk = result.total_risk if self.hazard is None else risks[self.hazard]
+        return Candidate(pick, name, changes, measures, result, risk)
 
 
-def thinned(front: Strategies, most: int) -> np.ndarray:
+def thinned(front: Strategies, against: Against, most: int) -> np.ndarray:
     """At most about ``most`` rows, evenly spaced along the front, with its ends and its best earner."""
     if len(front) <= most:
         return np.arange(len(front))
-    along = sum((values - values[0]) / np.ptp(values) for values in (front.risk, front.availability))
+    along = sum((values - values[0]) / np.ptp(values) for values in (front.risk, getattr(front, against)))
     rows = np.searchsorted(along, np.linspace(0, 2, most - 1)).clip(max=len(front) - 1)
     return np.union1d(rows, [front.income.argmax()])

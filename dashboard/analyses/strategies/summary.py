@@ -1,215 +1,160 @@
-"""The recommendation, the front, and the tabs behind them."""
+"""The recommendation: the answer, key figures and main chart."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from functools import partial
-from typing import Any
+import math
 
 from core import Category
-from core.operations import Strategy
-from dashboard.analyses.framework.description import Case
-from dashboard.analyses.shared.operations.model import round_money
-from dashboard.analyses.shared.operations.notes import model_assumptions, model_warnings
-from dashboard.analyses.strategies.charts import front_chart, income_chart
-from dashboard.analyses.strategies.explanation import (
-    by_hand_blocks,
-    comparison,
-    earnings,
-    picked_details,
-    picked_summary,
-)
-from dashboard.analyses.strategies.study import Study, hazard_choices
-from dashboard.analyses.strategies.tabs.method import method_sentence, search_blocks
-from dashboard.analyses.strategies.tabs.trade_offs import front_download, strategy_table
-from dashboard.report import Block, Columns, Control, KeyFigure, Report, Section, Toolbar, untyped_figure
-from dashboard.report.formatting import counted, listed, money, percent, quoted
+from dashboard.analyses.shared.operations.asking import open_question
+from dashboard.analyses.shared.operations.model import TRIAL_CUT
+from dashboard.analyses.shared.operations.verdicts import hazards_sentence
+from dashboard.analyses.strategies.charts import front_chart, trial_cuts_chart
+from dashboard.analyses.strategies.explanation import explained
+from dashboard.analyses.strategies.study import Study
+from dashboard.report import Amount, Block, Control, Finding, KeyFigure, Share, Toolbar
+from dashboard.report.formatting import about, counted, percent, quoted
+
+_SLIDER_STEPS = 100
+
+_FUND = "Fund {measures} for {cost}."
+_FUND_AND_CHANGE = "Fund {measures} for {cost}, and change how {activities} done."
+_CHANGE = "Change how {activities} done."
+_KEEP = "Keep today's way of working."
+_FUND_NOTHING = "Fund none of the measures, and keep today's way of working."
+_GAINS = "That leaves the fleet {amount} better off."
+_LOSES = "That leaves the fleet {amount} worse off."
+_ALL_ACCEPTABLE = "Every hazard is then acceptable."
+_TOTAL = "The total risk is then {category}."
+_UNAVAILABLE = "No strategy reaches the required availability of {required}; this one reaches {reached}."
+_TRIAL_CUT = "Making {hazard} {cut} rarer is worth {worth}."
+_ASK_COSTS = "Enter what each measure would cost, to see which to fund."
+_ASK_MEASURES = "Add measures, or give a state a second option, to have something to choose."
+_NO_RISK = "The hazards have no cost yet."
 
 
-def strategies_report(case: Case) -> Report:
-    study = Study(case)
-    best = study.search.best_income
-    return Report(
-        answer=_answer(study),
-        figures=_figures(study),
-        main=partial(_main, study),
-        data=partial(_data, study),
-        category=study.search.verdict(best.risk, best.availability) if study.model.has_risk else None,
-        warnings=[*_warnings(study), *model_warnings(study.model, study.today.result)],
-        assumptions=[
-            method_sentence(study),
-            "The best trade-offs are the strategies that no other beats on both risk and availability. They "
-            "ignore what the states without a hazard earn and cost. Of strategies that tie on both, one "
-            "stands for all.",
-            "An option changes a state's duration and hourly income, not what follows the state. The "
-            "limits stay those of today's strategy, so an acceptable strategy can still lose money.",
-            "A strategy is failing where its risk is unacceptable or its availability is below the "
-            "requirement.",
-            *model_assumptions(study.model),
-        ],
-        sections=[
-            Section("list", "Strategies", partial(_list_blocks, study)),
-            Section("income", "Income", partial(_income_blocks, study)),
-            Section("by-hand", "Build your own", partial(by_hand_blocks, study)),
-            Section("search", "How it was found", partial(search_blocks, study)),
-        ],
+def answer(study: Study) -> str:
+    model = study.model
+    if not model.has_risk:
+        return f"{_NO_RISK} {open_question(model)}"
+    if study.space.count > 1:
+        sentences = [_decision(study), _money(study), _outcome(study)]
+    else:
+        sentences = [_best_trial_cut(study), _ASK_COSTS if model.measures else _ASK_MEASURES, _outcome(study)]
+    return " ".join(filter(None, sentences))
+
+
+def _best_trial_cut(study: Study) -> str:
+    model, cut = study.model, study.model.trial_cuts[0]
+    hazard = quoted(model.hazard_name(cut.name), 28)
+    return _TRIAL_CUT.format(hazard=hazard, cut=percent(TRIAL_CUT, 0), worth=model.money(cut.pays_up_to))
+
+
+def _decision(study: Study) -> str:
+    best = study.recommended
+    if best.is_today:
+        return _FUND_NOTHING if study.space.offer.names else _KEEP
+    sentence = _CHANGE if not best.measures else _FUND_AND_CHANGE if best.changes else _FUND
+    return sentence.format(
+        measures=quoted(best.funded[0], 34)
+        if len(best.funded) == 1
+        else counted(len(best.funded), "measure"),
+        cost=study.model.money(best.cost),
+        activities=counted(len(best.changes), "activity is", "activities are"),
     )
 
 
-def _answer(study: Study) -> str:
-    search, model, best = study.search, study.model, study.recommended
-    if not model.has_risk:
-        return (
-            "To compare strategies by risk, give the undesirable states a hazard and a cost in the states "
-            "table."
-        )
-    category = search.limits.category(best.risk)
-    risk = f"{category} total risk"
-    if study.hazard:
-        risk = f"{category} risk from {quoted(model.hazard_name(study.hazard), 24)}"
-    outcome = f"{earnings(model, best.result.income)} at {risk}"
-    if search.count == 1:
-        return f"Today's strategy is the only one, and it {outcome}; give a state a second option to compare."
-    if not best.result.available_enough:
-        return (
-            f"No strategy reaches the required availability of {percent(search.required_availability, 2)}: "
-            f"the most available one reaches {percent(best.result.availability, 2)} and {outcome}."
-        )
-    advice = f"Keep today's strategy, which {outcome}"
-    if best.changes:
-        advice = f"The recommended strategy changes {counted(len(best.changes), 'state')} and {outcome}"
-    if len(search.front) and search.front.income.max() < 0 <= best.result.income:
-        return f"{advice}; the strategies with the best risk and availability all lose money."
-    if best.changes:
-        return f"{advice}; today's {earnings(model, search.today.income)}."
-    return f"{advice}."
+def _gain(study: Study) -> float:
+    return study.recommended.result.income - study.today.result.income
 
 
-def _figures(study: Study) -> list[KeyFigure]:
-    search, model = study.search, study.model
-    best, today, front = search.best_income, search.today, search.front
-    richest = model.yearly(float(front.income.max())) if len(front) else None
-    required = search.required_availability
-    return [
-        untyped_figure(
-            "Recommended: income",
-            model.yearly(best.income),
-            round_money(model.yearly(best.income)),
-            model.year_unit,
-            detail=f"today {round_money(model.yearly(today.income))}",
-            help="The highest income among strategies that are available enough, in the best risk category "
-            "that any of them reaches.",
-        ),
-        untyped_figure(
-            "Recommended: risk",
-            best.risk,
-            money(best.risk),
-            model.hour_unit,
-            search.limits.category(best.risk) if model.has_risk else None,
-            f"today {money(today.risk)}",
-            f"{study.risk_name}.",
-        ),
-        untyped_figure(
-            "Recommended: availability",
-            100 * best.availability,
-            percent(best.availability, 2),
-            detail=f"today {percent(today.availability, 2)}"
-            + ("" if required is None else f", required {percent(required, 2)}"),
-        ),
-        untyped_figure(
-            "Best trade-offs: top income",
-            richest,
-            "none" if richest is None else round_money(richest),
-            "" if richest is None else model.year_unit,
-            detail=f"{counted(len(front), 'strategy', 'strategies')}, "
-            + ("exact" if search.exact else "by annealing: not exact"),
-            help="The best trade-offs are the strategies that no other beats on both risk and availability.",
-        ),
-    ]
+def _money(study: Study) -> str:
+    if study.recommended.is_today:
+        return ""
+    return (_LOSES if _gain(study) < 0 else _GAINS).format(amount=study.model.yearly_money(abs(_gain(study))))
 
 
-def _warnings(study: Study) -> Iterator[str]:
-    search, model, best = study.search, study.model, study.recommended
-    front = search.front
-    if not search.exact:
-        yield method_sentence(study)
-    if not len(front):
-        richest = study.space.evaluate([study.space.least(income=-1)])[0]
-        yield (
-            "No strategy was found that earns the minimum income of "
-            f"{model.yearly_text(study.minimum_income or 0)}. The best earner of all "
-            f"{earnings(model, richest.income)}."
-        )
-    elif front.income.max() < 0 and search.count > 1:
-        least, most = (
-            round_money(-model.yearly(income)) for income in (front.income.max(), front.income.min())
-        )
-        yield (
-            "The best trade-offs of risk and availability all lose money: "
-            f"{least if least == most else f'{least} to {most}'} {model.year_unit}. Risk counts only the "
-            "cost of hazards, not what an option costs in everyday work."
-        )
-    if len(front) and study.minimum_income is not None and best.result.income < study.minimum_income:
-        yield (
-            "The recommended strategy earns less than the minimum income: those that earn more are in a "
-            "worse class."
-        )
-    if not search.best_is_proven:
-        yield (
-            "The recommended strategy is the best that was found; the model is too large to rule out a "
-            "better one."
-        )
-    if study.hazard and best.result.category is not Category.ACCEPTABLE:
-        yield f"The recommendation looks at one hazard alone. Its total risk is {best.result.category}."
-    beyond = [hazard.hazard for hazard in best.result.hazards if hazard.category is Category.UNACCEPTABLE]
-    if beyond and len(best.result.hazards) > 1:
-        names = listed([quoted(model.hazard_name(hazard)) for hazard in beyond], 4)
-        yield (
-            f"Even with the recommended strategy, {names} {'is' if len(beyond) == 1 else 'are'} unacceptable."
-        )
-    if best.changes and best.result.income < search.today.income:
-        yield (
-            f"The recommended strategy earns {model.yearly_text(search.today.income - best.result.income)} "
-            "less than today's: that is the price of its better risk category or availability."
-        )
+def _outcome(study: Study) -> str:
+    result = study.recommended.result
+    if not result.available_enough:
+        required, reached = percent(result.required_availability, 2), percent(result.availability, 2)
+        return _UNAVAILABLE.format(required=required, reached=reached)
+    if not study.model.is_judged:
+        return ""
+    if result.worst is Category.ACCEPTABLE:
+        return "" if study.space.count == 1 else _ALL_ACCEPTABLE
+    if Category.worst(hazard.category for hazard in result.hazards) is result.worst:
+        return hazards_sentence(study.model, result)
+    return _TOTAL.format(category=result.category)
 
 
-def _main(study: Study) -> list[Block]:
-    controls = [
-        Control("hazard", choices=hazard_choices(study.model)),
-        Control("minimum_income"),
-        Control("method"),
-    ]
-    beside = [*picked_summary(study), Toolbar(controls)]
-    return [Columns([front_chart(study)], beside, 0.62), picked_details(study)]
+def figures(study: Study) -> list[KeyFigure]:
+    model, best, today = study.model, study.recommended, study.today
+    result, has_choice = best.result, study.space.count > 1
+
+    def was(text: str) -> str:
+        return f"today {text}" if has_choice else "today"
+
+    gain = KeyFigure(
+        "gain",
+        "Better off by",
+        model.yearly_money(_gain(study)),
+        detail=f"income {about(model.yearly(result.income))}" if model.knows_income else "",
+        help="The recommendation's income less today's, after paying for its measures.",
+        better="higher",
+    )
+    spent = KeyFigure(
+        "measures_cost",
+        "Spent on measures",
+        model.money(best.cost),
+        detail=f"{len(best.funded)} of {counted(len(study.space.offer.names), 'measure')}",
+    )
+    risk = KeyFigure(
+        "risk",
+        "Total risk" if study.hazard is None else f"Risk of {quoted(model.hazard_name(study.hazard), 24)}",
+        model.yearly_money(best.risk) if model.has_risk else Amount(None),
+        study.limits.category(best.risk) if model.is_judged else None,
+        was(about(model.yearly(today.risk))) if model.has_risk else "",
+        "What the hazards cost in an average year.",
+        better="lower",
+    )
+    availability = KeyFigure(
+        "availability",
+        "Vehicle availability",
+        Share(result.availability if model.knows_downtime else None, 2),
+        detail=was(percent(today.result.availability, 2)) if model.knows_downtime else "",
+        better="higher",
+    )
+    if not (has_choice and model.has_risk):
+        return [risk, availability]
+    return [gain, spent, risk, availability] if study.space.offer.names else [gain, risk, availability]
 
 
-def _list_blocks(study: Study) -> list[Block]:
-    beside = [*picked_summary(study), comparison(study, study.picked, "listed")]
-    return [Columns([strategy_table(study), Toolbar([front_download(study)])], beside, 0.52)]
+def main_blocks(study: Study) -> list[Block]:
+    if study.space.count == 1:
+        return [trial_cuts_chart(study.model)]
+    return [*_budget_slider(study), front_chart(study, "income"), *explained(study, study.picked, "picked")]
 
 
-def _income_blocks(study: Study) -> list[Block]:
-    return [income_chart(study)]
+def _budget_slider(study: Study) -> list[Block]:
+    total, budget = float(study.space.offer.costs.sum()), study.settings.budget
+    if not total:
+        return []
+    step = 10.0 ** math.floor(math.log10(total / _SLIDER_STEPS * 2))
+    most = math.ceil(max(total, budget or 0) / step) * step
+    value = f"{most:.15g}" if budget is None else None
+    return [Toolbar([Control("budget", value=value, slider=(0, most, step))])]
 
 
-def _data(study: Study) -> dict[str, Any]:
-    search = study.search
-
-    def described(strategy: Strategy) -> dict[str, Any]:
-        return vars(strategy) | {
-            "yearly_income": study.model.yearly(strategy.income),
-            "category": search.limits.category(strategy.risk).value,
-            "class": study.class_name(strategy.risk, strategy.availability),
-        }
-
-    return {
-        "exact": search.exact,
-        "hazard": study.hazard or "total",
-        "acceptable_limit": search.limits.acceptable,
-        "tolerable_limit": search.limits.tolerable,
-        "required_availability": search.required_availability,
-        "best_income": described(search.best_income) | {"proven": search.best_is_proven},
-        "today": described(search.today),
-        "front": map(described, search.front),  # written as it is made, since it can be huge
-    }
+def findings(study: Study) -> list[Finding]:
+    model = study.model
+    if not model.has_risk or not model.settings.fleet_size:
+        return []
+    category = study.recommended.result.worst if model.is_judged else None
+    if study.space.count == 1:
+        worth = model.money(model.trial_cuts[0].pays_up_to)
+        return [Finding(_best_trial_cut(study), worth, "Worth", category=category)]
+    if study.recommended.is_today:
+        return []
+    text = f"{_decision(study)} {_outcome(study)}".strip()
+    label = "Extra cost" if _gain(study) < 0 else "Gain"
+    return [Finding(text, model.yearly_money(abs(_gain(study))), label, category=category)]

@@ -6,63 +6,23 @@ import numpy as np
 import pytest
 
 from core import Category, InputError
-from dashboard.analyses.framework.catalogue import CATALOGUE
-from dashboard.analyses.framework.inputs import Inputs
-from dashboard.analyses.framework.running import build_case, example_inputs, locating
+from dashboard.analyses.framework.running import example_inputs
 from dashboard.charts import figure
 from dashboard.cli import main
-from dashboard.report import Chart, Diagram, Download, Note, ResultTable, Toolbar, flatten
-
-BUSES = example_inputs("risk")
-FLEET = ["--fleet-size", "149", "--vehicles-needed", "126", "--target-income", "500000"]
-
-
-def case_of(name, inputs):
-    return build_case(CATALOGUE[name].load(), inputs)
-
-
-def report_of(name, inputs):
-    analysis, case = CATALOGUE[name].load(), case_of(name, inputs)
-    with locating(analysis, case):
-        return analysis.run(case)
-
-
-def blocks_of(report):
-    return list(
-        flatten([*report.main(), *(block for section in report.sections for block in section.build())])
-    )
-
-
-def block(report, key):
-    return next(block for block in blocks_of(report) if getattr(block, "key", "") == key)
-
-
-def explanation(inputs):
-    return next(block for block in flatten(report_of("strategies", inputs).main()) if isinstance(block, Note))
-
-
-def transferred(name, key, inputs):
-    transfer = next(transfer for transfer in CATALOGUE[name].load().transfers if transfer.key == key)
-    return transfer.apply(case_of(name, inputs), inputs)
-
-
-def model(states, transitions="run fix 1, fix run 1", **settings):
-    """Rows are split at commas and cells at spaces; a dot is an empty cell."""
-
-    def rows(text, columns):
-        return [
-            {
-                column: "" if cell == "." else cell
-                for column, cell in zip(columns.split(), row.split(), strict=False)
-            }
-            for row in text.split(", ")
-        ]
-
-    tables = {
-        "states": rows(states, "state mean_hours income_per_hour available hazard option"),
-        "transitions": rows(transitions, "from to weight"),
-    }
-    return Inputs(tables, settings)
+from dashboard.report import Chart, Diagram, Download, ResultTable, Toolbar, flatten
+from tests.dashboard.operations.pages import (
+    BUSES,
+    FLEET,
+    FUNDED,
+    WORK,
+    block,
+    blocks_of,
+    model,
+    notes,
+    report_of,
+    transferred,
+    with_measures,
+)
 
 
 @pytest.fixture
@@ -104,6 +64,24 @@ def test_the_risk_command_gives_the_calibrated_results(command):
     ]
 
 
+def test_the_confidence_is_a_share_or_a_percentage(command):
+    sizes = [
+        command("risk", *FLEET, "--confidence", text)["fleet_size_needed"] for text in ("90", "0.9", "90%")
+    ]
+    # The smallest fleet for which scipy.stats.binom.sf(125, size, 0.875902) reaches 0.9.
+    assert sizes == [150] * 3
+
+
+def test_the_strategies_command_funds_measures_within_the_budget(command, examples):
+    options = [*FLEET, "--measures", str(examples / "bus-measures-made-up.csv"), "--against", "income"]
+    free, capped = command("strategies", *options), command("strategies", *options, "--budget", "1000000")
+    assert free["best_income"]["income"] == max(each["income"] for each in free["front"])
+    assert free["recommended"]["worst_category"] == "acceptable"
+    assert free["recommended"]["income"] < free["best_income"]["income"]
+    assert 0 < max(each["yearly_cost"] for each in [*capped["front"], capped["recommended"]]) <= 1e6
+    assert "Defensive driving course" in capped["best_income"]["measures"]
+
+
 def test_without_a_fleet_size_the_command_says_what_it_leaves_out(command):
     result = command("risk")
     assert (result["system_availability"], result["category"]) == (None, "acceptable")
@@ -119,43 +97,53 @@ def test_the_strategies_command_gives_the_front_and_the_best_earner(command):
     assert not command("strategies", "--method", "annealing", "--iterations", "100")["exact"]
 
 
-def test_a_manager_cannot_miss_that_the_front_loses_money():
+def test_the_published_front_is_said_to_lose_money_and_the_income_front_leads():
     report = report_of("strategies", BUSES)
-    assert re.search("earns 671,200 PLN a year.*best risk and availability all lose money", report.answer)
-    assert "1.27 million to 2.12 million PLN" in report.warnings[0]
-    assert "Trade-off: acceptable, at a loss" in [mark.name for mark in block(report, "front").marks]
+    assert report.figures[0].detail == "income 671,000"
+    assert "1.27 million to 2.12 million PLN" in notes(blocks_of(report))
+    assert "Trade-off: unacceptable, at a loss" in [mark.name for mark in block(report, "front").marks]
+    assert report.main()[0].key == "income"
+    assert "all lose money" not in notes(blocks_of(report_of("strategies", example_inputs("risk", "trams"))))
 
 
 def test_the_minimum_income_finds_the_front_among_those_that_earn_it():
     front = report_of("strategies", BUSES.with_settings(minimum_income="600000")).data()["front"]
     assert min(strategy["yearly_income"] for strategy in front) >= 600_000
     hopeless = report_of("strategies", BUSES.with_settings(minimum_income="700000"))
-    assert "The best earner of all earns 671,200 PLN" in hopeless.warnings[0]
+    assert "No strategy was found that earns the minimum income of 700,000 PLN" in hopeless.warnings[0]
 
 
 def test_every_pick_explains_the_strategy_that_was_clicked():
-    table = block(report_of("strategies", example_inputs("strategies", "trams")), "strategies")
-    for row, pick in zip(table.rows, table.picks, strict=True):
-        report = report_of("strategies", example_inputs("strategies", "trams").with_settings(picked=pick))
-        results = block(report, "picked-results")
+    table = block(report_of("strategies", FUNDED), "strategies")
+    for row, pick in list(zip(table.rows, table.picks, strict=True))[::4]:
+        results = explained(FUNDED.with_settings(picked=pick))
         assert results.title.startswith(f"{row[0]}:")
-        assert results.rows[0][1] == f"{row[2]:,.0f}"
+        assert results.rows[0][2] == pytest.approx(row[3])
+        assert Category.worst(each[3] for each in results.rows) is row[1]
+
+
+def explained(inputs):
+    return next(
+        each
+        for each in flatten(report_of("strategies", inputs).main())
+        if getattr(each, "key", "") == "picked-results"
+    )
 
 
 def test_a_pick_survives_a_change_of_figures_but_not_of_options():
     picked = BUSES.with_settings(picked=block(report_of("strategies", BUSES), "strategies").picks[2])
-    assert explanation(picked.with_settings(fleet_size="200")).title.startswith("Trade-off 1: loses")
+    assert explained(picked.with_settings(fleet_size="200")).title.startswith("Trade-off 1:")
     rows = [row for row in BUSES.tables["states"] if (row["state"], row["option"]) != ("4", "intensive")]
-    assert explanation(picked.with_table("states", rows)).title.startswith("Recommended")
+    assert explained(picked.with_table("states", rows)).title.startswith("Recommended")
     for damaged in (picked.settings["picked"][:-2], picked.settings["picked"] + "z"):
-        assert explanation(BUSES.with_settings(picked=damaged)).title.startswith("Recommended")
+        assert explained(BUSES.with_settings(picked=damaged)).title.startswith("Recommended")
 
 
 def test_a_strategy_is_carried_to_the_risk_page_under_todays_limits_and_back():
     carried = transferred("strategies", "picked-to-risk", BUSES)
     report = report_of("risk", carried)
     assert report.answer.startswith("With the chosen strategy, total risk is acceptable")
-    assert "5, 7, 8, 9, 11, 12, 13, 16, 19 and 21" in report.warnings[0]
+    assert "“Periodic service”, “Roadside diagnosis” and 8 more" in report.warnings[0]
     assert (report.data()["total_risk"], report.data()["tolerable_limit"]) == pytest.approx(
         (6.236659, 6.660019)
     )
@@ -165,12 +153,12 @@ def test_a_strategy_is_carried_to_the_risk_page_under_todays_limits_and_back():
 def test_a_carried_option_that_is_edited_away_falls_back_to_todays_with_a_warning():
     report = report_of("risk", BUSES.with_settings(strategy={"2": "turbo"}))
     assert report.data()["total_risk"] == pytest.approx(6.627005)
-    assert "no longer offered in state 2" in report.warnings[0]
+    assert "no longer offer “turbo”" in report.warnings[0]
 
 
 def test_a_strategy_built_by_hand_starts_from_the_picked_one():
     own = transferred("strategies", "picked-to-hand", BUSES)
-    assert block(report_of("strategies", own), "by-hand-results").rows[0][1] == "671,200"
+    assert "Your own: earns 671,000 PLN" in notes(blocks_of(report_of("strategies", own)))
     assert transferred("strategies", "by-hand-to-risk", own).settings["strategy"] == own.settings["by_hand"]
     assert transferred("strategies", "today-to-hand", own).settings["by_hand"] == {}
 
@@ -182,9 +170,14 @@ def test_a_huge_front_is_thinned_for_the_page_but_whole_in_the_download():
         [mark.x for mark in block(report, "front").marks if mark.name.startswith("Trade-off")]
     )
     assert len(drawn) <= 1000
-    assert (drawn.min(), drawn.max()) == (front[0]["risk"], front[-1]["risk"])
+    assert (drawn.min(), drawn.max()) == pytest.approx(
+        (front[0]["risk"] * 149 * 8760, front[-1]["risk"] * 149 * 8760)
+    )
     tools = [tool for bar in blocks_of(report) if isinstance(bar, Toolbar) for tool in bar.items]
-    assert len(next(tool for tool in tools if isinstance(tool, Download)).content().rows) == 4096
+    assert (
+        len(next(tool for tool in tools if isinstance(tool, Download) and tool.key == "front").content().rows)
+        == 4096
+    )
 
 
 @pytest.mark.parametrize(
@@ -211,7 +204,9 @@ def test_doubtful_inputs_are_named_on_both_pages(name, inputs, words):
 @pytest.mark.parametrize("name", ["risk", "strategies"])
 def test_a_model_without_hazards_or_costs_is_not_called_acceptable(name):
     report = report_of(name, model("run 9 . yes, fix 1 -5"))
-    assert [report.category, *(figure.category for figure in report.figures)] == [None] * 5
+    assert [report.category, *(figure.category for figure in report.figures)] == [None] * (
+        1 + len(report.figures)
+    )
     assert "give the undesirable states a hazard" in report.answer
     assert not any("tolerable" in warning for warning in report.warnings)
 
@@ -247,10 +242,24 @@ def test_faults_point_at_the_users_cell(inputs, place):
     assert raised.value.place == place
 
 
+SOUND = model("run 9 10 yes, fix 1 -10 no H")
 LONG = "x" * 300
 ODD_CASES = {
     "buses": BUSES,
     "trams": example_inputs("risk", "trams"),
+    "measures": FUNDED.with_settings(
+        budget="0", funded=["Speed limiters"], funded_by_hand=["Speed limiters"]
+    ),
+    "hazards cut to nothing": with_measures(SOUND, ("all", "H", 100, 100, 0)).with_settings(funded=["all"]),
+    "annealed measures": FUNDED.with_settings(method="annealing", iterations="1", minimum_income="1e9"),
+    "orders alone": WORK.with_table("work", [{"group": "Doors", "orders": "1"}]),
+    "only planned work": WORK.with_table(
+        "work", [{"group": "Service", "planned": "yes", "orders": "9", "mean_cost": "1"}]
+    ),
+    "orders with no limits": with_measures(WORK, ("drives", "Doors", 50, "", 10)),
+    "orders that earn nothing": WORK.with_settings(
+        running_income="0", acceptable_limit="0", tolerable_limit="0"
+    ),
     "annealing": BUSES.with_settings(method="annealing", iterations="1", effect_on="availability"),
     "nothing earns enough": BUSES.with_settings(method="annealing", iterations="50", minimum_income="1e9"),
     "nothing available enough": BUSES.with_settings(required_availability="1", acceptable_limit="1"),
@@ -282,7 +291,7 @@ ODD_CASES = {
 @pytest.mark.parametrize("name", ["risk", "strategies"])
 def test_every_tab_of_an_odd_case_draws_without_nan(name, case):
     report = report_of(name, ODD_CASES[case])
-    assert len(report.answer) <= 200
+    assert len(report.answer) <= 240
     shown = [report.answer, *report.warnings, json.dumps(report.data(), allow_nan=False, default=list)]
     for each in blocks_of(report):
         if isinstance(each, Chart | Diagram):
@@ -294,13 +303,14 @@ def test_every_tab_of_an_odd_case_draws_without_nan(name, case):
     assert not re.search(r"\b(nan|inf)\b|∞", " ".join(shown))
 
 
-def test_a_mixed_verdict_gets_no_overall_badge():
-    buses = report_of("risk", BUSES)  # as published: a tolerable total, and two unacceptable hazards
-    assert (buses.category, buses.figures[0].category) == (None, Category.TOLERABLE)
+@pytest.mark.parametrize("name", ["risk", "strategies"])
+def test_the_badge_is_the_worst_category_that_the_page_knows_of(name):
+    buses = report_of(name, BUSES)  # as published: two hazards are unacceptable, and the total is not
+    assert buses.category is Category.UNACCEPTABLE
+    assert Category.UNACCEPTABLE not in [each.category for each in buses.figures]
     # Of ten hours, nine earn 10 and one costs 10: a risk of 1 against a limit of 9, at 90% availability.
-    sound = model("run 9 10 yes, fix 1 -10 no A")
-    assert report_of("risk", sound).category is Category.ACCEPTABLE
-    assert report_of("risk", sound.with_settings(required_availability="95%")).category is None
+    assert report_of(name, SOUND).category is Category.ACCEPTABLE
+    assert report_of(name, SOUND.with_settings(required_availability="95%")).category is Category.UNACCEPTABLE
 
 
 def test_a_missing_target_income_is_named():

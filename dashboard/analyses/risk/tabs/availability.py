@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
-from core.operations import RiskAssessment, fleet_size_for, system_availability
+from core.operations import Requirements, RiskAssessment, fleet_size_for, system_availability
 from core.operations.fleet import availability_for
-from dashboard.analyses.shared.operations.model import Model
+from dashboard.analyses.risk.study import Study
 from dashboard.report import (
     Axis,
     Block,
@@ -16,46 +18,58 @@ from dashboard.report import (
     Field,
     Line,
     Note,
+    Percent,
     Points,
     ResultTable,
     Rule,
     Toolbar,
 )
-from dashboard.report.formatting import counted, number, percent
+from dashboard.report.formatting import counted, number
 
 _CHANCE = Axis("Chance of having enough vehicles", range=(0, 1.05), percent=True)
 _CURVE_POINTS = 80
 
+_NEEDS_MORE = (
+    "For a {chance} chance of having {needed} available, the fleet needs {size}: {gap} more than it has"
+)
+_NEEDS_FEWER = (
+    "For a {chance} chance of having {needed} available, the fleet needs {size}: {gap} fewer than it has"
+)
+_NEEDS_AS_MANY = "For a {chance} chance of having {needed} available, the fleet needs {size}, as it has"
+_NEEDS = "For a {chance} chance of having {needed} available, the fleet needs {size}"
+_NO_FLEET_WILL_DO = "No fleet gives a {chance} chance."
+_ASK_NEEDED = "Enter the vehicles needed to see how large a fleet covers them."
+_ASK_HOURS = "Availability is not known until the summary has the hours that an order keeps a vehicle out."
 
-def availability_blocks(model: Model, result: RiskAssessment) -> list[Block]:
-    fleet_size, needed = model.requirements.fleet_size, model.requirements.vehicles_needed
-    table = _against_required(model, result)
+
+def availability_blocks(study: Study) -> list[Block]:
+    result, asked, enough = study.result, study.model.requirements, study.fleet_needed
+    if not study.model.knows_downtime:
+        return [Note(_ASK_HOURS, "info")]
+    table, needed = _against_required(asked, result), asked.vehicles_needed
     if not needed:
-        return [table, Note("Enter the vehicles needed to see how large a fleet covers them.", "info")]
-    confidence = model.case.settings["confidence"]
-    enough = fleet_size_for(confidence, result.availability, needed)
+        return [table, Note("", hint=_ASK_NEEDED)]
+    confidence, control = study.settings.confidence, Toolbar([Control("confidence")])
     chance = f"{number(100 * confidence, 6)}%"
     if enough is None:
-        return [
-            table,
-            Toolbar([Control("confidence")]),
-            Note(f"No fleet gives a {chance} chance.", "warning"),
-        ]
-    sentence = f"For a {chance} chance that at least {number(needed)} are available, the fleet needs "
-    sentence += counted(enough, "vehicle")
-    by_size: Block = _by_fleet_size(result, fleet_size, needed, enough, confidence)
-    if fleet_size:
-        gap = enough - fleet_size
-        sentence += (
-            f", {number(abs(gap))} {'more' if gap > 0 else 'fewer'} than it has" if gap else ", as it has"
-        )
-        by_size = Columns([by_size], [_by_vehicle_availability(result, fleet_size, needed)])
-    return [table, Toolbar([Control("confidence")]), Note(f"{sentence}.", "info"), by_size]
+        return [control, Note(_NO_FLEET_WILL_DO.format(chance=chance), "warning"), table]
+    gap = enough - (asked.fleet_size or enough)
+    sentence = (
+        _NEEDS_MORE if gap > 0 else _NEEDS_FEWER if gap else _NEEDS_AS_MANY if asked.fleet_size else _NEEDS
+    )
+    finding = sentence.format(
+        chance=chance, needed=number(needed), size=counted(enough, "vehicle"), gap=number(abs(gap))
+    )
+    by_size: Block = replace(
+        _by_fleet_size(result, asked.fleet_size, needed, enough, confidence), finding=finding
+    )
+    if asked.fleet_size:
+        by_size = Columns([by_size], [_by_vehicle_availability(result, asked.fleet_size, needed)])
+    return [Note(f"{finding}.", "info"), by_size, control, table]
 
 
-def _against_required(model: Model, result: RiskAssessment) -> ResultTable:
-    fleet_size, needed = model.requirements.fleet_size, model.requirements.vehicles_needed
-    required = result.required_availability
+def _against_required(asked: Requirements, result: RiskAssessment) -> ResultTable:
+    fleet_size, needed, required = asked.fleet_size, asked.vehicles_needed, result.required_availability
     verdict = "nothing required" if required is None else "met" if result.available_enough else "not met"
     rows = [["Vehicle availability: the share of time available", result.availability, required, verdict]]
     if fleet_size and needed and required is not None:
@@ -67,13 +81,8 @@ def _against_required(model: Model, result: RiskAssessment) -> ResultTable:
                 verdict,
             ]
         )
-    shares = [Field(title, lambda share: percent(share, 2)) for title in ("Reached", "Required")]
-    return ResultTable(
-        "availability",
-        "Availability against the requirement",
-        [Field("Measure"), *shares, Field("Verdict")],
-        rows,
-    )
+    fields = [Field("Figure"), Field("Reached", Percent(2)), Field("Required", Percent(2)), Field("Verdict")]
+    return ResultTable("availability", "Availability against the requirement", fields, rows)
 
 
 def _by_fleet_size(

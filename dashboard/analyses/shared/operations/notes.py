@@ -4,51 +4,80 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from core.operations import RiskAssessment
 from dashboard.analyses.shared.operations.model import Model
-from dashboard.analyses.shared.operations.tables import STATES
-from dashboard.report.formatting import listed, number, quoted
+from dashboard.analyses.shared.operations.tables import HAZARDS, STATES, TRANSITIONS
+from dashboard.report import Caution, Remedy
+from dashboard.report.formatting import listed, named, number
+
+_EDIT_STATES = Remedy("Edit the states", table=STATES.name)
+_EDIT_TRANSITIONS = Remedy("Edit the transitions", table=TRANSITIONS.name)
+
+_NO_HAZARD = "No state has a hazard, so the risk is 0. Name the hazard of each undesirable state."
+_UNPRICED = "No income or cost is given for {states}, so it counts as 0."
+_EARNING = (
+    "Undesirable states earn money, which lowers the risk: {states}. If these are costs, enter them as "
+    "negative numbers."
+)
+_STRAY_SHARES = "No state has the hazard {hazards}, so its share of the limits is not used."
+_UNBALANCED = (
+    "The probabilities do not add up to 1: they give {sums}. They were scaled to 1; check for a missing or "
+    "mistyped transition."
+)
+_UNREACHABLE = (
+    "Unreachable in the long run, and so left out of every result: {states}. Add a transition that leads "
+    "there from the other states."
+)
+_REPEATED = "Transitions listed more than once were added together: {pairs}."
+_NO_DOWNTIME = "The work orders do not say how long a vehicle was out, so availability is not judged."
+_NOTHING_TOLERABLE = (
+    "There is no tolerable risk: without any hazard the fleet would still lose {loss}. Include any subsidy "
+    "in the income, or type in the limits."
+)
+_NOTHING_ACCEPTABLE = (
+    "There is no acceptable risk: even with no hazard at all the fleet would miss its target income by {gap}."
+)
+_NO_TARGET = "With no target income, any total risk counts as acceptable until the fleet makes a loss."
+_NO_FLEET = "No fleet size is given: yearly figures are for one vehicle, and there is no system availability."
+_ALL_NEEDED = "Every vehicle is needed, so the required availability is 100%."
 
 
-def model_warnings(model: Model, today: RiskAssessment) -> list[str]:
+def model_warnings(model: Model) -> list[str]:
+    """Faults in the inputs, which could undo any verdict."""
     return [
-        *_missing_marks(model),
+        *(() if model.source.is_work else _missing_marks(model)),
         *_transition_faults(model),
-        *(_limit_faults(model, today) if model.has_risk else ()),
-        *_fleet_gaps(model),
+        *_stray_shares(model),
+        *(_impossible_limits(model) if model.is_judged else ()),
     ]
 
 
 def _states(model: Model, keys: Sequence[str]) -> str:
-    labels = {state.key: model.state_label(state) for state in model.process.states}
-    return listed([quoted(labels[key]) for key in keys])
+    names = {state.key: model.state_name(state) for state in model.process.states}
+    return named(names[key] for key in keys)
 
 
 def _missing_marks(model: Model) -> Iterator[str]:
     process, frame = model.process, model.case.tables[STATES.name].frame
     if not process.hazards:
-        yield (
-            "No state has a hazard, so the risk is 0. Name the hazard of each undesirable state in the "
-            "states table."
-        )
-    unpriced = frame["state"][frame["income_per_hour"].isna()].unique().tolist()
-    if unpriced:
-        yield f"No income or cost is given for {_states(model, unpriced)}, so it counts as 0."
+        yield Caution(_NO_HAZARD, _EDIT_STATES)
+    if unpriced := frame["state"][frame["income_per_hour"].isna()].unique().tolist():
+        yield Caution(_UNPRICED.format(states=_states(model, unpriced)), _EDIT_STATES)
     earning = [
         state.key
         for state in process.states
         if state.hazard and any(option.income_per_hour > 0 for option in state.options)
     ]
     if earning:
-        yield (
-            f"Undesirable states earn money, which lowers the risk: {_states(model, earning)}. "
-            "If these are costs, enter them as negative numbers."
-        )
-    known = {hazard.casefold() for hazard in process.hazards}
+        yield Caution(_EARNING.format(states=_states(model, earning)), _EDIT_STATES)
+
+
+def _stray_shares(model: Model) -> Iterator[str]:
+    known = {hazard.casefold() for hazard in model.process.hazards}
     strays = [row["hazard"] for key, row in model.hazard_rows.items() if key not in known and row["share"]]
     if strays:
-        names = listed([quoted(hazard) for hazard in strays])
-        yield f"No state has the hazard {names}, so its share of the limits is not used."
+        yield Caution(
+            _STRAY_SHARES.format(hazards=named(strays)), Remedy("Edit the hazards", table=HAZARDS.name)
+        )
 
 
 def _transition_faults(model: Model) -> Iterator[str]:
@@ -57,82 +86,101 @@ def _transition_faults(model: Model) -> Iterator[str]:
         sums = [
             f"{number(total, 4)} from {_states(model, [key])}" for key, total in process.unbalanced.items()
         ]
-        yield (
-            f"The probabilities do not add up to 1: they give {listed(sums)}. "
-            "They were scaled to 1; check for a missing or mistyped transition."
-        )
+        yield Caution(_UNBALANCED.format(sums=listed(sums)), _EDIT_TRANSITIONS)
     if process.unreachable:
-        yield (
-            "Unreachable in the long run, and so left out of every result: "
-            f"{_states(model, process.unreachable)}. Add a transition that leads there from the other "
-            "states."
-        )
+        yield Caution(_UNREACHABLE.format(states=_states(model, process.unreachable)), _EDIT_TRANSITIONS)
     if process.repeated:
-        pairs = listed([f"{source} → {target}" for source, target in process.repeated])
-        yield f"Transitions listed more than once were added together: {pairs}."
+        pairs = [" → ".join(_states(model, [key]) for key in pair) for pair in process.repeated[:20]]
+        yield Caution(_REPEATED.format(pairs=listed(pairs, 4)), _EDIT_TRANSITIONS)
 
 
-def _limit_faults(model: Model, today: RiskAssessment) -> Iterator[str]:
+def _impossible_limits(model: Model) -> Iterator[str]:
+    limits = model.today.limits
+    if limits.tolerable < 0:
+        yield _NOTHING_TOLERABLE.format(loss=model.yearly_money(-limits.tolerable))
+    elif limits.acceptable < 0:
+        yield _NOTHING_ACCEPTABLE.format(gap=model.yearly_money(-limits.acceptable))
+
+
+def gaps(model: Model) -> Iterator[str]:
+    """Settings whose absence narrows the verdict."""
     asked = model.requirements
-    if today.limits.tolerable < 0:
-        yield (
-            "There is no tolerable risk: the states without a hazard lose "
-            f"{model.hourly_text(-today.limits.tolerable)} by themselves. Include any subsidy in their "
-            "income, or type in the limits."
-        )
-    elif today.limits.acceptable < 0:
-        yield (
-            "There is no acceptable risk: even with no hazard at all the fleet would miss its target "
-            f"income by {model.yearly_text(-today.limits.acceptable)}."
-        )
-    elif not asked.target_income and asked.acceptable_limit is None and asked.tolerable_limit is None:
-        yield "With no target income, any total risk counts as acceptable until the fleet makes a loss."
-
-
-def _fleet_gaps(model: Model) -> Iterator[str]:
-    asked = model.requirements
-    unjudged = "" if asked.availability is not None else ", and no availability is required"
+    if model.has_risk and not model.knows_downtime:
+        yield Caution(_NO_DOWNTIME, Remedy("Enter the hours", setting="repair_hours"))
+    typed = asked.target_income or asked.acceptable_limit is not None or asked.tolerable_limit is not None
+    if model.is_judged and not typed and model.today.limits.tolerable >= 0:
+        yield Caution(_NO_TARGET, Remedy("Enter a target", setting="target_income"))
     if not asked.fleet_size:
-        yield (
-            "No fleet size is given: yearly figures are for one vehicle, there is no system "
-            f"availability{unjudged}."
-        )
-    elif not asked.vehicles_needed:
-        yield f"The number of vehicles needed is not given: there is no system availability{unjudged}."
+        yield Caution(_NO_FLEET, Remedy("Enter the fleet size", setting="fleet_size"))
     elif asked.vehicles_needed == asked.fleet_size and asked.required_availability is None:
-        yield (
-            "Every vehicle is needed, so the required availability is 100%. "
-            "Enter a required vehicle availability to ask for less."
-        )
+        yield Caution(_ALL_NEEDED, Remedy("Ask for less", setting="required_availability"))
 
 
-def model_assumptions(model: Model) -> list[str]:
-    asked = model.requirements
-    tolerable = "typed in" if asked.tolerable_limit is not None else "what the other states earn (break-even)"
-    acceptable = "typed in" if asked.acceptable_limit is not None else "that less the target income"
-    share = "its share" if asked.hazard_shares else "an equal share"
-    notes = [
+def model_assumptions(model: Model) -> Iterator[str]:
+    asked, settings = model.requirements, model.settings
+    yield (
         "Results are long-run averages of a semi-Markov process: the next state depends on the present one "
         "alone, and only mean durations matter. A year has 8,760 hours. A rare, costly event is spread "
-        "over all years.",
-        "Risk is the cost of the undesirable states. A shared state is divided among the hazards by the "
-        "chance that each is the first to follow it.",
-        f"The tolerable limit is {tolerable}, and the acceptable limit is {acceptable}. Each hazard gets "
-        f"{share} of both. A value on a limit belongs to the better category.",
-    ]
+        "over all years."
+    )
+    if model.source.is_work:
+        yield (
+            "Each group of work orders is a hazard, and its risk is what its orders cost. Planned work is no "
+            "hazard. A vehicle counts as running whenever it has no order, nights included."
+        )
+        yield (
+            f"The orders cover {number(settings.vehicle_years or settings.fleet_size)} vehicle-years. Yearly "
+            "figures apply their average rate and their prices to the fleet size."
+        )
+    else:
+        yield (
+            "Risk is the cost of the undesirable states. A shared state is divided among the hazards by the "
+            "chance that each is the first to follow it."
+        )
+    yield from _limit_assumptions(model)
+    if model.process.counts is not None:
+        yield (
+            "The transitions are taken as counts. The chance of each category comes from drawing them and "
+            "the mean durations and costs again, as for another period of the same length. Events are taken "
+            "to be independent and their rates steady, so a drift or a bad winter can move the result "
+            "further."
+        )
     if asked.fleet_size and asked.vehicles_needed:
-        notes.append(
+        yield (
             "System availability is binomial: vehicles are taken to be independent. Servicing many at the "
             "same hour, or a cause that stops many at once, makes it differ."
         )
-    if asked.required_availability is None and asked.availability is not None:
-        notes.append(
+    if asked.availability is None:
+        yield (
+            "No availability is required, since the number of vehicles needed or the fleet size is not given."
+        )
+    elif asked.required_availability is None:
+        yield (
             "The required vehicle availability is the one at which system availability equals the share of "
             f"the fleet that is needed, {asked.vehicles_needed} of {asked.fleet_size}."
         )
-    if model.case.example == "buses":
-        notes.append(
-            "The bus example's transitions are calibrated to its study's headline results; they were not "
-            "measured."
+    if model.case.example in ("buses", "bus-measures"):
+        yield "The bus example's transitions are calibrated to its study's headline results, not measured."
+
+
+def _limit_assumptions(model: Model) -> Iterator[str]:
+    settings = model.settings
+    if settings.tolerable_limit is not None:
+        yield "The tolerable limit is typed in."
+    elif settings.risk_budget is not None:
+        yield "The tolerable limit is the yearly budget for repairs."
+    else:
+        yield (
+            "The tolerable limit is what the states without a hazard earn: the risk at which the fleet "
+            "breaks even."
         )
-    return notes
+    if settings.acceptable_limit is None:
+        yield "The acceptable limit is the tolerable limit less the target income."
+    if model.requirements.hazard_shares:
+        yield "Each hazard gets its share of both limits. A value on a limit belongs to the better category."
+    else:
+        yield (
+            "Each hazard gets an equal share of both limits, so splitting a hazard in two changes the "
+            "verdict. The hazards table takes other shares. A value on a limit belongs to the better "
+            "category."
+        )

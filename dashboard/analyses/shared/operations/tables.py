@@ -1,12 +1,10 @@
-"""The tables of the operating-state model, and the process that they describe."""
+"""The tables of the operating model."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-
-from core.operations import Process, StateOption, Transition, build_process
-from core.operations.process import MOST_STATES, SHARED
-from dashboard.tables.spec import Column, Table, TableSpec
+from core.operations.measures import MOST_MEASURES
+from core.operations.process import LARGEST_AMOUNT, MOST_STATES
+from dashboard.tables.spec import Column, TableSpec
 
 
 def _aliases(text: str) -> tuple[str, ...]:
@@ -17,6 +15,8 @@ _HAZARD_ALIASES = _aliases(
     "hazard code, hazard id, hazard type, hazard group, threat, undesirable event, risk group, "
     "zagrożenie, kod zagrożenia, rodzaj zagrożenia, zdarzenie niepożądane"
 )
+
+_STD_HOURS_ALIASES = _aliases("standard deviation of duration, odchylenie standardowe czasu")
 
 STATES = TableSpec(
     "states",
@@ -55,6 +55,7 @@ STATES = TableSpec(
             aliases=_HAZARD_ALIASES,
             help="A code or name that makes the state undesirable; empty for ordinary states. "
             "Write “shared” for a state that leads to several hazards.",
+            refers_to="hazards",
         ),
         Column(
             "option",
@@ -92,6 +93,17 @@ STATES = TableSpec(
             unit="{currency} per hour",
             help="What a vehicle earns in an hour of the state, subsidy included. A cost is negative.",
         ),
+        Column(
+            "std_hours",
+            "Spread of durations",
+            "number",
+            aliases=_STD_HOURS_ALIASES,
+            unit="hours",
+            help="The standard deviation of one visit, for the chance of each category. Empty means the "
+            "mean.",
+            minimum=0,
+            expert=True,
+        ),
     ),
     help="One row for each state that a vehicle can be in, and one more for each other way of working in it.",
     any_of=(("available",), ("income_per_hour",)),
@@ -110,6 +122,7 @@ TRANSITIONS = TableSpec(
                 "from state, source, origin, current state, previous state, "
                 "z, ze stanu, od, skąd, stan początkowy, stan wyjściowy, stan poprzedni"
             ),
+            refers_to="states",
         ),
         Column(
             "to",
@@ -120,6 +133,7 @@ TRANSITIONS = TableSpec(
                 "to state, target, destination, next, next state, "
                 "do, do stanu, dokąd, stan końcowy, stan docelowy, stan następny"
             ),
+            refers_to="states",
         ),
         Column(
             "weight",
@@ -174,36 +188,135 @@ HAZARDS = TableSpec(
     any_of=(("name", "share"),),
 )
 
-# What people write in the hazard column that is not the name of a hazard.
-_HAZARD_WORDS = {
-    **dict.fromkeys(("shared", "wspólny", "wspólne", "wspólna", "wspolny", "wspolne"), SHARED),
-    **dict.fromkeys(("-", "–", "—", "no", "none", "n/a", "false", "nie", "brak"), ""),
-}
+MEASURES = TableSpec(
+    "measures",
+    "Measures",
+    (
+        Column(
+            "measure",
+            "Measure",
+            required=True,
+            aliases=_aliases(
+                "measure name, action, project, name, działanie, środek, środek zaradczy, nazwa"
+            ),
+            help="Several rows with one name are one measure, and their costs add up.",
+        ),
+        Column(
+            "hazard",
+            "Hazard",
+            "id",
+            required=True,
+            aliases=_HAZARD_ALIASES,
+            help="The code or name of the hazard that it acts on.",
+            refers_to="hazards",
+        ),
+        Column(
+            "less_often",
+            "Less often",
+            "number",
+            aliases=_aliases("rarer, frequency cut, fewer events, rzadziej, redukcja częstości"),
+            unit="%",
+            help="The share of the hazard's events that it prevents.",
+            minimum=0,
+            maximum=100,
+        ),
+        Column(
+            "shorter",
+            "Shorter",
+            "number",
+            aliases=_aliases("quicker, duration cut, less time, krócej, skrócenie, redukcja czasu"),
+            unit="%",
+            help="The share that it takes off each event's time, and so off its cost.",
+            minimum=0,
+            maximum=100,
+        ),
+        Column(
+            "yearly_cost",
+            "Yearly cost",
+            "number",
+            aliases=_aliases(
+                "cost, annual cost, cost per year, cost a year, price, koszt, koszt roczny, cena"
+            ),
+            unit="{currency}",
+            help="For the whole fleet. A measure without a cost is valued, but not recommended.",
+            minimum=0,
+            maximum=LARGEST_AMOUNT,
+        ),
+    ),
+    help="What could be done to make a hazard rarer or shorter, and what that would cost.",
+    required=False,
+    max_rows=10 * MOST_MEASURES,
+    any_of=(("less_often", "shorter"),),
+)
 
+WORK = TableSpec(
+    "work",
+    "Work orders by group",
+    (
+        Column(
+            "group",
+            "Group",
+            required=True,
+            aliases=_aliases("system, cause, component, grupa, układ, przyczyna"),
+            unique=True,
+        ),
+        Column(
+            "planned",
+            "Planned",
+            "flag",
+            aliases=_aliases("planned work, planowe, planowa"),
+            help="Planned work takes time and money, but is no hazard.",
+        ),
+        Column(
+            "orders",
+            "Orders",
+            "integer",
+            required=True,
+            aliases=_aliases("number of orders, liczba zleceń, zlecenia"),
+            minimum=1,
+        ),
+        Column(
+            "mean_hours",
+            "Mean downtime",
+            "number",
+            aliases=_aliases("average downtime, średni przestój, średni czas"),
+            unit="hours",
+            minimum=0,
+        ),
+        Column(
+            "mean_cost",
+            "Mean cost",
+            "number",
+            aliases=_aliases("average cost, cost per order, średni koszt"),
+            unit="{currency}",
+            minimum=0,
+        ),
+        Column(
+            "std_hours",
+            "Spread of downtime",
+            "number",
+            aliases=_STD_HOURS_ALIASES,
+            unit="hours",
+            help="The standard deviation of one order's. Empty means the mean.",
+            minimum=0,
+            expert=True,
+        ),
+        Column(
+            "std_cost",
+            "Spread of cost",
+            "number",
+            aliases=_aliases("standard deviation of cost, odchylenie standardowe kosztu"),
+            unit="{currency}",
+            help="The standard deviation of one order's. Empty means the mean.",
+            minimum=0,
+            expert=True,
+        ),
+    ),
+    help="Takes the place of states and transitions. “Assess the risk” under Fleet data fills it in.",
+    required=False,
+    max_rows=MOST_STATES - 1,
+    any_of=(("mean_hours", "mean_cost"),),
+)
 
-def read_process(tables: Mapping[str, Table]) -> Process:
-    """The process of a case's ``states`` and ``transitions`` tables."""
-    spellings = dict(_HAZARD_WORDS)
-    options = [
-        StateOption(
-            row["state"],
-            row["mean_hours"],
-            row["income_per_hour"] or 0.0,
-            row["available"],
-            # "Collision" and "collision" are one hazard; as two, each would get a share of the limits.
-            spellings.setdefault(row["hazard"].casefold(), row["hazard"]),
-            row["option"],
-            row["name"],
-        )
-        for row in tables[STATES.name].records()
-    ]
-    moves = tables[TRANSITIONS.name].frame
-    keys = {option.state for option in options}
-    sources, targets = (_as_spelt_in(keys, moves[name].tolist()) for name in ("from", "to"))
-    return build_process(options, list(map(Transition, sources, targets, moves["weight"].tolist())))
-
-
-def _as_spelt_in(keys: set[str], names: list[str]) -> list[str]:
-    """Upper and lower case count only where they tell two states apart."""
-    folded = {key.casefold(): key for key in keys}
-    return [folded.get(name.casefold(), name) for name in names] if len(folded) == len(keys) else names
+TABLES = (STATES, TRANSITIONS, WORK, HAZARDS, MEASURES)
+STAND_INS = {WORK.name: (STATES.name, TRANSITIONS.name)}

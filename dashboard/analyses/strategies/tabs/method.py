@@ -1,30 +1,79 @@
-"""How the front was found, and how annealing compares with the exact method."""
+"""How the trade-offs were found, how annealing compares with the exact method, and what is assumed."""
 
 from __future__ import annotations
+
+from collections.abc import Iterator
 
 import numpy as np
 
 from core.operations import Strategies
 from core.operations.annealing import Annealing, coverage, front_ends
+from core.operations.bounding import MOST_EXACT_MEASURES
+from core.operations.strategies import Against
+from dashboard.analyses.shared.operations.notes import model_assumptions
 from dashboard.analyses.strategies.charts import MOST_POINTS, risk_axis
 from dashboard.analyses.strategies.study import Study, thinned
 from dashboard.report import Axis, Block, Chart, Colour, Columns, Control, Line, Note, Points, Rule, Toolbar
 from dashboard.report.formatting import counted, number
 
+_EXACT = (
+    "The best trade-offs against {against} (the Pareto front) are exact: they take account of every strategy."
+)
+_ANNEALED = (
+    "The trade-offs against {against} come from a random search (simulated annealing, {iterations}, seed "
+    "{seed}), which is not exact."
+)
+_CUT_SHORT = (
+    "The trade-offs against {against} are not exact: there were too many options to rule out the rest."
+)
+_FOUND = "It found {found} of the {all}."
 
-def method_sentence(study: Study) -> str:
-    search = study.search
-    if search.annealing is None:
-        # So many strategies can be beyond the range of a float.
-        everything = number(search.count) if search.count < 1e300 else "its"
-        among = f"all {everything} strategies" if search.count > 1 else "the one strategy"
-        return f"The best trade-offs (the Pareto front) are exact: they take account of {among}."
-    run = f"{counted(int(search.annealing.tried[-1]), 'iteration')}, seed {study.settings['seed']}"
-    start = f"The trade-offs come from a random search (simulated annealing, {run}), which is not exact"
-    if search.exact_front is None:
-        return f"{start}. The model is too large to solve exactly, so better ones may exist."
-    found = _points_in_common(search.front, search.exact_front)
-    return f"{start}. It found {number(found)} of the {counted(len(search.exact_front), 'exact trade-off')}."
+
+def assumptions(study: Study) -> Iterator[str]:
+    yield (
+        "The recommendation is available enough, leaves as few hazards unacceptable as can be, then as few "
+        "tolerable, and earns most among such strategies. The total's category counts before any one "
+        "hazard's."
+        if study.every_hazard
+        else "The recommendation earns most among the strategies that are available enough, in the best "
+        "category that any of them reaches."
+    )
+    yield (
+        "An option changes a state's duration and hourly income, not what follows the state. The limits stay "
+        "those of today's strategy, so an acceptable strategy can still lose money."
+    )
+    if study.model.measures:
+        yield (
+            "A measure removes a share of a hazard's events, with their part of the shared states, or "
+            "shortens its own states at the same hourly cost. Measures on one hazard multiply. Their "
+            "effects are taken as certain, and their cost comes off the income and is no part of the risk."
+        )
+    yield from model_assumptions(study.model)
+
+
+def _how_found(study: Study, against: Against) -> str:
+    front, effort = study.front(against), study.effort
+    measures = len(study.space.offer.names)
+    cut_short = 0 < measures <= MOST_EXACT_MEASURES and effort.method == "exact"
+    sentence = (_EXACT if front.exact else _CUT_SHORT if cut_short else _ANNEALED).format(
+        against=against, iterations=counted(effort.iterations, "iteration"), seed=effort.seed
+    )
+    if front.exact or front.exact_front is None:
+        return sentence
+    found = number(_points_in_common(front.strategies, front.exact_front))
+    return f"{sentence} {_FOUND.format(found=found, all=counted(len(front.exact_front), 'exact trade-off'))}"
+
+
+def method_blocks(study: Study) -> list[Block]:
+    if study.space.count == 1:
+        return [Note("Today's is the only strategy, so nothing was searched.")]
+    note = Note(f"{_how_found(study, 'income')} {_how_found(study, 'availability')}", "info")
+    if study.front("income").exact and study.front("availability").exact:
+        return [note, Toolbar([Control("method")])]
+    blocks: list[Block] = [note, Toolbar([Control("method"), Control("iterations"), Control("seed")])]
+    if annealing := study.front("availability").annealing:
+        blocks.append(Columns([_trail_chart(study, annealing)], [_progress_chart(study, annealing)], 0.56))
+    return blocks
 
 
 def _points_in_common(found: Strategies, exact: Strategies) -> int:
@@ -36,18 +85,6 @@ def _points_in_common(found: Strategies, exact: Strategies) -> int:
     return int(np.sum(same & np.isclose(exact.availability[rows], found.availability, rtol=1e-11, atol=0)))
 
 
-def search_blocks(study: Study) -> list[Block]:
-    annealing = study.search.annealing
-    if annealing is None:
-        hint = "Choose annealing to watch a random search approach them."
-        return [Note(f"{method_sentence(study)} {hint}", "info"), Toolbar([Control("method")])]
-    return [
-        Note(method_sentence(study), "info"),
-        Toolbar([Control("method"), Control("iterations"), Control("seed")]),
-        Columns([_trail_chart(study, annealing)], [_progress_chart(study, annealing)], 0.56),
-    ]
-
-
 def _trail_chart(study: Study, annealing: Annealing) -> Chart:
     trail, iterations = annealing.trail, annealing.trail_iterations
     halves: list[tuple[str, np.ndarray, Colour]] = [
@@ -57,7 +94,7 @@ def _trail_chart(study: Study, annealing: Annealing) -> Chart:
     marks = [
         Points(
             name,
-            trail.risk[rows],
+            study.model.yearly(trail.risk[rows]),
             trail.availability[rows],
             colour,
             size=4,
@@ -65,11 +102,20 @@ def _trail_chart(study: Study, annealing: Annealing) -> Chart:
         )
         for name, rows, colour in halves
     ]
-    if (exact := study.search.exact_front) is not None:
-        exact = exact.take(thinned(exact, MOST_POINTS))
-        marks.append(Points("Exact trade-offs", exact.risk, exact.availability, "ink", "open-circle", 12))
-    found = annealing.front.take(thinned(annealing.front, MOST_POINTS))
-    marks.append(Points("Found", found.risk, found.availability, 0, size=7))
+    if (exact := study.front("availability").exact_front) is not None:
+        exact = exact.take(thinned(exact, "availability", MOST_POINTS))
+        marks.append(
+            Points(
+                "Exact trade-offs",
+                study.model.yearly(exact.risk),
+                exact.availability,
+                "ink",
+                "open-circle",
+                12,
+            )
+        )
+    found = annealing.front.take(thinned(annealing.front, "availability", MOST_POINTS))
+    marks.append(Points("Found", study.model.yearly(found.risk), found.availability, 0, size=7))
     return Chart(
         "annealing-trail",
         "Where annealing searched",
@@ -81,8 +127,8 @@ def _trail_chart(study: Study, annealing: Annealing) -> Chart:
 
 
 def _progress_chart(study: Study, annealing: Annealing) -> Chart:
-    exact = study.search.exact_front
-    whole = 0.0 if exact is None else coverage(exact, front_ends(study.space))
+    exact = study.front("availability").exact_front
+    whole = 0.0 if exact is None else coverage(exact, front_ends(study.space.plain))
     return Chart(
         "annealing-progress",
         "Progress of the search",
