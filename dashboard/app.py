@@ -13,9 +13,10 @@ from flask_compress import Compress
 from core import InputError
 from dashboard import access
 from dashboard.analyses.framework.catalogue import CATALOGUE
-from dashboard.pages import analysis_result, compare, present, scenarios, shell, start
+from dashboard.pages import analysis_view, compare, present, scenarios, shell, start
 from dashboard.routes import downloads, editing
 from dashboard.routes import scenarios as scenario_routes
+from dashboard.routes.long_work import WithProgress
 from dashboard.storage import open_store
 from dashboard.tables import MAX_UPLOAD_BYTES
 from dashboard.widgets import save_dialog
@@ -65,14 +66,15 @@ def create_app(*, loopback: bool = False) -> Dash:
     )
     app.validation_layout = html.Div()  # else Dash calls the layout now, outside any request
     app.layout = shell.layout
-    for page in (shell, start, analysis_result, compare, present, scenarios, save_dialog):
+    for page in (shell, start, present, scenarios, save_dialog):
         page.register(app)
-    for routes in (editing, downloads, scenario_routes):
+    for routes in (analysis_view, compare, editing, downloads, scenario_routes):
         server.register_blueprint(routes.blueprint, url_prefix=prefix.rstrip("/"))
     access.install(server, store, loopback=loopback, script_hashes=app.csp_hashes())
     if not loopback:  # on loopback, compressing takes longer than sending
         server.config.update(COMPRESS_ALGORITHM=["zstd", "gzip"], COMPRESS_LEVEL=3)
         Compress(server)
+    server.wsgi_app = WithProgress(server.wsgi_app)  # type: ignore[method-assign]
     return app
 
 

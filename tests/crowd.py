@@ -57,7 +57,6 @@ class Visitor:
 
     def arrive(self):
         self.request("GET", "")
-        self.callbacks = self.request("GET", "_dash-dependencies").json()
         return self
 
     def upload(self, analysis, name, data):
@@ -69,25 +68,8 @@ class Visitor:
         self.request("POST", f"api/{analysis}/setting", json=edit)
 
     def look(self, analysis):
-        """The result and the first tab of a page, as the JSON text that a browser would draw."""
-        result = self._call("computed.data", analysis=analysis)
-        computed = result["computed"]["data"]
-        assert not computed.get("stale"), result["fault"]
-        tab = self._call("tab-content.children", analysis=analysis, painted=computed)
-        return json.dumps([result, tab], ensure_ascii=False)
-
-    def _call(self, output, **stores):
-        callback = next(callback for callback in self.callbacks if output in callback["output"])
-        outputs = [part.rsplit(".", 1) for part in callback["output"].strip(".").split("...")]
-        body = {
-            "output": callback["output"],
-            "outputs": [{"id": name, "property": prop} for name, prop in outputs],
-            "changedPropIds": [],
-            **{
-                kind: [{**each, "value": stores.get(each["id"])} for each in callback[kind]]
-                for kind in ("inputs", "state")
-            },
-        }
-        reply = self.request("POST", "_dash-update-component", json=body).json()
-        assert "sideUpdate" not in reply, reply  # how a failed callback reports itself
-        return reply["response"]
+        """The result and the summary of a page, as the JSON text that a browser would draw."""
+        room = {"tab": "summary", "width": 840, "zoom": 1}
+        view = self.request("POST", f"api/{analysis}/view", json=room).json()
+        assert not view["state"]["stale"], view["parts"]["fault"]
+        return json.dumps(view, ensure_ascii=False)

@@ -5,6 +5,15 @@ window.FleetRisk = (() => {
   const store = (id, data) => setProps(id, { data });
   const address = (path) => document.body.dataset.prefix + path;
   const page = () => document.getElementById("analysis-page");
+  const announce = (name, detail) => window.dispatchEvent(new CustomEvent(`fleetrisk:${name}`, { detail }));
+  const on = (name, listener) => window.addEventListener(`fleetrisk:${name}`, (event) => listener(event.detail));
+  const rem = () => parseFloat(getComputedStyle(document.documentElement).fontSize);
+
+  const painted = () =>
+    new Promise((resolve) => {
+      requestAnimationFrame(() => setTimeout(resolve));
+      setTimeout(resolve, 500); // a window in the background paints nothing
+    });
 
   let noticeTimer;
   function notify(message) {
@@ -21,16 +30,14 @@ window.FleetRisk = (() => {
     else notify(null);
   }
 
-  function navigate(path) {
-    history.pushState({}, "", address(path));
-    window.dispatchEvent(new CustomEvent("_dashprivate_pushstate"));
-  }
-
+  // Opens whatever hides the element: a fold, the inputs panel or the drawer.
   function reveal(target) {
+    if (!target) return;
+    announce("reveal", target);
     for (let parent = target; parent; parent = parent.parentElement) {
       if (parent.tagName === "DETAILS") parent.open = true;
     }
-    target?.scrollIntoView({ block: "start" });
+    target.scrollIntoView({ block: "nearest" });
   }
 
   document.addEventListener("click", (event) => {
@@ -44,25 +51,14 @@ window.FleetRisk = (() => {
   commands.dismissNotice = () => notify(null);
   commands.scrollTo = ({ target }) => {
     const element = document.querySelector(target);
+    if (!element) return;
     reveal(element);
     element.tabIndex = -1;
     element.focus({ preventScroll: true });
   };
 
-  window.dash_clientside = window.dash_clientside || {};
-  window.dash_clientside.fleetrisk = {
-    showAddress(pathname) {
-      let title = "FleetRisk";
-      for (const link of document.querySelectorAll("a.side-link")) {
-        const current = link.pathname.replace(/\/$/, "") === pathname.replace(/\/$/, "");
-        link.ariaCurrent = current ? "page" : null;
-        if (current) title = `${link.title} · FleetRisk`;
-      }
-      document.title = title;
-      document.body.classList.remove("presenting");
-      window.scrollTo(0, 0);
-    },
-  };
+  window.dash_clientside = { ...window.dash_clientside, fleetrisk: {} };
+  window.fleetrisk = {}; // our React components, where Dash looks for them
 
-  return { commands, setProps, store, address, page, notify, showError, navigate, reveal };
+  return { commands, setProps, store, address, page, announce, on, rem, painted, notify, showError, reveal };
 })();

@@ -4,6 +4,8 @@
   const nativeFetch = window.fetch.bind(window);
   const RETRY_MS = 1500;
   const GATEWAY_FAULTS = [502, 503, 504];
+  const PROGRESS_HEADER = "X-FleetRisk-Progress";
+  const PROGRESS_STREAM = "application/x-fleetrisk-progress";
   const OFFLINE =
     "The server cannot be reached, so results may be out of date. " +
     "Keep this page open: your edits are sent when it is back.";
@@ -11,22 +13,40 @@
   let pending = 0;
   let slowTimer = null;
   let reconnecting = null;
+  let progress = null;
+  let began = 0;
 
   const status = Object.assign(document.createElement("div"), { id: "connection", role: "status" });
   document.body.append(status);
 
+  function progressText() {
+    const { step, done, total, text } = progress ?? {};
+    const seconds = Math.floor((performance.now() - began) / 1000);
+    if (text) return text;
+    if (step && total) return `${step}: ${done.toLocaleString("en")} of ${total.toLocaleString("en")}`;
+    return `${step || "Working"}…${seconds >= 3 ? ` ${seconds} s` : ""}`;
+  }
+
   // Quick work shows nothing: restyling the page for it would slow every edit down.
-  function showStatus(text = "Working…") {
+  function showStatus() {
     const { classList } = document.body;
-    if (pending) slowTimer ??= setTimeout(() => classList.add("slow"), SLOW_MS);
-    else {
+    if (pending && !slowTimer) {
+      began = performance.now();
+      slowTimer = setTimeout(() => classList.add("slow"), SLOW_MS);
+    } else if (!pending) {
       clearTimeout(slowTimer);
-      slowTimer = null;
+      slowTimer = progress = null;
     }
     classList.toggle("slow", pending > 0 && classList.contains("slow"));
-    classList.toggle("busy", pending > 0);
     classList.toggle("offline", Boolean(reconnecting));
-    status.textContent = reconnecting ? OFFLINE : pending ? text : "";
+    status.textContent = reconnecting ? OFFLINE : pending ? progressText() : "";
+    status.style.setProperty("--done", progress?.total ? progress.done / progress.total : 0);
+  }
+
+  // `done` of `total`, named by `step` or worded whole by `text`.
+  function showProgress(latest) {
+    progress = latest;
+    showStatus();
   }
 
   async function working(work) {
@@ -57,13 +77,43 @@
     return reconnecting;
   }
 
+  // The response itself, or the one at the end of a stream of progress (see routes/long_work.py).
+  async function awaitAnswer(response) {
+    if (response.headers.get("Content-Type") !== PROGRESS_STREAM) return response;
+    const reader = response.body.getReader();
+    const body = [];
+    let line = "";
+    let head = null;
+    for (let { value } = await reader.read(); value; { value } = await reader.read()) {
+      while (!head && value.length) {
+        const end = value.indexOf(10) + 1 || value.length;
+        line += new TextDecoder().decode(value.subarray(0, end));
+        value = value.subarray(end);
+        if (!line.endsWith("\n")) break;
+        const message = JSON.parse(line);
+        line = "";
+        if (message.progress) showProgress(message.progress);
+        else head = message;
+      }
+      body.push(value);
+    }
+    progress = null;
+    const content = new Blob(body);
+    if (content.size !== head?.length) throw new Error("The server's answer was cut short.");
+    const packed = new Headers(head.headers).get("Content-Encoding") === "gzip";
+    const unpacked = packed ? content.stream().pipeThrough(new DecompressionStream("gzip")) : content;
+    return new Response(content.size ? unpacked : null, head);
+  }
+
   // A request that keeps failing while the server is up is itself the trouble, so it is not repeated for ever.
   // Nor is an undo: if the first one arrived, a second would redo.
-  window.fetch = (resource, options) =>
+  window.fetch = (resource, options = {}) =>
     working(async () => {
+      const headers = new Headers(options.headers);
+      headers.set(PROGRESS_HEADER, "1");
       for (let attempt = 1; ; attempt += 1) {
         try {
-          const reply = await nativeFetch(resource, options);
+          const reply = await awaitAnswer(await nativeFetch(resource, { ...options, headers }));
           if (reply.status === 401) location.reload(); // the login has ended
           const redraws = String(resource).includes("_dash-update-component");
           if (redraws && !reply.ok && !GATEWAY_FAULTS.includes(reply.status)) markFailed();
@@ -80,5 +130,36 @@
       }
     });
 
-  Object.assign(FleetRisk, { working, showStatus, markFailed });
+  // Sends a form. Unlike fetch, XMLHttpRequest tells how much has gone.
+  function sendForm(url, form, onSending) {
+    return new Promise((resolve, reject) => {
+      const request = new XMLHttpRequest();
+      let stream = null;
+      let passed = 0;
+      request.open("POST", url);
+      request.setRequestHeader(PROGRESS_HEADER, "1");
+      request.overrideMimeType("text/plain; charset=x-user-defined"); // one character for each byte
+      request.upload.onprogress = onSending;
+      request.onreadystatechange = () => {
+        if (request.readyState !== request.HEADERS_RECEIVED) return;
+        const lines = request.getAllResponseHeaders().trim().split("\r\n");
+        const headers = lines.filter(Boolean).map((line) => line.split(/: (.*)/, 2));
+        const body = new ReadableStream({ start: (controller) => (stream = controller) });
+        resolve(awaitAnswer(new Response(body, { status: request.status, headers })));
+      };
+      request.onprogress = () => {
+        const text = request.responseText.slice(passed);
+        passed += text.length;
+        stream.enqueue(Uint8Array.from(text, (letter) => letter.charCodeAt(0)));
+      };
+      request.onload = () => {
+        request.onprogress();
+        stream.close();
+      };
+      request.onerror = () => (stream ? stream.close() : reject(new Error("The server cannot be reached.")));
+      request.send(form);
+    });
+  }
+
+  Object.assign(FleetRisk, { working, showProgress, markFailed, sendForm, busy: () => pending > 0 });
 })();

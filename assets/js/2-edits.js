@@ -1,6 +1,6 @@
 // Sends the user's changes to the server one at a time, then has Dash redraw what they affect.
 (() => {
-  const { commands, store, address, page, notify, showError, navigate, working } = FleetRisk;
+  const { commands, address, page, announce, notify, showError, navigate, reopen, working } = FleetRisk;
   let queue = Promise.resolve();
   let unsent = 0;
   const unsaved = new WeakMap(); // page -> its tables and settings whose last edit did not reach the server
@@ -25,11 +25,12 @@
     return reply;
   }
 
-  async function post(analysis, action, body) {
+  async function post(analysis, action, body, signal) {
     const response = await fetch(address(`api/${analysis}/${action}`), {
       method: "POST",
       headers: { "Content-Type": "application/json" },
       body: JSON.stringify(body),
+      signal,
     });
     return readReply(response);
   }
@@ -38,7 +39,7 @@
   function follow(reply) {
     if (reply.notice) notify(reply.notice);
     if (!reply.open) return;
-    if (location.pathname === address(reply.open)) store("reopened", Date.now());
+    if (location.pathname === address(reply.open)) reopen();
     else navigate(reply.open);
     // The button that has the focus is about to go.
     document.getElementById("page").focus({ preventScroll: true });
@@ -64,9 +65,9 @@
       failed.delete(subject);
       dataset.revision = reply.revision;
       follow(reply);
-      if (reply.redraw || edited !== page()) return store("reopened", Date.now());
+      if (reply.redraw || edited !== page()) return reopen();
       then?.(reply);
-      store("edited", reply.revision);
+      FleetRisk.refresh();
     }
 
     return enqueue(async () => {
@@ -81,19 +82,27 @@
   }
 
   commands.setSetting = ({ setting, entry = "", value }) => {
-    window.dispatchEvent(new CustomEvent("fleetrisk:setting", { detail: { setting, entry, value } }));
+    announce("setting", { setting, entry, value });
     return edit("setting", `${setting}/${entry}`, () => ({ setting, entry, value }));
+  };
+  commands.setSettings = ({ settings }) => {
+    for (const [setting, value] of Object.entries(settings)) commands.setSetting({ setting, value });
   };
   commands.openExample = (body) => replaceInputs("example", body);
   commands.removeFile = (body) => replaceInputs("remove-file", body);
   commands.transfer = (body) => replaceInputs("transfer", body);
   commands.undo = ({ analysis }) => replaceInputs("undo", {}, analysis);
 
+  commands.setBaseline = ({ action }) =>
+    enqueue(async () => {
+      const reply = await post(page().dataset.analysis, "baseline", { action });
+      if (reply.open) follow(reply);
+      else await FleetRisk.refresh({ anew: true });
+    });
+
   // Back and Reload take no focus, so what is being typed would never be sent.
-  const finishTyping = () => window.dispatchEvent(new CustomEvent("fleetrisk:leaving"));
-  for (const name of ["popstate", "_dashprivate_pushstate"]) window.addEventListener(name, finishTyping);
   window.addEventListener("beforeunload", (event) => {
-    finishTyping();
+    announce("leaving");
     if (unsent || unsaved.get(page())?.size) event.preventDefault();
   });
 
@@ -104,7 +113,7 @@
     const known = shown.dataset.revision;
     const now = await post(shown.dataset.analysis, "revision", {}).catch(() => null);
     const idle = !unsent && shown === page() && known === shown.dataset.revision;
-    if (now && idle && String(now.revision) !== known) store("reopened", Date.now());
+    if (now && idle && String(now.revision) !== known) reopen();
   });
 
   Object.assign(FleetRisk, { enqueue, post, readReply, edit, follow, failure });

@@ -6,6 +6,7 @@
   const editorOf = (table) => document.querySelector(`[data-input-table="${table}"]`);
   const tableAround = (element) => element.closest("[data-input-table]")?.dataset.inputTable;
   const waiting = new WeakMap(); // grid -> its last save, while that is still in the queue
+  let tables = {}; // what the server last said of each: its headers, and the names of its rows
 
   function nodesOf(grid) {
     const nodes = [];
@@ -17,7 +18,7 @@
   function save(table, notice = "") {
     const grid = gridOf(table);
     const nodes = nodesOf(grid);
-    editorOf(table).querySelector(".grid").style.setProperty("--rows", nodes.length);
+    editorOf(table).style.setProperty("--rows", nodes.length);
     grid.refreshCells({ columns: ["#"], force: true });
     const texts = (data) => Object.entries(data).map(([name, text]) => [name, text ?? ""]);
     const rows = nodes.map(({ data }) => Object.fromEntries(texts(data)));
@@ -121,41 +122,67 @@
     cellEdited,
     cellFault,
     shortNumber,
+    gridDrawn,
     cellTooltip: (params) => cellFault(params) ?? (params.value?.length > 14 ? params.value : undefined),
   };
 
-  // Marks faulty cells and follows a change of units.
-  FleetRisk.refreshGrids = (headers) => {
-    for (const editor of document.querySelectorAll("[data-input-table]")) {
-      const table = editor.dataset.inputTable;
-      window.dash_ag_grid.getApiAsync(`grid-${table}`).then(
-        (grid) => {
-          if (!grid || grid.isDestroyed()) return;
-          const faulty = FleetRisk.faults.filter((fault) => fault.table === table && fault.column);
-          grid.setColumnsVisible(
-            faulty.map((fault) => fault.column),
-            true,
-          );
-          const renamed = Object.entries(headers[table] ?? {}).filter(
-            ([name, text]) => grid.getColumnDef(name).headerName !== text,
-          );
-          for (const [name, text] of renamed) grid.getColumnDef(name).headerName = text;
-          if (renamed.length) grid.refreshHeader();
-          grid.refreshCells();
-        },
-        () => {},
-      ); // a grid that is not drawn yet takes both as it is drawn
+  // Marks faulty cells, and follows a change of units or of the names that identifiers stand for.
+  function refresh(grid) {
+    const { table } = grid.getGridOption("context");
+    const faulty = FleetRisk.faults.filter((fault) => fault.table === table && fault.column);
+    grid.setColumnsVisible(
+      faulty.map((fault) => fault.column),
+      true,
+    );
+    const renamed = Object.entries(tables[table]?.headers ?? {}).filter(
+      ([name, text]) => grid.getColumnDef(name).headerName !== text,
+    );
+    for (const [name, text] of renamed) grid.getColumnDef(name).headerName = text;
+    if (renamed.length) grid.refreshHeader();
+    grid.refreshCells();
+    const referring = grid.getColumns().filter((column) => column.getColDef().cellRenderer === "NamedCell");
+    if (referring.length) grid.refreshCells({ columns: referring, force: true });
+  }
+
+  // The server measures columns for type of the usual size.
+  function gridDrawn({ api: grid }) {
+    const zoom = FleetRisk.rem() / 16;
+    const widened = (column) => (column.field ? { ...column, minWidth: column.minWidth * zoom } : column);
+    if (zoom > 1.02) grid.setGridOption("columnDefs", grid.getGridOption("columnDefs").map(widened));
+    refresh(grid);
+  }
+
+  const whenDrawn = (table) => window.dash_ag_grid.getApiAsync(`grid-${table}`);
+
+  FleetRisk.refreshGrids = (described) => {
+    tables = described;
+    for (const holder of document.querySelectorAll("[data-input-table] .grid")) {
+      const drawn = (grid) => grid && !grid.isDestroyed() && refresh(grid);
+      whenDrawn(tableAround(holder)).then(drawn, () => {});
     }
   };
 
-  FleetRisk.showCell = ({ table, row, column }) => {
-    FleetRisk.reveal(editorOf(table));
-    const grid = gridOf(table);
-    if (!row || row > grid.getDisplayedRowCount()) return;
-    grid.ensureIndexVisible(row - 1, "middle");
-    grid.ensureColumnVisible(column ?? dataColumns(grid)[0]);
-    grid.setFocusedCell(row - 1, column ?? dataColumns(grid)[0]);
-  };
+  FleetRisk.showCell = ({ table, row, column }) =>
+    FleetRisk.working(async () => {
+      FleetRisk.reveal(editorOf(table));
+      while (editorOf(table) && !editorOf(table).querySelector(".ag-header-cell")) await FleetRisk.painted();
+      const grid = await whenDrawn(table);
+      refresh(grid);
+      if (!row || row > grid.getDisplayedRowCount()) return;
+      grid.ensureIndexVisible(row - 1, "middle");
+      grid.ensureColumnVisible(column ?? dataColumns(grid)[0]);
+      while (editorOf(table)?.querySelector(`.ag-row[row-index="${row - 1}"] .ag-cell`) === null)
+        await FleetRisk.painted();
+      grid.setFocusedCell(row - 1, column ?? dataColumns(grid)[0]);
+    });
+
+  // An identifier, with the name that it has in the table that it refers to.
+  function NamedCell({ value, table }) {
+    const names = tables[table]?.names ?? {};
+    const name = Object.hasOwn(names, value) && React.createElement("span", { className: "cell-name" }, names[value]);
+    return React.createElement("span", null, value ?? "", name && " ", name);
+  }
+  window.dashAgGridComponentFunctions = { ...window.dashAgGridComponentFunctions, NamedCell };
 
   FleetRisk.grids = { gridOf, tableAround, nodesOf, dataColumns, rowCount, save, fillTicked };
 })();

@@ -57,6 +57,7 @@
   window.dashAgGridFunctions = { ...window.dashAgGridFunctions, ChoiceEditor };
 
   window.dashAgGridComponentFunctions = {
+    ...window.dashAgGridComponentFunctions,
     ChoiceCell({ value, choices }) {
       const colour = choiceFor(choices, value)?.colour;
       const swatch =

@@ -125,5 +125,5 @@
 
   // The key drops the sort order when another table takes this one's place.
   const keyed = (props) => h(PagedTable, { ...props, key: props.headers.join("\n") });
-  window.fleetrisk = { ...window.fleetrisk, PagedTable: keyed };
+  window.fleetrisk.PagedTable = keyed;
 })();

@@ -2,44 +2,54 @@
 (() => {
   const h = React.createElement;
 
-  function Plot({ figure, config, pick, style }) {
+  const isFirst = (plot) => plot.parentElement === document.querySelector("#tab-content .plot, #slide .plot");
+
+  // `least` is the height to which it may shrink, where the window is short of room.
+  function Plot({ figure, config, pick, height, least, width }) {
     const holder = React.useRef();
     const drawn = React.useRef("");
-    const setting = React.useRef();
-    setting.current = pick;
+    const wanted = React.useRef();
+    wanted.current = { figure, pick };
+
+    function picked({ points }) {
+      const value = points.find((point) => typeof point.customdata === "string" && point.customdata)?.customdata;
+      if (value && wanted.current.pick) FleetRisk.commands.setSetting({ setting: wanted.current.pick, value });
+    }
+
+    // A chart in a closed fold or tab waits until it has a size.
+    function draw() {
+      const plot = holder.current;
+      if (!plot?.clientWidth) return;
+      FleetRisk.fitChart(plot);
+      const size = { width: plot.clientWidth, height: plot.clientHeight };
+      const text = JSON.stringify({ ...wanted.current.figure, size });
+      if (text === drawn.current) return;
+      const { data, layout } = JSON.parse(text); // Plotly writes into what it is given
+      Plotly.react(plot, data, { ...layout, ...size }, config);
+      if (!drawn.current) plot.on("plotly_click", picked);
+      drawn.current = text;
+    }
+
+    const drawLater = () => FleetRisk.working(() => FleetRisk.painted().then(draw));
+
+    // The first chart reaches the screen before the others are drawn.
+    function schedule() {
+      if (!holder.current) return;
+      if (isFirst(holder.current)) return draw();
+      drawLater();
+    }
 
     React.useLayoutEffect(() => {
-      const text = JSON.stringify(figure);
-      if (text === drawn.current) return;
-      const plot = holder.current;
-      function draw() {
-        drawn.current = text;
-        const { data, layout } = JSON.parse(text); // Plotly writes into what it is given
-        Plotly.react(plot, data, layout, config);
-      }
-      // The answer and the main chart reach the screen before the page's further charts are redrawn.
-      if (!drawn.current || !plot.closest("#main > :not(:first-child)")) return draw();
-      let timer;
-      const frame = requestAnimationFrame(() => (timer = setTimeout(draw, 20)));
-      return () => {
-        cancelAnimationFrame(frame);
-        clearTimeout(timer);
-      };
+      holder.current.style.height ||= `${height}px`;
+      queueMicrotask(schedule); // by then its tab is in the document
     }, [figure]);
 
     React.useEffect(() => {
       const plot = holder.current;
-      plot.on("plotly_click", ({ points }) => {
-        const value = points.find(
-          (point) => typeof point.customdata === "string" && point.customdata,
-        )?.customdata;
-        if (value && setting.current) FleetRisk.commands.setSetting({ setting: setting.current, value });
-      });
       const observer = new ResizeObserver(() => {
-        const svg = plot.querySelector(".main-svg");
-        const differs = (size, attribute) => Math.abs(size - svg.getAttribute(attribute)) > 1;
-        const resized = svg && (differs(plot.clientWidth, "width") || differs(plot.clientHeight, "height"));
-        if (resized && plot.clientWidth) Plotly.Plots.resize(plot);
+        const { width, height } = plot.layout ?? {};
+        if (!plot.clientWidth || (width === plot.clientWidth && height === plot.clientHeight)) return;
+        drawLater();
       });
       observer.observe(plot);
       return () => {
@@ -48,8 +58,8 @@
       };
     }, []);
 
-    return h("div", { ref: holder, style });
+    return h("div", { ref: holder, style: { minWidth: width }, "data-natural": height, "data-least": least });
   }
 
-  window.fleetrisk = { ...window.fleetrisk, Plot };
+  window.fleetrisk.Plot = Plot;
 })();

@@ -7,7 +7,7 @@
   // Unlike `follow`, this leaves the page scrolled where it is.
   function showChange(reply) {
     notify(reply.notice);
-    if (byId("scenarios-page")) store("reopened", Date.now());
+    if (byId("scenarios-page")) FleetRisk.reopen();
   }
 
   // A refusal is shown inside the dialog, which keeps what was typed.
@@ -39,7 +39,7 @@
       });
       dataset.revision = reply.revision;
       notify(reply.notice);
-      store("edited", reply.revision);
+      FleetRisk.refresh();
     });
 
   const describe = () =>

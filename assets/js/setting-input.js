@@ -225,5 +225,5 @@
   // The key keeps one setting's typing from showing in another that takes its place.
   const keyed = (props) =>
     h(SettingInput, { ...props, key: `${props.setting}/${props.entry}/${props.kind}` });
-  window.fleetrisk = { ...window.fleetrisk, SettingInput: keyed };
+  window.fleetrisk.SettingInput = keyed;
 })();

@@ -1,15 +1,21 @@
-// Choosing a tab, by click or by arrow key.
+// Choosing a tab, by click or by key.
 document.addEventListener("click", (event) => {
-  const tab = event.target.closest("[role=tab]");
-  if (!tab) return;
-  for (const other of tab.parentElement.children) other.ariaSelected = String(other === tab);
-  FleetRisk.store(tab.parentElement.dataset.store, tab.dataset.tab);
+  const tab = event.target.closest("[role=tab][data-tab]");
+  if (tab) FleetRisk.commands.openTab({ tab: tab.dataset.tab });
 });
 
 document.addEventListener("keydown", (event) => {
   const tab = event.target.closest?.("[role=tab]");
-  const next =
-    tab && { ArrowRight: tab.nextElementSibling, ArrowLeft: tab.previousElementSibling }[event.key];
-  next?.focus();
-  next?.click();
+  if (!tab || event.altKey) return;
+  const { firstElementChild: first, lastElementChild: last } = tab.parentElement;
+  const next = {
+    ArrowRight: tab.nextElementSibling ?? first,
+    ArrowLeft: tab.previousElementSibling ?? last,
+    Home: first,
+    End: last,
+  }[event.key];
+  if (!next) return;
+  event.preventDefault();
+  next.focus();
+  next.click();
 });

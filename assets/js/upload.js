@@ -1,35 +1,28 @@
 // Uploads as multipart requests with progress. A question about a file is answered by sending it again.
 (() => {
-  const { commands, store, address, page, notify, enqueue, follow, failure, showStatus } = FleetRisk;
+  const { commands, store, address, page, notify, enqueue, follow, failure, sendForm, showProgress } = FleetRisk;
   let answer = null; // resolves the open dialog with the user's answer, or with null
 
-  function send(analysis, file, fields) {
+  async function send(analysis, file, fields) {
     const form = new FormData();
     for (const [name, value] of Object.entries(fields)) if (value) form.append(name, value);
     form.append("file", file);
-    return new Promise((resolve, reject) => {
-      const request = new XMLHttpRequest();
-      request.open("POST", address(`api/${analysis}/upload`));
-      request.responseType = "json";
-      request.upload.onprogress = ({ loaded, total }) =>
-        showStatus(
-          loaded < total
-            ? `Uploading ${file.name}: ${Math.floor((100 * loaded) / total)}%`
-            : `Reading ${file.name}…`,
-        );
-      request.onload = () => {
-        const answered = request.response?.refused || request.response?.open;
-        if (answered) resolve(request.response);
-        else reject(failure(request.status));
-      };
-      request.onerror = () =>
-        reject(
-          new Error(
-            `${file.name} was not uploaded: the server cannot be reached, or the file has changed. Try again.`,
-          ),
-        );
-      request.send(form);
-    });
+    let arrived = false;
+    const showSending = ({ loaded: done, total }) => {
+      arrived = done === total;
+      const text = `Uploading ${file.name}: ${Math.floor((100 * done) / total)}%`;
+      showProgress(arrived ? { step: `Reading ${file.name}` } : { text, done, total });
+    };
+    const response = await sendForm(address(`api/${analysis}/upload`), form, showSending).catch(() => null);
+    const reply = await response?.json().catch(() => null);
+    if (reply?.refused || reply?.open) return reply;
+    // The server may still be reading it, so nothing is promised about the inputs.
+    if (arrived && (!response || response.status >= 502))
+      throw new Error(`${file.name} was sent, but no answer came. Reload the page to see whether it was taken.`);
+    if (response) throw failure(response.status);
+    throw new Error(
+      `${file.name} was not uploaded: the server cannot be reached, or the file has changed. Try again.`,
+    );
   }
 
   async function attempt(analysis, file, fields) {

@@ -1,5 +1,5 @@
 """How charts and diagrams look."""
 
-from dashboard.charts.figures import CONFIG, PAGE_WIDTH, diagram_slides, figure
+from dashboard.charts.figures import CONFIG, PAGE_WIDTH, diagram_slides, figure, page_figure
 
-__all__ = ["CONFIG", "PAGE_WIDTH", "diagram_slides", "figure"]
+__all__ = ["CONFIG", "PAGE_WIDTH", "diagram_slides", "figure", "page_figure"]

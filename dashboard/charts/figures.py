@@ -32,6 +32,7 @@ CONFIG = {
     "toImageButtonOptions": {"filename": "fleetrisk-chart", "scale": 2},
 }
 PAGE_WIDTH = 1080
+_NARROW = 31  # in type sizes. On a phone, names beside the lanes would leave no room for the bars
 
 
 def figure(
@@ -41,9 +42,22 @@ def figure(
     size = theme.PROJECTOR_TYPE_SIZE if large else theme.TYPE_SIZE
     if isinstance(chart, Chart):
         return _chart_figure(Frame(chart, size, width, height))
+    return _diagram_figure(chart, size, width, height)
+
+
+def page_figure(chart: Chart | Diagram, width: float, zoom: float) -> tuple[dict[str, Any], int | None]:
+    """A figure for a screen whose type is ``zoom`` times the usual, and the least height that it can take."""
+    size = theme.TYPE_SIZE * zoom
+    if isinstance(chart, Diagram):
+        return _diagram_figure(chart, size, width, None), None
+    frame = Frame(chart, size, width, names_above=bool(chart.y.categories) and width < _NARROW * size)
+    return _chart_figure(frame), frame.least_height
+
+
+def _diagram_figure(diagram: Diagram, size: float, width: float, height: float | None) -> dict[str, Any]:
     zoom = size / theme.TYPE_SIZE
     room = width / zoom, height and height / zoom
-    scene = draw_diagram(chart, *room)
+    scene = draw_diagram(diagram, *room)
     return _scene_figure(scene, zoom * fitting_scale(scene.width, scene.height, *room), size, height)
 
 
@@ -142,6 +156,7 @@ def _axis(frame: Frame, side: str) -> dict[str, Any]:
         ticks = frame.x_ticks if is_x else frame.y_ticks
         drawn["tickvals"] = scale.values([at for at, _ in ticks])
         drawn["ticktext"] = [escape(text) for _, text in ticks]
+        drawn["showticklabels"] = is_x or not frame.names_above
         return drawn
     count = frame.x_tick_count if is_x else frame.y_tick_count
     drawn |= {"dtick": 1} if scale.whole and scale.step(count) == 1 else {"nticks": count + 2}
@@ -214,6 +229,9 @@ def _captions(frame: Frame) -> list[dict[str, Any]]:
         place = {"x": 1, "xanchor": "left", "xshift": 6, "align": "left", "yanchor": "middle"}
         shift = round(frame.y_pixel(caption.at) - middle)
         notes.append(note(caption.text, caption.colour, **anchor("y", caption.at), **place, yshift=shift))
+    for at, name in frame.y_ticks if frame.names_above else ():
+        place = {"x": 0, "xanchor": "left", "yanchor": "bottom", "yshift": frame.lane_thickness / 2}
+        notes.append(note(name, theme.INK, **anchor("y", at), **place))
     if frame.is_empty:
         notes.append(note(NOTHING_TO_SHOW, theme.MUTED, x=0.5, y=0.5))
     return notes

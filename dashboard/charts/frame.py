@@ -60,8 +60,17 @@ class Key:
 class Frame:
     """Sizes are in pixels, from the top left."""
 
-    def __init__(self, chart: Chart, size: float, width: float, height: float | None = None) -> None:
+    def __init__(
+        self,
+        chart: Chart,
+        size: float,
+        width: float,
+        height: float | None = None,
+        *,
+        names_above: bool = False,
+    ) -> None:
         self.chart, self.size, self.width = chart, size, width
+        self.names_above = names_above  # each lane has its name over it, and the whole width
         self.line = size * LINE_HEIGHT
         self.series = resolve(chart)
         self.x, self.y = self._scale("x"), self._scale("y")
@@ -91,7 +100,27 @@ class Frame:
     def point_size(self, points: Points) -> float:
         """Larger for a projector, but never so large that it reaches into the next lane."""
         size = points.size * self.size / theme.TYPE_SIZE
+        if self.names_above:
+            return min(size, self.lane_thickness * 0.8)
         return min(size, (self.bottom - self.top) / self.y.span * 0.66) if self.downwards else size
+
+    @property
+    def lane_thickness(self) -> float:
+        """Of the marks in a lane that has its name above them."""
+        return (self.bottom - self.top) / self.y.span - self.line - self.size * 0.4
+
+    @property
+    def least_height(self) -> int:
+        """The height to which a page may squeeze the chart, with every name still legible."""
+        plot = self.bottom - self.top
+        if self.names_above:
+            return self.height
+        if not self.downwards:
+            return round(self.height - plot + min(plot, self.size * 11))
+        lines = max((text.count("\n") + 1 for _, text in self.y_ticks), default=1)
+        bars = [series.thickness for series in self.series if isinstance(series, Blocks)]
+        pitch = max(self.y_tick_size * 1.3 * lines, self.size * 0.8 / min(bars, default=1))
+        return round(self.height - plot + min(plot, pitch * self.y.span))
 
     def _measure(self, height: float | None) -> None:
         size, chart = self.size, self.chart
@@ -103,9 +132,11 @@ class Frame:
         rough_height = height or USUAL_HEIGHT * size / theme.TYPE_SIZE
         self.y_tick_count = max(3, min(8, int(rough_height / size / 4.5)))
         name_room = min(self.width * (0.3 if self.width > size * 60 else 0.36), size * 27)
+        if self.names_above:
+            name_room = self.right - size
         y_ticks = [(at, clipped(text, name_room, size)) for at, text in self.y.ticks(self.y_tick_count)]
         names_width = max((text_width(text, size) for _, text in y_ticks), default=0)
-        self.left = names_width + 12
+        self.left = 4 if self.names_above else names_width + 12
         self.left += self.line + 10 if chart.y.title else 4
 
         self.x_tick_count = max(2, int((self.right - self.left) / size / (9 if self._long_ticks() else 7)))
@@ -116,6 +147,7 @@ class Frame:
 
         self.above = self._rows(self._captions("x"))
         captions = max((caption.row + 1 for caption in self.above), default=0) * self.line
+        captions += self.line / 2 if self.names_above else 0  # the first name reaches above its lane
         margins = self.legend_height + captions + 8 + x_axis
         self.height = round(height or (self._lanes_height() + margins if self.downwards else rough_height))
         self.height = max(self.height, round(margins + size * 4))
@@ -128,13 +160,16 @@ class Frame:
             self.left += self.line
         pitch = (self.bottom - self.top) / self.y.span
         self.y_tick_size = min(size, max(size * 0.75, pitch / 1.15)) if self.downwards else size
-        if self.downwards and pitch >= 2 * self.line + 2:
+        if self.downwards and not self.names_above and pitch >= 2 * self.line + 2:
             names = ((at, " ".join(name.split())) for at, name in self.y.ticks(self.y_tick_count))
             y_ticks = [(at, wrapped(name, names_width, size, 2)) for at, name in names]
         self.y_ticks = _apart(y_ticks, [self.y_pixel(at) for at, _ in y_ticks], self.y_tick_size * 1.1)
 
     def _slim_bars(self) -> None:
         """Two or three bars would otherwise swell into slabs."""
+        if self.names_above:
+            self._fit_bars_below_names()
+            return
         if self.downwards:
             pitch, most = (self.bottom - self.top) / self.y.span, self.size * 2.8
         elif self.chart.x.categories:
@@ -145,12 +180,22 @@ class Frame:
             if isinstance(bars, Blocks) and (share := most / (bars.thickness * pitch)) < 1:
                 self.series[index] = replace(bars, thickness=bars.thickness * share, shift=bars.shift * share)
 
+    def _fit_bars_below_names(self) -> None:
+        blocks = {index: bars for index, bars in enumerate(self.series) if isinstance(bars, Blocks)}
+        breadth = max((2 * abs(bars.shift) + bars.thickness for bars in blocks.values()), default=1)
+        share = self.lane_thickness * self.y.span / (self.bottom - self.top) / breadth
+        for index, bars in blocks.items():
+            self.series[index] = replace(bars, thickness=bars.thickness * share, shift=bars.shift * share)
+
     def _long_ticks(self) -> bool:
         return self.chart.x.scale == "date" or any(len(text) > 8 for _, text in self.x.ticks(5))
 
     def _lanes_height(self) -> float:
         lanes = self.y.span
         bars = [series.thickness for series in self.series if isinstance(series, Blocks)]
+        if self.names_above:
+            side_by_side = len({series.shift for series in self.series if isinstance(series, Blocks)})
+            return min(lanes * (self.line + self.size * (0.4 + 1.15 * max(side_by_side, 1))), 30_000)
         pitch = float(np.interp(lanes, (4, 10, 24, 80), (3.4, 2.3, 1.7, 1.25))) * self.size
         return min(lanes * max(pitch, self.size * 1.1 / min(bars, default=1) if lanes < 60 else 0), 30_000)
 

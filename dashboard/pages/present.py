@@ -16,7 +16,7 @@ from dashboard.exports import Subject, compare
 from dashboard.pages.slide_layout import fitted
 from dashboard.report import Block, Chart, Diagram, ResultTable, flatten
 from dashboard.report.formatting import counted
-from dashboard.widgets.basics import address, badge, command_button, icon
+from dashboard.widgets.basics import address, badge, command_button, icon, page_link
 from dashboard.widgets.key_figures import answers, key_figures
 from dashboard.widgets.notes import bullets
 from dashboard.workspace.subjects import MOST_COMPARED, chosen_subjects
@@ -37,7 +37,7 @@ def layout(query: Mapping[str, str]) -> Component:
         html.Span(id="slide-number"),
         command_button(icon("chevron-right"), "turnSlide", title="Next slide", step=1),
         command_button(icon("arrows-fullscreen"), "fullScreen", title="Full screen"),
-        dcc.Link("End", href=address(back), id="end-show", className="btn btn-sm btn-outline-secondary"),
+        page_link("End", address(back), "btn btn-sm btn-outline-secondary", id="end-show"),
     ]
     return html.Div(
         [

@@ -27,6 +27,7 @@ from dashboard.widgets.basics import (
     fold,
     icon,
     page_header,
+    page_link,
     present_link,
 )
 from dashboard.workspace.drafts import current_store
@@ -107,7 +108,7 @@ def _choices(ticked: Sequence[Summary]) -> list[Any]:
 
     compare, download = [icon("layout-three-columns"), "Compare"], [icon("download"), "Download"]
     return [
-        dcc.Link(compare, href=address("compare", ids=ids), className=PRIMARY_BUTTON)
+        page_link(compare, address("compare", ids=ids), PRIMARY_BUTTON)
         if comparable
         else unavailable(*compare),
         present_link(ids=ids)
@@ -138,7 +139,7 @@ def _row(scenario: Summary) -> Component:
         )
 
     tick = {"aria-checked": "false", "aria-label": scenario.name, "data-id": scenario.id}
-    link = dcc.Link(scenario.name, href=address(f"scenarios/{scenario.id}"), title="Open")
+    link = page_link(scenario.name, address(f"scenarios/{scenario.id}"), title="Open")
     return html.Li(
         [
             html.Button(type="button", role="checkbox", className="scenario-tick", **tick),
@@ -192,7 +193,7 @@ def _bin(deleted: Sequence[Summary]) -> Component:
 
 def _first_steps() -> Component:
     links = [
-        dcc.Link([icon(entry.icon), entry.title], href=address(entry.name), className=BUTTON)
+        page_link([icon(entry.icon), entry.title], address(entry.name), BUTTON)
         for entry in CATALOGUE.values()
     ]
     return html.Div(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 from urllib.parse import parse_qsl
 
@@ -13,8 +14,10 @@ from core import InputError
 from dashboard.access import current_mode, url_prefix
 from dashboard.analyses.framework.catalogue import CATALOGUE
 from dashboard.pages import analysis, compare, present, scenarios, start
+from dashboard.pages.start import MAIN_QUESTIONS, RECORDS
 from dashboard.tables import MAX_UPLOAD_BYTES
-from dashboard.widgets.basics import address, command_button, icon, page_header
+from dashboard.widgets.basics import address, command_button, icon, page_header, page_link
+from dashboard.widgets.native import Fixed
 from dashboard.widgets.notes import fault_panel
 from dashboard.widgets.notice import notice
 from dashboard.widgets.save_dialog import save_dialog
@@ -35,11 +38,11 @@ def layout() -> Component:
     )
     return html.Div(
         [
-            dcc.Location(id="url", refresh="callback-nav"),
+            dcc.Store(id="address"),
             dcc.Store(id="reopened"),
             dcc.Store(id="notice-message"),
             command_button("Skip to the page", "scrollTo", "skip-link", target="#page"),
-            _navigation(mode),
+            Fixed(content=_navigation(mode)),
             html.Main(
                 [
                     html.Div([icon("incognito"), private], className="banner") if mode == "private" else None,
@@ -65,28 +68,40 @@ def layout() -> Component:
 
 
 def _navigation(mode: str) -> Component:
-    def link(path: str, symbol: str, title: str) -> Component:
-        return dcc.Link(
-            [icon(symbol), html.Span(title)], href=address(path), title=title, className="side-link"
-        )
+    def link(symbol: str, title: str, path: str, **query: str) -> Component:
+        return page_link([icon(symbol), html.Span(title)], address(path, **query), "side-link")
+
+    def entries(name: str) -> list[Component]:
+        entry = CATALOGUE[name]
+        calendar = [link("calendar3", "Calendar", name, tab="calendar")] if name == "maintenance" else []
+        return [link(entry.icon, entry.title, name), *calendar]
+
+    def group(title: str, names: Sequence[str], *more: Component) -> Component:
+        links = [each for name in names for each in entries(name)]
+        heading = html.Div(title, className="side-heading", **{"aria-hidden": "true"})
+        return html.Div([heading, *links, *more], role="group", **{"aria-label": title})
 
     logout = html.Form(
         html.Button([icon("box-arrow-left"), html.Span("Log out")], className="side-link plain-button"),
         action=address("logout"),
         method="post",
     )
+    rest = [name for name in CATALOGUE if name not in (*RECORDS, *MAIN_QUESTIONS)]
+    links = [
+        link("house", "Start", ""),
+        group("Your records", RECORDS),
+        group("Decisions", MAIN_QUESTIONS),
+        group("More", rest, link("collection", "Scenarios", "scenarios")),
+        html.Div(_WORKSPACE[mode], className="side-note"),
+        logout if mode == "team" else None,
+    ]
+    brand = [
+        html.Img(src=address("assets/logo.svg"), alt=""),
+        html.Span("FleetRisk"),
+        command_button([icon("list"), "Menu"], "toggleMenu", "menu-button plain-button"),
+    ]
     return html.Nav(
-        [
-            html.Div(
-                [html.Img(src=address("assets/logo.svg"), alt=""), html.Span("FleetRisk")], className="brand"
-            ),
-            link("", "house", "Start"),
-            *(link(entry.name, entry.icon, entry.title) for entry in CATALOGUE.values()),
-            html.Hr(),
-            link("scenarios", "collection", "Scenarios"),
-            html.Div(_WORKSPACE[mode], className="side-note"),
-            logout if mode == "team" else None,
-        ],
+        [html.Div(brand, className="brand"), html.Div(links, className="side-links")],
         className="side",
         **{"aria-label": "Pages"},
     )
@@ -113,14 +128,12 @@ def register(app: Dash) -> None:
     @app.callback(
         Output("page", "children"),
         Output("page", "className"),
-        Input("url", "pathname"),
-        Input("url", "search"),
-        Input("reopened", "data"),
+        Input("address", "data"),
     )
-    def show_page(pathname: str, search: str | None, _: Any) -> tuple[Component, str]:
-        path = f"{pathname}/".removeprefix(url_prefix()).strip("/")
+    def show_page(place: dict[str, Any]) -> tuple[Component, str]:
+        path = f"{place['path']}/".removeprefix(url_prefix()).strip("/")
         try:
-            page = _page(path, dict(parse_qsl((search or "").lstrip("?"))))
+            page = _page(path, dict(parse_qsl(place["query"].lstrip("?"))))
         except InputError as error:
             page = html.Div(
                 [page_header("This page cannot be shown"), fault_panel(error, "")], className="stack"
@@ -129,7 +142,7 @@ def register(app: Dash) -> None:
 
     @app.callback(Output("notice", "children"), Input("notice-message", "data"), prevent_initial_call=True)
     def show_notice(message: dict[str, Any] | None) -> Component | None:
-        return remount(notice(message)) if message else None
+        return remount(Fixed(content=notice(message))) if message else None
 
     @app.callback(
         Output("upload-dialog", "children"),
@@ -142,4 +155,6 @@ def register(app: Dash) -> None:
             return None, False
         return upload_dialog(CATALOGUE[refused["analysis"]].load(), refused), True
 
-    app.clientside_callback(ClientsideFunction("fleetrisk", "showAddress"), Input("url", "pathname"))
+    app.clientside_callback(
+        ClientsideFunction("fleetrisk", "readAddress"), Output("address", "data"), Input("reopened", "data")
+    )

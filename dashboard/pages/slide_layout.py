@@ -112,7 +112,7 @@ def _sized_chart(chart: Chart, height: float, width: float = _WIDTH) -> Componen
 
 
 def _plot(chart: Chart | Diagram, drawn: dict[str, Any]) -> Component:
-    plot = Plot(figure=drawn, config=CONFIG, pick="", style={"height": drawn["layout"].pop("height")})
+    plot = Plot(figure=drawn, config=CONFIG, pick="", height=drawn["layout"].pop("height"))
     return html.Figure(
         [
             html.H2(chart.title, className="block-title"),

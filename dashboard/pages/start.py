@@ -4,14 +4,26 @@ from __future__ import annotations
 
 from typing import Any
 
-from dash import MATCH, Dash, Input, Output, dcc, html
+from dash import MATCH, Dash, Input, Output, html
 from dash.development.base_component import Component
 
 from core import InputError
 from dashboard.analyses.framework.catalogue import CATALOGUE, Entry
-from dashboard.widgets.basics import BUTTON, PRIMARY_BUTTON, address, badge, command_button, icon, page_header
+from dashboard.widgets.basics import (
+    BUTTON,
+    PRIMARY_BUTTON,
+    address,
+    badge,
+    command_button,
+    icon,
+    page_header,
+    page_link,
+)
 from dashboard.workspace.drafts import load_draft, source_label
 from dashboard.workspace.results import result_of
+
+RECORDS = ("fleet-data",)
+MAIN_QUESTIONS = ("maintenance", "flat-rate", "risk", "strategies")
 
 
 def layout() -> Component:
@@ -39,7 +51,7 @@ def layout() -> Component:
                     _step(
                         "Compare and present",
                         "Save variants and set them side by side.",
-                        dcc.Link("Open scenarios", href=address("scenarios"), className=BUTTON),
+                        page_link("Open scenarios", address("scenarios"), BUTTON),
                     ),
                 ],
                 className="steps",
@@ -55,7 +67,7 @@ def _step(title: str, text: str, *buttons: Component) -> Component:
 
 
 def _card(entry: Entry) -> Component:
-    return dcc.Link(
+    return page_link(
         [
             html.H2([icon(entry.icon), entry.question]),
             html.Div(
@@ -64,8 +76,8 @@ def _card(entry: Entry) -> Component:
                 className="question-answer",
             ),
         ],
-        href=address(entry.name),
-        className="block question",
+        address(entry.name),
+        "block question",
     )
 
 

@@ -34,12 +34,17 @@ def report_file(name: str) -> Response:
     result = result_of(entry, load_draft(entry).inputs)
     for block in flatten(result.blocks(request.args.get("place", ""))):
         if isinstance(block, ResultTable) and f"table:{block.key}" == key:
-            return attachment(exports.table_csv(block), f"{name}-{block.key}.csv")
+            return _table_file(block, f"{name}-{block.key}")
         for item in block.items if isinstance(block, Toolbar) else ():
             if isinstance(item, Download) and item.key == key:
                 with explaining_failures(), locating(result.analysis, result.case):
                     return attachment(exports.download_bytes(item), item.filename)
     raise InputError("This download is gone, because the inputs changed.", "Reload the page.")
+
+
+def _table_file(table: ResultTable, name: str) -> Response:
+    filename = f"{name}.{'xlsx' if request.args.get('kind') == 'xlsx' else 'csv'}"
+    return attachment(exports.download_bytes(Download(table.key, "", filename, lambda: table)), filename)
 
 
 @blueprint.get("/export/<any(html, xlsx, pptx):kind>")

@@ -19,6 +19,7 @@ from dashboard.routes.replies import entry_named, json_fields, refusal
 from dashboard.storage import Draft
 from dashboard.tables import MAX_UPLOAD_BYTES, match_headers, tidy_cells
 from dashboard.tables.spec import ReadOptions, TableSpec
+from dashboard.workspace.baseline import pin, pinned_inputs
 from dashboard.workspace.drafts import change_draft, current_store, load_draft
 from dashboard.workspace.results import explaining_failures, result_of
 from dashboard.workspace.uploading import Upload, take_file
@@ -122,6 +123,20 @@ def remove_file(name: str) -> Reply:
 def undo(name: str) -> Reply:
     current_store().drafts.undo(current_visitor(), entry_named(name).model)
     return {"open": name, "notice": {"text": "The earlier inputs are back."}}
+
+
+@blueprint.post("/api/<name>/baseline")
+def baseline(name: str) -> Reply:
+    entry, action = entry_named(name), json_fields(action=str)["action"]
+    if action in ("pin", "unpin"):
+        pin(entry, load_draft(entry).inputs if action == "pin" else None)
+        return {}
+    if action != "restore":
+        abort(400)
+    if (pinned := pinned_inputs(entry)) is None:
+        raise InputError("No baseline is pinned any more.", "Reload the page.")
+    change_draft(entry, lambda _: pinned, undoable=True)
+    return _replaced(name, "The baseline's inputs are back.")
 
 
 @blueprint.post("/api/<name>/transfer")

@@ -8,7 +8,7 @@ from typing import Any
 from urllib.parse import urlencode
 
 import dash_bootstrap_components as dbc
-from dash import dcc, html
+from dash import html
 from dash.development.base_component import Component
 
 from core import Category
@@ -51,6 +51,16 @@ def command_button(
     return html.Button(label, type="button", className=style, **attributes)
 
 
+def help_button(words: str) -> Component:
+    attributes = {"data-help": words, "aria-label": "Help", "aria-description": words}
+    return html.Button(icon("question-circle"), type="button", className="help", **attributes)
+
+
+def page_link(label: Any, href: str, style: str | None = None, **attributes: Any) -> Component:
+    """A link inside the app, followed without loading the app again."""
+    return html.A(label, href=href, className=style, **{"data-page": "true", **attributes})
+
+
 def download_link(label: Any, href: str, style: str = BUTTON) -> Component:
     """A download that waits for pending edits, and shows its progress and its errors."""
     return html.A(label, href=href, className=style, **{"data-download": "true"})
@@ -76,11 +86,15 @@ def export_menu(**query: str) -> Component:
 
 
 def present_link(**query: str) -> Component:
-    return dcc.Link(
-        [icon("arrows-fullscreen"), "Present"],
-        href=address("present", **query),
-        className=f"{BUTTON} starts-show",
+    return page_link(
+        [icon("arrows-fullscreen"), "Present"], address("present", **query), f"{BUTTON} starts-show"
     )
+
+
+def footnote(caption: str, hint: str) -> list[Any]:
+    """How to read a block, and what can be clicked in it."""
+    clickable = html.Span([icon("hand-index"), " ", hint], className="hint") if hint else None
+    return [part for part in (caption, caption and hint and " ", clickable) if part]
 
 
 def fold(title: Any, children: Any, *, opened: bool = False, style: str = "") -> Component:

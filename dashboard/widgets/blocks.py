@@ -10,7 +10,6 @@ from dash.development.base_component import Component
 
 from dashboard.analyses.framework.description import Analysis
 from dashboard.analyses.framework.inputs import Inputs
-from dashboard.charts import PAGE_WIDTH
 from dashboard.report import (
     Action,
     Block,
@@ -32,11 +31,14 @@ from dashboard.widgets.basics import (
     fold,
     icon,
 )
-from dashboard.widgets.graph import graph
+from dashboard.widgets.graph import Room, graph
 from dashboard.widgets.key_figures import key_figures
 from dashboard.widgets.notes import note
 from dashboard.widgets.result_table import result_table
 from dashboard.widgets.setting_field import setting_field
+
+_LEAST_FOR_COLUMNS = 720  # pixels at a zoom of 1
+_COLUMN_GAP = 12
 
 
 @dataclass(frozen=True)
@@ -51,16 +53,14 @@ class Editable:
         return address(f"api/{self.analysis.name}/download", place=self.place, key=key)
 
 
-def render_blocks(
-    blocks: Sequence[Block], page: Editable | None = None, width: int = PAGE_WIDTH
-) -> list[Component]:
-    return [component for block in blocks if (component := _render(block, page, width)) is not None]
+def render_blocks(blocks: Sequence[Block], page: Editable | None, room: Room) -> list[Component]:
+    return [component for block in blocks if (component := _render(block, page, room)) is not None]
 
 
-def _render(block: Block, page: Editable | None, width: int) -> Component | None:
+def _render(block: Block, page: Editable | None, room: Room) -> Component | None:
     match block:
         case Note():
-            return note(block)
+            return note(block, hinted=bool(page))
         case KeyFigures():
             return key_figures(block.figures)
         case ResultTable():
@@ -76,19 +76,26 @@ def _render(block: Block, page: Editable | None, width: int) -> Component | None
                 className="block" if title else None,
             )
         case Columns():
-            sides = ((block.left, block.left_share), (block.right, 1 - block.left_share))
-            return html.Div(
-                [
-                    html.Div(render_blocks(side, page, round(width * share) - 20), className="stack")
-                    for side, share in sides
-                ],
-                className="columns",
-                style={"--left": f"{block.left_share}fr", "--right": f"{1 - block.left_share}fr"},
-            )
+            return _columns(block, page, room)
         case Fold():
-            return fold(block.title, html.Div(render_blocks(block.blocks, page, width), className="stack"))
+            return fold(block.title, html.Div(render_blocks(block.blocks, page, room), className="stack"))
         case _:
-            return graph(block, width=width, pickable=bool(page))
+            return graph(block, room, pickable=bool(page))
+
+
+def _columns(block: Columns, page: Editable | None, room: Room) -> Component:
+    if room.width < _LEAST_FOR_COLUMNS * room.zoom:
+        return html.Div(render_blocks([*block.left, *block.right], page, room), className="stack")
+    width = room.width - _COLUMN_GAP * room.zoom
+    sides = ((block.left, block.left_share), (block.right, 1 - block.left_share))
+    return html.Div(
+        [
+            html.Div(render_blocks(side, page, room.narrowed(width * share)), className="stack")
+            for side, share in sides
+        ],
+        className="columns",
+        style={"--left": f"{block.left_share}fr", "--right": f"{1 - block.left_share}fr"},
+    )
 
 
 def _tool(item: Control | Download | Action, page: Editable) -> Component:

@@ -1,6 +1,8 @@
-"""The inputs of an analysis: its settings, and its tables or files."""
+"""The inputs of an analysis: a panel beside the result, and a drawer below it for whatever is wide."""
 
 from __future__ import annotations
+
+from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
@@ -8,69 +10,114 @@ from dash.development.base_component import Component
 from dashboard.analyses.framework.description import Analysis
 from dashboard.analyses.framework.inputs import Inputs
 from dashboard.report import Control
+from dashboard.tables import TableSpec
 from dashboard.widgets.basics import command_button, fold, icon
+from dashboard.widgets.graph import Room
+from dashboard.widgets.native import Fixed, Slot
 from dashboard.widgets.setting_field import setting_field
 from dashboard.widgets.table_editor import table_editor
 
+READING = ":reading"  # the drawer's pane for records files; every other pane is a table
+_READING_TITLE = "How the files are read"
+_PANEL_WIDTH = 250
 
-def settings_panel(analysis: Analysis, inputs: Inputs) -> Component | None:
-    def fields(expert: bool) -> list[Component]:
-        return [
-            setting_field(analysis, inputs, Control(setting.name))
-            for setting in analysis.settings
-            if setting.place == "panel" and setting.expert == expert and not setting.keyed
-        ]
 
-    usual, expert = fields(False), fields(True)
-    if not usual and not expert:
-        return None
-    return html.Div(
+def inputs_panel(analysis: Analysis, inputs: Inputs) -> Component:
+    usual, expert = (_fields(analysis, inputs, expert=expert) for expert in (False, True))
+    openers = [_table_opener(analysis, spec) for spec in _grid_tables(analysis, inputs)]
+    if analysis.files:
+        openers.insert(0, _opener(READING, "file-earmark-ruled", _READING_TITLE))
+    close = command_button(icon("x-lg"), "togglePanel", "icon-button", title="Close the inputs")
+    return html.Aside(
         [
+            html.Div([html.H2("Inputs"), close], className="panel-head"),
+            _files(analysis, inputs) if analysis.files else None,
+            html.Div(openers, className="openers"),
             html.Div(usual, className="settings") if usual else None,
+            None if analysis.files else Slot(id="setup", className="stack"),
             fold("Expert settings", html.Div(expert, className="settings")) if expert else None,
+            Slot(id="provenance", tag="p", className="caption"),
         ],
-        className="block stack",
+        id="inputs",
+        **{"aria-label": "Inputs"},
     )
 
 
-def tables_panel(analysis: Analysis, inputs: Inputs) -> list[Component]:
-    tables = [spec for spec in analysis.tables if spec.name not in analysis.tables_in_sections]
-    return [table_editor(analysis, spec, inputs) for spec in tables]
-
-
-def section_tables(analysis: Analysis, inputs: Inputs) -> list[Component]:
-    """The tables that belong to one tab. The browser shows each with its tab, or while it has a fault."""
-    return [
-        html.Div(
-            table_editor(analysis, analysis.table(name), inputs),
-            className="section-table",
-            **{"data-section": section},
+def drawer(analysis: Analysis, inputs: Inputs) -> Component:
+    """It shows one pane at a time. ``assets/js/inputs-panel.js`` opens and closes them."""
+    panes = [table_editor(analysis, spec, inputs) for spec in _grid_tables(analysis, inputs)]
+    if analysis.files:
+        reading = html.Div(
+            [html.Div(html.H2(_READING_TITLE), className="pane-head"), Slot(id="setup", className="stack")],
+            className="reading",
+            hidden=True,
+            tabIndex="-1",
+            **{"data-pane": READING},
         )
-        for name, section in analysis.tables_in_sections.items()
+        panes.insert(0, Fixed(content=reading))
+    tools = [
+        command_button(icon("arrows-expand"), "enlargeDrawer", "icon-button", title="Taller or lower"),
+        command_button(icon("x-lg"), "closeDrawer", "icon-button", title="Close the table"),
+    ]
+    return html.Section(
+        [*panes, Fixed(content=html.Div(tools, className="drawer-tools"))],
+        id="drawer",
+        hidden=True,
+        **{"aria-label": "Input tables"},
+    )
+
+
+def setup_room(analysis: Analysis, room: Room) -> Room:
+    return room if analysis.files else room.narrowed(_PANEL_WIDTH * room.zoom)
+
+
+def _grid_tables(analysis: Analysis, inputs: Inputs) -> list[TableSpec]:
+    left_out = {*analysis.hidden_tables, *analysis.unused_tables(inputs.tables)}
+    return [spec for spec in analysis.tables if spec.name not in left_out]
+
+
+def _fields(analysis: Analysis, inputs: Inputs, *, expert: bool) -> list[Component]:
+    return [
+        setting_field(analysis, inputs, Control(setting.name))
+        for setting in analysis.settings
+        if setting.place == "panel" and setting.expert == expert and not setting.keyed
     ]
 
 
-def files_panel(analysis: Analysis, inputs: Inputs) -> Component | None:
-    if not analysis.files:
-        return None
+def _table_opener(analysis: Analysis, spec: TableSpec) -> Component:
+    """A table that belongs to one tab is listed with that tab, or while it has a fault."""
+    section = analysis.tables_in_sections.get(spec.name)
+    return _opener(spec.name, "table", spec.title, hidden=bool(section), **{"data-section": section})
+
+
+def _opener(pane: str, symbol: str, title: str, **attributes: Any) -> Component:
+    return html.Button(
+        [
+            icon(symbol),
+            html.Span(title),
+            html.Span(className="row-count"),
+            html.Span("Edit", className="verb"),
+        ],
+        type="button",
+        className="opener",
+        **{"data-opens": pane, "aria-controls": "drawer", **attributes},
+    )
+
+
+def _files(analysis: Analysis, inputs: Inputs) -> Component:
     files = [
-        html.Span(
+        html.Div(
             [
                 icon("file-earmark-text"),
-                file.name,
+                html.Span(file.name),
                 command_button(
-                    icon("x-lg"), "removeFile", "plain-button", title=f"Remove {file.name}", key=file.key
+                    icon("x-lg"), "removeFile", "icon-button", title=f"Remove {file.name}", key=file.key
                 ),
             ],
             className="file-chip",
         )
         for file in inputs.files
     ]
-    buttons = [
-        command_button([icon("upload"), "Upload other files" if files else "Upload files"], "chooseFiles"),
-        command_button([icon("plus-lg"), "Add a file"], "chooseFiles", add=True) if files else None,
-    ]
-    return html.Div(
-        [html.P(analysis.files, className="caption"), html.Div([*files, *buttons], className="toolbar")],
-        className="block",
-    )
+    label = [icon("plus-lg"), "Add a file"] if files else [icon("upload"), "Upload files"]
+    button = command_button(label, "chooseFiles", add=bool(files))
+    return html.Div([*files, button, html.P(analysis.files, className="caption")], className="files")

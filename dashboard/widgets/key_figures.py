@@ -2,40 +2,63 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 from dash import html
 from dash.development.base_component import Component
 
 from core import Category
 from dashboard.report import KeyFigure
-from dashboard.widgets.basics import badge, icon
+from dashboard.widgets.basics import badge, help_button, icon
 
 
-def key_figures(figures: Sequence[KeyFigure]) -> Component:
-    return html.Div([_key_figure(figure) for figure in figures], className="key-figures")
+@dataclass(frozen=True)
+class Change:
+    """How a figure differs from its baseline."""
+
+    text: str
+    was: str
+    moved: bool = True
+    rose: bool | None = None
+    better: bool | None = None
 
 
-def _key_figure(figure: KeyFigure) -> Component:
-    attributes = {"data-help": figure.help, "aria-label": figure.help}
-    hint = (
-        html.Button(icon("question-circle"), type="button", className="help", **attributes)
-        if figure.help
-        else None
-    )
+def key_figures(figures: Sequence[KeyFigure], changes: Mapping[str, Change] | None = None) -> Component:
+    cards = [_key_figure(figure, (changes or {}).get(figure.key)) for figure in figures]
+    return html.Div(cards, className="key-figures")
+
+
+def _key_figure(figure: KeyFigure, change: Change | None) -> Component:
+    amount = [
+        html.Span(
+            figure.text, className="key-figure-value words" if len(figure.text) > 14 else "key-figure-value"
+        ),
+        " ",
+        html.Span(figure.unit, className="key-figure-unit"),
+    ]
     return html.Div(
         [
-            html.Div([figure.label, hint], className="key-figure-label"),
             html.Div(
-                [
-                    html.Span(figure.text, className="key-figure-value"),
-                    " ",
-                    html.Span(figure.unit, className="key-figure-unit"),
-                ]
+                [figure.label, help_button(figure.help) if figure.help else None],
+                className="key-figure-label",
             ),
+            html.Div(amount, className="key-figure-amount"),
+            _change(change) if change else None,
             html.Div([badge(figure.category), figure.detail], className="key-figure-detail"),
         ],
         className="key-figure",
+        **{"data-figure": figure.key},
+    )
+
+
+def _change(change: Change) -> Component:
+    arrow = None if change.rose is None else icon("arrow-up" if change.rose else "arrow-down")
+    verdict = {None: "", True: "better", False: "worse"}[change.better]
+    return html.Div(
+        [arrow, html.Span(f"{change.text}, {verdict}" if verdict else change.text)],
+        className=f"change {verdict or ('moved' if change.moved else 'still')}",
+        title=f"The baseline has {change.was}.",
     )
 
 

@@ -1,4 +1,4 @@
-"""Our own React components. Each is drawn by the script of its name in ``assets/js``."""
+"""Our own React components. The scripts in ``assets/js`` draw them."""
 
 from __future__ import annotations
 
@@ -36,5 +36,27 @@ class Plot(_Native):
     _type = "Plot"
 
 
-class Deferred(_Native):
-    _type = "Deferred"
+class Slot(_Native):
+    """A place that a page's view fills, by its id."""
+
+    _type = "Slot"
+
+
+class TabPanes(_Native):
+    _type = "TabPanes"
+
+
+class LiveView(_Native):
+    """Fetches the result of the page that it stands in."""
+
+    _type = "LiveView"
+
+
+class OnDemand(_Native):
+    _type = "OnDemand"
+
+
+class Fixed(_Native):
+    """``content``, of plain HTML and our own components, is drawn at once and no callback can change it."""
+
+    _type = "Fixed"

@@ -10,31 +10,38 @@ from dash import html
 from dash.development.base_component import Component
 
 from core import InputError
-from dashboard.report import Note
+from dashboard.report import METHOD, Note
 from dashboard.report.formatting import counted
-from dashboard.widgets.basics import fold, icon
+from dashboard.widgets.basics import command_button, fold, footnote, icon
 
-_WARNINGS_SHOWN = 3
+WARNINGS_SHOWN = 2
 
 
-def note(block: Note) -> Component:
+def note(block: Note, *, hinted: bool = False) -> Component:
     title = html.Strong(block.title, className="note-title") if block.title else None
     symbol = {"plain": None, "info": icon("info-circle"), "warning": icon("exclamation-circle")}[block.tone]
-    return html.Div([symbol, html.Div([title, block.text])], className=f"note {block.tone}")
+    words = footnote(block.text, block.hint if hinted else "")
+    return html.Div([symbol, html.Div([title, *words])], className=f"note {block.tone}")
 
 
 def bullets(lines: Sequence[str]) -> Component:
     return html.Ul([html.Li(line) for line in lines])
 
 
-def warnings_panel(warnings: Sequence[str]) -> Component | None:
-    if not warnings:
+def warning_line(warning: str, remedy: Component | None = None) -> Component:
+    return html.Div([icon("exclamation-circle"), html.P(str(warning)), remedy], className="warning-line")
+
+
+def warnings_panel(lines: Sequence[Component]) -> Component | None:
+    """The first warnings. The Method tab has the rest."""
+    if not lines:
         return None
-    rest = warnings[_WARNINGS_SHOWN:]
-    body = [html.Strong("Before you decide", className="note-title"), bullets(warnings[:_WARNINGS_SHOWN])]
-    if rest:
-        body.append(fold(counted(len(rest), "more warning"), bullets(rest)))
-    return html.Div([icon("exclamation-circle"), html.Div(body)], className="note warning warnings")
+    head = [html.H2("Before you decide", className="block-title")]
+    if rest := len(lines[WARNINGS_SHOWN:]):
+        head.append(command_button(f"{rest} more under Method", "openTab", "quiet-link", tab=METHOD))
+    return html.Div(
+        [html.Div(head, className="block-head"), *lines[:WARNINGS_SHOWN]], className="block warnings"
+    )
 
 
 def fault_panel(

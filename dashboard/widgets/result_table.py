@@ -12,7 +12,7 @@ from dash.development.base_component import Component
 from core import Category
 from dashboard.report import Field, ResultTable
 from dashboard.report.formatting import number
-from dashboard.widgets.basics import download_link, icon
+from dashboard.widgets.basics import download_link, footnote, icon
 from dashboard.widgets.native import PagedTable
 
 _MOST_CELLS = 20_000
@@ -25,9 +25,12 @@ def result_table(table: ResultTable, download: str = "", *, pickable: bool = Fal
         caption += (
             f" The first {number(len(rows))} of {number(len(table.rows))} rows; the download has them all."
         )
-    link = (
-        download_link([icon("download"), "CSV"], download, "quiet-link") if download and len(rows) else None
-    )
+    links = [
+        download_link([icon("download"), "Excel"], f"{download}&kind=xlsx", "quiet-link"),
+        download_link("CSV", f"{download}&kind=csv", "quiet-link"),
+    ]
+    link = html.Div(links, className="table-downloads") if download and len(rows) else None
+    words = footnote(caption, table.hint if pickable else "")
     return html.Div(
         [
             html.Div([html.H2(table.title, className="block-title"), link], className="block-head"),
@@ -42,7 +45,7 @@ def result_table(table: ResultTable, download: str = "", *, pickable: bool = Fal
                 picks=list(table.picks[: len(rows)]),
                 picked=table.picked,
             ),
-            html.P(caption, className="caption") if caption else None,
+            html.P(words, className="caption") if words else None,
         ],
         className="block",
         **{"data-table": table.key},

@@ -6,18 +6,17 @@ from contextlib import suppress
 from typing import Any
 
 import dash_bootstrap_components as dbc
-from dash import Dash, Input, Output, State, dcc, html, remount
+from dash import Dash, Input, Output, dcc, html, remount
 from dash.development.base_component import Component
 
 from core import InputError
 from dashboard.access import current_visitor
 from dashboard.analyses.framework.catalogue import CATALOGUE, Entry
-from dashboard.analyses.framework.inputs import Inputs
 from dashboard.report.formatting import shortened
 from dashboard.storage import Draft, Scenario
 from dashboard.storage.scenarios import LONGEST_NAME, LONGEST_NOTE
 from dashboard.widgets.basics import BUTTON, PRIMARY_BUTTON, command_button, icon
-from dashboard.workspace.drafts import current_store, load_draft
+from dashboard.workspace.drafts import current_store, load_draft, same_substance
 
 
 def save_button() -> Component:
@@ -31,16 +30,12 @@ def save_dialog() -> Component:
     return html.Div([dcc.Store(id="scenario-asked"), dialog], hidden=True)
 
 
-def scenario_status() -> Component:
+def scenario_status(entry: Entry, draft: Draft) -> Component | None:
     """Says which scenario the page shows, and whether it still shows it as saved."""
-    return html.Span(id="scenario-status")
-
-
-def _status(entry: Entry, draft: Draft) -> Component | None:
     scenario = _opened(draft)
     if scenario is None:
         return None
-    same = _substance(entry, draft.inputs) == _substance(entry, scenario.inputs)
+    same = same_substance(entry, draft.inputs, scenario.inputs)
     text = f"{shortened(scenario.name, 22)}: {'saved' if same else 'changes not saved'}"
     return html.Span([icon("collection"), " ", text], className="source", title=scenario.name)
 
@@ -59,27 +54,12 @@ def register(app: Dash) -> None:
             return remount(_describing(current_store().scenarios.get(current_visitor(), asked["id"]))), True
         return remount(_saving(_opened(load_draft(CATALOGUE[asked["analysis"]])))), True
 
-    @app.callback(
-        Output("scenario-status", "children"),
-        Input("painted", "data"),
-        State("analysis", "data"),
-    )
-    def show_status(_: Any, name: str) -> Component | None:
-        return _status(CATALOGUE[name], load_draft(CATALOGUE[name]))
-
 
 def _opened(draft: Draft) -> Scenario | None:
     with suppress(InputError):  # it has been deleted since
         if draft.scenario:
             return current_store().scenarios.get(current_visitor(), draft.scenario[0])
     return None
-
-
-def _substance(entry: Entry, inputs: Inputs) -> tuple[Any, ...]:
-    """The inputs without the settings that only choose what to look at."""
-    views = {setting.name for setting in entry.load().settings if setting.view}
-    settings = {name: value for name, value in inputs.settings.items() if name not in views and value != ""}
-    return inputs.tables, settings, tuple(inputs.files)
 
 
 def _saving(opened: Scenario | None) -> Component:

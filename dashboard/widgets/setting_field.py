@@ -23,13 +23,14 @@ def setting_field(analysis: Analysis, inputs: Inputs, control: Control) -> Compo
         value = control.value
     elif value is None:
         value = setting.default
+    slider = control.slider or setting.slider
     choices = setting.choices if control.choices is None else control.choices
     if setting.many:
         value = [value] if isinstance(value, str) else list(value)
         value = [entry for entry in value if entry]
     if setting.many:
         kind = "many" if choices or control.choices is not None else "list"
-    elif setting.slider:
+    elif slider:
         kind = "slider"
     elif control.choices is not None or setting.kind == "choice":
         kind = "select"
@@ -46,5 +47,5 @@ def setting_field(analysis: Analysis, inputs: Inputs, control: Control) -> Compo
         placeholder=setting.placeholder or setting.default,
         optional=not setting.default and not setting.required,
         choices=[[choice.value, choice.text] for choice in choices],
-        slider=setting.slider,
+        slider=slider,
     )

@@ -12,38 +12,34 @@ from dash.development.base_component import Component
 from dashboard.analyses.framework.description import Analysis
 from dashboard.analyses.framework.inputs import Inputs
 from dashboard.analyses.framework.running import unit_text
+from dashboard.report.formatting import counted, titled
 from dashboard.tables.spec import Cells, Choice, Column, TableSpec
-from dashboard.widgets.basics import address, command_button, download_link, icon, menu
-from dashboard.widgets.native import Deferred
+from dashboard.widgets.basics import address, command_button, download_link, help_button, icon, menu
+from dashboard.widgets.native import OnDemand
 
 _FLAG_CHOICES = (Choice("yes"), Choice("no"))
 _HINT = "Type, paste from Excel, or drop a file. Ticked rows are filled together."
-_ROWS_MEASURED = 200
+_ROWS_MEASURED = 2000
 _LONGEST_NUMBER = 11  # characters, as the grid shortens it
-_NARROWEST_TEXT = 110  # long names give way first, so that the numbers stay in view
+_LONGEST_TEXT = 48  # a longer one is cut only where the other columns need the room
+_LETTER_WIDTH, _CELL_PADDING, _NARROWEST = 6.5, 22, 64  # pixels at a zoom of 1
 
 
 def table_editor(analysis: Analysis, spec: TableSpec, inputs: Inputs) -> Component:
     rows = inputs.tables.get(spec.name, ())
-    columns = [_column(column, column_header(column, analysis, inputs), rows) for column in spec.columns]
+    columns = [_column(column, analysis, inputs, rows) for column in spec.columns]
     folded = [column["field"] for column in columns if column["hide"]]
-    optional = not spec.required and spec is not analysis.tables[0]
-    base = f"api/{analysis.name}"
+    files = (
+        ("This table (Excel)", "table", "xlsx"),
+        ("This table (CSV)", "table", "csv"),
+        ("Template (Excel)", "template", "xlsx"),
+        ("Template (CSV)", "template", "csv"),
+    )
+    downloads = [
+        download_link(label, address(f"api/{analysis.name}/{what}/{spec.name}.{kind}"), "dropdown-item")
+        for label, what, kind in files
+    ]
     tools = [
-        command_button([icon("upload"), "Upload"], "chooseFiles", table=spec.name),
-        menu(
-            "Download",
-            [
-                download_link(
-                    "Template (Excel)", address(f"{base}/template/{spec.name}.xlsx"), "dropdown-item"
-                ),
-                download_link("Template (CSV)", address(f"{base}/template/{spec.name}.csv"), "dropdown-item"),
-                download_link(
-                    "This table (Excel)", address(f"{base}/table/{spec.name}.xlsx"), "dropdown-item"
-                ),
-                download_link("This table (CSV)", address(f"{base}/table/{spec.name}.csv"), "dropdown-item"),
-            ],
-        ),
         command_button([icon("plus-lg"), "Add row"], "addRow", table=spec.name),
         command_button([icon("dash-lg"), "Remove ticked rows"], "removeRows", table=spec.name),
         command_button(
@@ -51,22 +47,51 @@ def table_editor(analysis: Analysis, spec: TableSpec, inputs: Inputs) -> Compone
         )
         if folded
         else None,
-        html.Span(_HINT, className="caption"),
+        command_button([icon("upload"), "Upload"], "chooseFiles", table=spec.name),
+        menu("Download", downloads),
     ]
-    return html.Details(
-        [
-            html.Summary(
-                [html.H3(spec.title), html.Span("optional", className="caption") if optional else None]
-            ),
-            html.P(spec.help, className="caption") if spec.help else None,
-            html.Div(tools, className="toolbar"),
-            Deferred(children=_grid(spec, columns, rows), className="grid", style={"--rows": len(rows)}),
-            html.P("Esc leaves the table.", className="caption grid-hint", tabIndex="0"),
-        ],
-        open=not optional or bool(rows),
-        className="block fold table-editor",
-        **{"data-input-table": spec.name},
+    words = f"{spec.help} {_HINT}".strip()
+    head = [
+        html.H2([spec.title, help_button(words)]),
+        html.P(spec.help or _HINT, className="caption"),
+        html.Div(tools, className="toolbar"),
+    ]
+    content = [
+        html.Div(head, className="pane-head"),
+        html.Div(_grid(spec, columns, rows), className="grid"),
+        html.P("Esc again closes the table.", className="caption grid-hint", tabIndex="0"),
+    ]
+    return html.Div(
+        OnDemand(name=spec.name, children=content),
+        className="table-editor",
+        hidden=True,
+        tabIndex="-1",
+        style={"--rows": len(rows)},
+        **{"data-pane": spec.name, "data-input-table": spec.name},
     )
+
+
+def table_states(analysis: Analysis, inputs: Inputs) -> dict[str, Any]:
+    """What an edit can change about each table, so that its grid follows without being rebuilt."""
+    referred = {column.refers_to for spec in analysis.tables for column in spec.columns}
+    states = {}
+    for spec in analysis.tables:
+        count = len(inputs.tables.get(spec.name, ()))
+        states[spec.name] = {
+            "count": counted(count, "row") if count else "empty" if spec.required else "optional",
+            "headers": {c.name: _header(c, analysis, inputs) for c in spec.columns if "{" in c.unit},
+            "names": _names(spec, inputs) if spec.name in referred else {},
+        }
+    return states
+
+
+def _names(spec: TableSpec, inputs: Inputs) -> dict[str, str]:
+    """Identifier -> name. Where several rows share an identifier, the first that has a name gives it."""
+    key = spec.columns[0].name
+    rows = reversed(inputs.tables.get(spec.name, ()))
+    return {
+        row[key]: row["name"] for row in rows if row.get(key) and row.get("name", "") not in ("", row[key])
+    }
 
 
 def _grid(spec: TableSpec, columns: Sequence[dict[str, Any]], rows: Sequence[Cells]) -> Component:
@@ -75,7 +100,7 @@ def _grid(spec: TableSpec, columns: Sequence[dict[str, Any]], rows: Sequence[Cel
         "headerName": "Row",
         "valueGetter": {"function": "params.node.rowIndex + 1"},
         "editable": False,
-        "width": 56,
+        "width": 52,
         "pinned": "left",
         "cellClass": "row-number",
     }
@@ -95,8 +120,6 @@ def _grid(spec: TableSpec, columns: Sequence[dict[str, Any]], rows: Sequence[Cel
         },
         dashGridOptions={
             "context": {"table": spec.name, "unique": [c.name for c in spec.columns if c.unique]},
-            "rowHeight": 30,
-            "headerHeight": 34,
             "rowSelection": {"mode": "multiRow", "enableClickSelection": False},
             "selectionColumnDef": {"pinned": "left", "width": 36},
             "stopEditingWhenCellsLoseFocus": True,
@@ -107,33 +130,39 @@ def _grid(spec: TableSpec, columns: Sequence[dict[str, Any]], rows: Sequence[Cel
             "tooltipShowDelay": 300,
             "localeText": {"noRowsToShow": "No rows yet: upload a file, or add a row."},
         },
-        eventListeners={"cellValueChanged": ["cellEdited(params)"]},
+        eventListeners={
+            "cellValueChanged": ["cellEdited(params)"],
+            "firstDataRendered": ["gridDrawn(params)"],
+        },
         style={"height": "100%"},
     )
 
 
-def column_header(column: Column, analysis: Analysis, inputs: Inputs) -> str:
-    unit = unit_text(column.unit, analysis, inputs.settings)
-    return f"{column.label} ({unit})" if unit else column.label
+def _header(column: Column, analysis: Analysis, inputs: Inputs) -> str:
+    return titled(column.label, unit_text(column.unit, analysis, inputs.settings))
 
 
-def _column(column: Column, header: str, rows: Sequence[Cells]) -> dict[str, Any]:
-    longest = max((len(row.get(column.name, "")) for row in rows[:_ROWS_MEASURED]), default=0)
-    if column.kind == "number" and not column.choices:
-        longest = min(longest, _LONGEST_NUMBER)
+def _column(column: Column, analysis: Analysis, inputs: Inputs, rows: Sequence[Cells]) -> dict[str, Any]:
+    header = _header(column, analysis, inputs)
     choices = _FLAG_CHOICES if column.kind == "flag" else column.choices
-    longest = max(
-        longest + 3 * bool(choices), *(len(word) + 1 for word in header.split()), len(header) // 2 + 1
-    )
-    width = min(230, max(72, 26 + round(6.6 * longest)))
+    referred = next((spec for spec in analysis.tables if spec.name == column.refers_to), None)
+    names = _names(referred, inputs) if referred else {}
+    texts = {row.get(column.name, "") for row in rows[:_ROWS_MEASURED]}
+    longest = max((len(f"{text}  {names.get(text, '')}".rstrip()) for text in texts), default=0)
+    longest = min(longest, _LONGEST_NUMBER if column.kind == "number" and not choices else _LONGEST_TEXT)
+    swatch = 3 * any(choice.colour for choice in choices)
+    letters = max(longest + swatch, *(len(word) + 1 for word in header.split()), len(header) // 2 + 1)
+    width = max(_NARROWEST, round(_CELL_PADDING + _LETTER_WIDTH * letters))
     definition: dict[str, Any] = {
         "field": column.name,
         "headerName": header,
         "headerTooltip": column.help or None,
-        "minWidth": min(width, _NARROWEST_TEXT) if column.kind == "text" else width,
+        "minWidth": width,
         "flex": width,
         "hide": column.expert and not any(row.get(column.name) for row in rows),
     }
+    if referred:
+        return definition | {"cellRenderer": "NamedCell", "cellRendererParams": {"table": referred.name}}
     if choices:
         listed = [
             {"value": choice.value, "label": choice.text, "colour": choice.colour, "aliases": choice.aliases}

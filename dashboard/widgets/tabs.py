@@ -1,22 +1,16 @@
-"""A row of tabs. Only the open tab's content is ever computed."""
+"""A row of tabs. The browser marks the open one, and only its content is ever computed."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 
 from dash import html
 from dash.development.base_component import Component
 
 
-def tab_list(tabs: Sequence[tuple[str, str]], store: str, selected: str) -> Component | None:
-    """``tabs`` are (key, title). Choosing one puts its key in the dcc.Store with the id ``store``."""
+def tab_list(titles: Mapping[str, str]) -> Component:
     buttons = [
-        html.Button(
-            title,
-            type="button",
-            role="tab",
-            **{"data-tab": key, "aria-selected": str(key == selected).lower()},
-        )
-        for key, title in tabs
+        html.Button(title, type="button", role="tab", **{"data-tab": key, "aria-controls": "tab-content"})
+        for key, title in titles.items()
     ]
-    return html.Div(buttons, role="tablist", className="tabs", **{"data-store": store}) if buttons else None
+    return html.Div(buttons, role="tablist", className="tabs")

@@ -74,7 +74,7 @@ def _mapping(analysis: Analysis, spec: TableSpec, refused: Mapping[str, Any]) ->
     others = [
         command_button(other.title, "answerUpload", "btn btn-sm btn-link", table=other.name, columns=None)
         for other in analysis.tables
-        if other is not spec
+        if other is not spec and other.name not in analysis.hidden_tables
     ]
     return [
         html.P(refused["messages"][0], className="mapping-message"),

@@ -45,6 +45,19 @@ def source_label(entry: Entry, inputs: Inputs) -> str:
     return f"{'Edited example' if _edited(entry, inputs) else 'Example'}: {example.title}"
 
 
+def same_substance(entry: Entry, first: Inputs, second: Inputs) -> bool:
+    """Whether two inputs differ at most in the settings that only choose what to look at."""
+    views = {setting.name for setting in entry.load().settings if setting.view}
+
+    def substance(inputs: Inputs) -> tuple[Any, ...]:
+        settings = {
+            name: value for name, value in inputs.settings.items() if name not in views and value != ""
+        }
+        return inputs.tables, settings, tuple(inputs.files)
+
+    return substance(first) == substance(second)
+
+
 def _edited(entry: Entry, inputs: Inputs) -> bool:
     original = example_inputs(entry.name, inputs.example)
     return (

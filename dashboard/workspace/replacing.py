@@ -17,18 +17,23 @@ def with_table(analysis: Analysis, inputs: Inputs, table: Table) -> Inputs:
     if table.spec is not analysis.tables[0]:
         require_same_units(analysis, table, inputs.settings)
     example, leads = inputs.example, _leads(analysis, table)
-    if example:
+    tables |= {name: [] for name in _displaced(analysis, table.spec.name)}
+    if leads:  # what was kept out of sight describes the rows that are gone
+        tables = {name: rows for name, rows in tables.items() if name not in analysis.hidden_tables}
+    if example and not analysis.files:
         left = [spec for spec in example_tables(analysis, inputs) if spec is not table.spec]
         if leads:
             tables.update({spec.name: [] for spec in left if not spec.required})
-        if not any(tables[spec.name] for spec in left) and (leads or inputs.origin):
+        if not any(tables.get(spec.name) for spec in left) and (leads or inputs.origin):
             example = ""
     dropped = {setting.name for setting in _model_settings(analysis) if setting.view}
     dropped |= {setting.name for setting in outdated_settings(analysis, inputs, table)}
     settings = {name: value for name, value in inputs.settings.items() if name not in dropped}
-    return replace(
-        inputs, tables=tables, settings={**settings, **table.labels}, example=example, origin=table.file
+    origin = inputs.origin if analysis.files else table.file
+    own = replace(
+        inputs, tables=tables, settings={**settings, **table.labels}, example=example, origin=origin
     )
+    return analysis.for_own_data(own) if leads and analysis.for_own_data else own
 
 
 def example_tables(analysis: Analysis, inputs: Inputs) -> list[TableSpec]:
@@ -61,7 +66,17 @@ def outdated_settings(analysis: Analysis, inputs: Inputs, table: Table) -> list[
 
 
 def _leads(analysis: Analysis, table: Table) -> bool:
-    return table.spec is analysis.tables[0] or not analysis.tables[0].required
+    """Whether it describes a fleet anew. Beside records files, a table only adds to them."""
+    first = analysis.tables[0]
+    return not analysis.files and (
+        table.spec is first or not first.required or table.spec.name in analysis.stand_ins
+    )
+
+
+def _displaced(analysis: Analysis, name: str) -> list[str]:
+    """The tables on the other side of a stand-in: a model is given in one way or the other."""
+    stand_ins = analysis.stand_ins
+    return [*stand_ins.get(name, ()), *(other for other, names in stand_ins.items() if name in names)]
 
 
 def _points_at_rows(setting: Setting) -> bool:

@@ -48,11 +48,10 @@ def take_file(entry: Entry, upload: Upload) -> Receipt:
     analysis = entry.load()
     if not table and (workbook := read_workbook_inputs(data, name)):
         return _restore(CATALOGUE[workbook[0]], workbook[1], name)
-    if analysis.files:
+    if analysis.files and not table:
         return _take_records(entry, upload)
-    read = _best_reading(
-        data, name, [spec for spec in analysis.tables if table in ("", spec.name)], upload.options
-    )
+    specs = [spec for spec in analysis.tables if spec.name not in analysis.hidden_tables]
+    read = _best_reading(data, name, [spec for spec in specs if table in ("", spec.name)], upload.options)
     _require_own_columns(read, upload.options)
     before = load_draft(entry).inputs
     if not any(spec.required for spec in analysis.tables if spec is not read.spec):
@@ -96,7 +95,8 @@ def _take_records(entry: Entry, upload: Upload) -> Receipt:
         ]
         if upload.add and own:
             return replace(inputs, files=(*own, file), origin=counted(len(own) + 1, "file"))
-        return Inputs(files=(file,), origin=name)
+        fresh, prepare = Inputs(files=(file,), origin=name), entry.load().for_own_data
+        return prepare(fresh) if prepare else fresh
 
     change_draft(entry, change, undoable=not upload.follows)
     return Receipt(entry, f"Uploaded {name}.")

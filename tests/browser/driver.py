@@ -9,18 +9,19 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 ROOT = Path(__file__).parents[2]
-PATIENCE_MS = 60_000
+PATIENCE_MS = int(os.environ.get("BROWSER_PATIENCE_MS", 60_000))
 
-# Nothing is being sent, computed or drawn, and that has held for several frames.
-_SETTLED = """() => {
-  const page = document.querySelector("#analysis-page");
-  const quiet = document.querySelector("#page > *") && !document.body.classList.contains("busy")
-    && !document.querySelector("[data-dash-is-loading=true]") && (!page || page.dataset.state)
-    && [...document.querySelectorAll(".plot")]
-      .every((plot) => !plot.checkVisibility() || plot.querySelector(".main-svg"))
-    && [...document.querySelectorAll(".grid")].every((grid) => grid.querySelector(".ag-root"));
-  window.quietFrames = quiet ? (window.quietFrames ?? 0) + 1 : 0;
-  return window.quietFrames > 8;
+# Nothing is being sent, computed or drawn, and that has held for a few frames.
+_SETTLE = """async (patience) => {
+  const isQuiet = () => document.querySelector("#page > *") && !FleetRisk.busy()
+    && !document.querySelector("[data-dash-is-loading=true], .analysis:not([data-state], .failed *)")
+    && [...document.querySelectorAll(".plot, .grid")]
+      .every((each) => !each.checkVisibility() || each.querySelector(".main-svg, .ag-header-cell"));
+  const end = performance.now() + patience;
+  for (let frames = 0; frames < 3; frames = isQuiet() ? frames + 1 : 0) {
+    if (performance.now() > end) throw new Error("The page did not settle.");
+    await new Promise((next) => requestAnimationFrame(() => setTimeout(next, frames ? 0 : 15)));
+  }
 }"""
 
 
@@ -74,8 +75,7 @@ class User:
         return self.settle()
 
     def settle(self):
-        self.page.evaluate("window.quietFrames = 0")
-        self.page.wait_for_function(_SETTLED)
+        self.page.evaluate(_SETTLE, PATIENCE_MS)
         return self
 
     @property
@@ -92,6 +92,7 @@ class User:
 
     @property
     def details(self):
+        """The open tab."""
         return self.page.locator("#tab-content")
 
     @property
@@ -126,9 +127,13 @@ class User:
 
     def editor(self, table):
         editor = self.page.locator(f'[data-input-table="{table}"]')
-        if editor.get_attribute("open") is None:
-            editor.locator("summary").first.click()
+        if self._reveal(editor):
+            self.settle()
         return editor
+
+    def _reveal(self, element):
+        """Opens the panel, drawer or fold that hides the element. Says whether there was one."""
+        return element.evaluate("hidden => !hidden.checkVisibility() && !FleetRisk.reveal(hidden)")
 
     def cell(self, table, row, column):
         """``row`` counts from 1, as on screen."""
@@ -142,12 +147,15 @@ class User:
         return self.settle()
 
     def field(self, setting, entry=""):
-        return self.page.locator(f'[data-setting="{setting}"][data-entry="{entry}"]').first
+        field = self.page.locator(f'[data-setting="{setting}"][data-entry="{entry}"]').first
+        if field.count():
+            self._reveal(field)
+        return field
 
     def set(self, setting, value, entry=""):
         """Text for a box or slider, an option's value for a list, a bool for a tick box."""
         field = self.field(setting, entry)
-        field.evaluate("field => FleetRisk.reveal(field)")
+        self._reveal(field)
         control = field.locator("input, select").first
         if isinstance(value, bool):
             control.set_checked(value)

@@ -77,7 +77,7 @@ def test_markup_and_formulas_stay_text(user, name):
     user.open(name)
     seen = ""
     for _ in each_tab(user):
-        seen += user.page.locator("#main").text_content() + user.details.text_content()
+        seen += user.details.text_content()
         expect(user.page.locator('a[href="x"], svg a')).to_have_count(0)
     assert f"{MARKUP}=1+1" in seen
 
@@ -91,4 +91,4 @@ def test_the_keyboard_alone_reaches_tabs_and_cells(user):
     expect(user.page.get_by_role("tab").nth(1)).to_have_attribute("aria-selected", "true")
     user.cell("components", 2, "severity").click()
     user.page.keyboard.type("0.5\n")
-    expect(user.figures).to_contain_text("2818.45")
+    expect(user.figures).to_contain_text("2,818.45")

@@ -5,7 +5,7 @@ def test_a_change_is_tried_kept_and_compared(user):
     user.open("forecast")
     expect(user.answer).to_contain_text("79 of 100 vehicles")
 
-    user.set("shorter_breaks", "50")
+    user.set("shorter_breaks", "50").tab("Variants")
     # Halving Waiting's 17.08% of the time leaves Running with 79.12 / 91.46 of it.
     expect(user.details.get_by_role("row", name="What if").first).to_contain_text("86.5%")
     user.click("Keep as a variant")
@@ -33,4 +33,4 @@ def test_own_rates_start_from_todays_counts(user):
 def test_the_risk_model_becomes_the_source(user):
     user.open("forecast").click("Use the operating-risk model")
     expect(user.answer).to_contain_text("of 149 vehicles")
-    expect(user.details).to_contain_text("Running a route")
+    expect(user.tab("Variants").details).to_contain_text("Running a route")

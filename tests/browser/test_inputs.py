@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 # Published: the tram example's objective as given, and with SO's severity at 0.5.
-AS_GIVEN, SO_MORE_SEVERE = "2819.17", "2818.45"
+AS_GIVEN, SO_MORE_SEVERE = "2,819.17", "2,818.45"
 TABLE = "components"
 
 

@@ -27,15 +27,15 @@ def polish_tram(examples):
 
 def test_from_a_polish_file_to_the_published_plan(user, polish_tram):
     user.open("maintenance").example("all severities low")
-    expect(user.figures).to_contain_text("2848.46")
+    expect(user.figures).to_contain_text("2,848.46")
     user.upload(("podzespoły.csv", polish_tram))
     expect(user.answer).to_contain_text("Service every 53 days; the cycle repeats after 636 days")
-    expect(user.figures).to_contain_text("2819.17")
+    expect(user.figures).to_contain_text("2,819.17")
     expect(user.page.locator('[data-chart="cycle"]')).to_contain_text("MD Brake linkage · 53 days")
     expect(user.page.locator('[data-table="packages"]')).to_contain_text("Brake linkage (regulacja)")
 
     user.type_in(TABLE, 2, "severity", "0.5")
-    expect(user.figures).to_contain_text("2818.45")
+    expect(user.figures).to_contain_text("2,818.45")
     user.type_in(TABLE, 3, "cost", "12,5")
     expect(user.cell(TABLE, 3, "cost")).to_have_text("12.5")
     plan = csv.reader(io.StringIO(user.download("Download the plan").decode("utf-8-sig")))
@@ -49,16 +49,16 @@ def test_a_broken_file_names_its_place_and_the_table_survives(user, polish_tram)
     expect(user.dialog).to_contain_text("Wartość średnia")
     user.page.keyboard.press("Escape")
     expect(user.cell(TABLE, 1, "name")).to_have_text("My own resistors")
-    expect(user.figures).to_contain_text("2819.17")
+    expect(user.figures).to_contain_text("2,819.17")
 
 
 def test_a_convenient_base_and_one_component(user):
-    user.open("maintenance")
+    user.open("maintenance").tab("Risk and limits")
     user.details.locator('[data-table="limits"]').get_by_text("MD Brake linkage").click()
     expect(user.details.locator('[data-chart="risk-by-age"]')).to_contain_text("Limit: 70.96 days")
     user.tab("Base interval").details.get_by_role("cell", name="56", exact=True).click()
     expect(user.answer).to_contain_text("Service every 56 days")
-    expect(user.details).to_contain_text("against 2819.17 at the best base of 53 days")
+    expect(user.details).to_contain_text("against 2,819.17 at the best base of 53 days")
     user.set("base", "84")
     expect(user.fault).to_contain_text("longer than the shortest limit")
     user.set("base", "")
@@ -72,9 +72,10 @@ def test_whether_it_pays_and_how_sure_it_is(user):
     user.set("fleet_size", "7")
     expect(user.details.locator('[data-table="regimes"]')).to_contain_text("Fleet of 7")
 
+    expect(user.tab("Summary").details).to_contain_text("true risk may be unacceptable")
     user.tab("How sure are we?")
-    expect(user.page.get_by_text("true risk may be unacceptable")).to_be_visible()
     expect(user.details.locator('[data-chart="sensitivity"]')).to_contain_text("one level")
     user.set("confidence", "90")
     expect(user.details).to_contain_text("Planning with 90% confidence costs")
-    expect(user.page.get_by_text("true risk may be unacceptable")).to_have_count(0)
+    for tab in ("Summary", "Method"):
+        expect(user.tab(tab).details).not_to_contain_text("true risk may be unacceptable")

@@ -30,12 +30,12 @@ def meeting(start_server, new_user, monkeypatch):
 def test_a_comparison_shows_what_differs(meeting):
     user, ids = meeting
     comparison = user.open(f"compare?ids={ids}").page.locator("#comparison")
-    expect(comparison).to_contain_text("2819.17")
-    expect(comparison).to_contain_text("2818.45")
-    expect(user.page.locator("#compared-details")).to_contain_text("Severity")
+    expect(comparison).to_contain_text("2,819.17")
+    expect(comparison).to_contain_text("2,818.45")
     expect(comparison.locator(".plot").first).to_contain_text(MARKUP)
+    expect(user.tab("Inputs that differ").details).to_contain_text("Severity")
     user.tab("Base interval")
-    expect(user.page.locator("#compared-details .plot").first).to_contain_text("Stricter")
+    expect(user.details.locator(".plot").first).to_contain_text("Stricter")
     expect(user.page.locator('a[href="x"]')).to_have_count(0)
 
 
@@ -48,7 +48,7 @@ def test_arrow_keys_go_through_both_scenarios_and_their_comparison(meeting):
     user, ids = meeting
     page = user.open(f"present?ids={ids}").page
     slide, count = page.locator("#slide"), int(page.locator("#show").get_attribute("data-slides"))
-    expect(slide).to_contain_text("2819.17")
+    expect(slide).to_contain_text("2,819.17")
     expect(page.get_by_role("navigation")).to_be_hidden()
     names, charts = [], 0
     for number in range(1, count + 1):
@@ -62,7 +62,7 @@ def test_arrow_keys_go_through_both_scenarios_and_their_comparison(meeting):
     assert list(dict.fromkeys(names)) == ["Today", "Stricter", "2 scenarios compared"]
     assert charts >= 3
     page.keyboard.press("Home")
-    expect(slide).to_contain_text("2819.17")
+    expect(slide).to_contain_text("2,819.17")
     page.keyboard.press("Escape")
     expect(page.get_by_role("navigation")).to_be_visible()
 

@@ -1,0 +1,68 @@
+// Draws components as the server describes them, straight into React.
+// A result has hundreds, and Dash's own wrapping of each would take longer than computing and charting it.
+(() => {
+  const h = React.createElement;
+  const contents = new Map();
+  const listeners = new Set();
+
+  function draw(node, key) {
+    if (Array.isArray(node)) return node.map(draw);
+    if (node === null || typeof node !== "object") return node;
+    const { children, ...props } = node.props;
+    const type = node.namespace === "fleetrisk" ? window.fleetrisk[node.type] : node.type.toLowerCase();
+    return h(type, { ...props, key: props.id ?? key }, draw(children ?? null));
+  }
+
+  function subscribe(listener) {
+    listeners.add(listener);
+    return () => listeners.delete(listener);
+  }
+
+  const useContent = (name) => React.useSyncExternalStore(subscribe, () => contents.get(name));
+
+  // What is given is on the page when this returns.
+  function setContents(named) {
+    for (const [name, content] of Object.entries(named)) contents.set(name, content);
+    ReactDOM.flushSync(() => listeners.forEach((listener) => listener()));
+  }
+
+  const fill = (parts) =>
+    setContents(Object.fromEntries(Object.entries(parts).map(([name, node]) => [name, draw(node)])));
+
+  // A place on the page that `fill` fills by its id. Until then it shows its children.
+  function Slot({ id, tag = "div", className, role, children }) {
+    const content = useContent(id);
+    React.useLayoutEffect(() => () => contents.delete(id), []);
+    return h(tag, { id, className, role }, content === undefined ? children : content);
+  }
+
+  // Tabs that were seen stay drawn outside the document, so that going back to one redraws no chart.
+  function TabPanes({ className }) {
+    const { panes = [], open } = useContent("panes") ?? {};
+    const holder = React.useRef();
+    const attach = () => {
+      const shown = panes.find((pane) => pane.tab === open)?.element;
+      if (holder.current.firstChild !== shown) holder.current.replaceChildren(...(shown ? [shown] : []));
+    };
+    React.useLayoutEffect(attach);
+    React.useLayoutEffect(() => () => contents.delete("panes"), []);
+    return [
+      h("div", { key: "", ref: holder, id: "tab-content", className, role: "tabpanel", "aria-label": "Result" }),
+      ...panes.map(({ tab, content, element }) => ReactDOM.createPortal(content, element, `pane-${tab}`)),
+    ];
+  }
+
+  // Mounts its children when `FleetRisk.demand` first names it, since a grid is slow to start.
+  function OnDemand({ name, children }) {
+    const wanted = useContent(`demand:${name}`);
+    React.useLayoutEffect(() => () => contents.delete(`demand:${name}`), []);
+    return wanted ? children : null;
+  }
+
+  // Components that never change, drawn without Dash.
+  const Fixed = ({ content }) => React.useMemo(() => draw(content), [content]);
+
+  Object.assign(window.fleetrisk, { Slot, TabPanes, OnDemand, Fixed });
+  Object.assign(FleetRisk, { draw, fill, setContents });
+  FleetRisk.demand = (name) => setContents({ [`demand:${name}`]: true });
+})();

@@ -1,0 +1,68 @@
+// Shares the window's height between the answer, the first chart and whatever is open below them.
+(() => {
+  const { on, rem } = FleetRisk;
+  const root = document.documentElement;
+  const heightOf = (element) => element?.offsetHeight ?? 0;
+  const isFixed = (element, how) => element && getComputedStyle(element).position === how;
+  const known = {};
+
+  function setLength(name, pixels) {
+    if (known[name] !== pixels) root.style.setProperty(name, `${(known[name] = pixels)}px`);
+  }
+
+  // What covers the window's head and foot, and how far the page scrolls before its head sticks.
+  function covers() {
+    const verdict = document.querySelector(".verdict");
+    const sheets = [...document.querySelectorAll("#drawer, #inputs")].filter((each) => isFixed(each, "fixed"));
+    const header = document.querySelector(".analysis > .page-header");
+    return {
+      head: isFixed(verdict, "sticky") ? heightOf(verdict) : 0,
+      foot: Math.max(0, ...sheets.map(heightOf)),
+      header: header ? header.getBoundingClientRect().bottom + scrollY : 0,
+    };
+  }
+
+  const firstPlot = () => [...document.querySelectorAll("#tab-content .plot")].find((plot) => plot.offsetParent);
+
+  // A chart gives up height, down to its least, to be seen whole.
+  function fit(chart) {
+    const { natural, least } = chart.dataset;
+    let height = Number(natural);
+    if (least && chart.parentElement === firstPlot()) {
+      const { head, foot, header } = covers();
+      const top = chart.getBoundingClientRect().top + scrollY;
+      const above = !foot ? top : head ? top - header : 2.5 * rem();
+      const room = Math.floor(innerHeight - foot - above - 0.4 * rem());
+      if (room >= least || foot) height = Math.min(height, Math.max(room, least));
+    }
+    if (chart.style.height !== `${height}px`) chart.style.height = `${height}px`;
+  }
+
+  function scrollChartIntoView({ head, foot, header }) {
+    const plot = firstPlot();
+    if (!plot) return;
+    const { top, bottom } = plot.getBoundingClientRect();
+    const whole = scrollY + bottom + 0.4 * rem() - (innerHeight - foot);
+    window.scrollTo(0, Math.min(Math.max(whole, head ? header : 0), scrollY + top - head));
+  }
+
+  function arrange({ makeRoom } = {}) {
+    const now = covers();
+    setLength("--head", now.head);
+    setLength("--foot", now.foot);
+    const chart = firstPlot()?.firstElementChild;
+    if (chart) fit(chart);
+    if (makeRoom && now.foot) scrollChartIntoView(now);
+  }
+
+  const watcher = new ResizeObserver(() => requestAnimationFrame(() => arrange()));
+  on("opened", () => {
+    watcher.disconnect();
+    for (const element of document.querySelectorAll(".verdict, #drawer")) watcher.observe(element);
+  });
+  on("layout", (options) => arrange(options ?? {}));
+  on("turned", () => window.scrollTo(0, Math.min(scrollY, covers().header)));
+  window.addEventListener("resize", () => arrange());
+
+  FleetRisk.fitChart = fit;
+})();
