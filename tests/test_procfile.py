@@ -1,5 +1,8 @@
+import shutil
+import sqlite3
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 
 import pytest
 
@@ -25,3 +28,12 @@ def test_visitors_of_several_workers_each_see_their_own_work(tmp_path, examples)
         for page in pages:
             assert [other for other in range(4) if f"owner-{other}-" in page] == [number]
     assert "owner-" not in stranger
+
+
+def test_a_clean_stop_leaves_the_work_in_the_database_file_alone(tmp_path, examples):
+    with procfile_server(tmp_path) as url:
+        Visitor(url).arrive().upload(
+            "maintenance", "parts.csv", (examples / "tram-components.csv").read_bytes()
+        )
+    with closing(sqlite3.connect(shutil.copy(tmp_path / "fleetrisk.sqlite3", tmp_path / "copy"))) as copy:
+        assert copy.execute("SELECT count(*) FROM drafts").fetchone()[0] >= 1

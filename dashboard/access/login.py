@@ -87,8 +87,11 @@ def _digest(password: str) -> bytes:
 
 def _client() -> str:
     """Whose attempts count together. One IPv6 subscriber holds a whole /64."""
+    given = request.remote_addr or ""
+    # IIS and Azure add the port: 203.0.113.7:50123, or [2001:db8::7]:50123.
+    with_port = re.fullmatch(r"([\d.]+):\d+|\[(.+)](?::\d+)?", given)
     try:
-        address = ipaddress.ip_address(request.remote_addr or "")
+        address = ipaddress.ip_address(with_port[1] or with_port[2] if with_port else given)
     except ValueError:
         return "unknown"
     if isinstance(address, ipaddress.IPv6Address):

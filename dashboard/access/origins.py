@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import mimetypes
 import re
 from collections.abc import Iterable
 
 from flask import Request
 
 _LOOPBACK_HOST = re.compile(r"(localhost|127(\.\d{1,3}){3}|\[::1\])(:\d+)?", re.IGNORECASE)
+_MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml", ".woff2": "font/woff2"}
 
 
 def is_foreign_write(request: Request) -> bool:
@@ -29,6 +31,9 @@ def is_foreign_to_this_computer(request: Request) -> bool:
 
 
 def security_headers(script_hashes: Iterable[str]) -> dict[str, str]:
+    # With nosniff a browser believes the stated type, and Windows' registry can state text/plain for scripts.
+    for extension, media_type in _MEDIA_TYPES.items():
+        mimetypes.add_type(media_type, extension)
     policy = {
         "default-src": "'self'",
         "script-src": " ".join(["'self'", *script_hashes]),

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 
 from core import InputError
 from dashboard.analyses.framework.catalogue import COMMANDS
+from dashboard.cli.code_pages import PLAIN_SIGNS
 
 __all__ = ["main"]
 
@@ -20,13 +21,19 @@ def main(arguments: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a Windows code page lacks some letters and signs
+            stream.reconfigure(errors=PLAIN_SIGNS)
     try:
         if arguments and arguments[0] in COMMANDS:
             from dashboard.cli.analyse import analyse
 
             return analyse(COMMANDS[arguments[0]], arguments[0], arguments[1:])
         options = _parser({name: entry.question for name, entry in COMMANDS.items()}).parse_args(arguments)
+        if options.command:
+            from dashboard.cli.backup import run_backup, run_restore
+
+            if options.command == "backup":
+                return run_backup(options.file)
+            return run_restore(options.file, replace=options.replace)
         from dashboard.cli.serve import serve
 
         return serve(options.host, options.port, open_browser=not options.no_browser)
@@ -69,9 +76,14 @@ def _parser(questions: dict[str, str]) -> argparse.ArgumentParser:
     parser.add_argument("--port", type=int, help="port to listen on (default: 8050, or the next free one)")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
     parser.add_argument("--version", action="version", version=f"fleetrisk {_version()}")
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", dest="command")
     for name, question in questions.items():
         commands.add_parser(name, help=question)
+    backup = commands.add_parser("backup", help="Write all scenarios, uploads and unsaved inputs to a file.")
+    backup.add_argument("file", metavar="FILE", help="a file that does not exist yet")
+    restore = commands.add_parser("restore", help="Put a backup in the database.")
+    restore.add_argument("file", metavar="FILE", help="a file that backup wrote")
+    restore.add_argument("--replace", action="store_true", help="replace the work that the database holds")
     return parser
 
 

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import ipaddress
 import logging
+import signal
 import socket
+import sys
 import threading
 import webbrowser
 
@@ -34,6 +36,10 @@ def serve(host: str, port: int | None, *, open_browser: bool) -> int:
     )
     shown = "localhost" if address.is_unspecified else f"[{bound}]" if address.version == 6 else bound
     url = f"http://{shown}:{port}{url_prefix()}"
+    # As on Ctrl+C: requests finish, and the database's log is moved into its file.
+    for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) is not signal.SIG_IGN:  # nohup
+            signal.signal(getattr(signal, name), lambda *_: sys.exit(0))
     print(f"FleetRisk is running at {url} (Ctrl+C stops it)", flush=True)
     threading.Thread(target=load_analyses, daemon=True).start()
     if open_browser:

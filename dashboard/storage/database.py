@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import hashlib
 import logging
 import os
@@ -9,7 +10,7 @@ import sqlite3
 import time
 import weakref
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 from sqlalchemy import URL, Connection, Engine, create_engine, exc, func, make_url, select
@@ -59,6 +60,25 @@ class Database:
                 number = int.from_bytes(hashlib.sha256(lock.encode()).digest()[:8], signed=True)
                 connection.execute(select(func.pg_advisory_xact_lock(number)))
             yield connection
+        if self._sqlite and durable:
+            _checkpoint(self.engine)
+
+    @contextmanager
+    def snapshot(self) -> Iterator[Connection]:
+        """Reads that all see the database as it was at the first of them."""
+        with self.reading() as connection:
+            if self._sqlite:
+                connection.exec_driver_sql("BEGIN")
+            else:
+                connection.execution_options(isolation_level="REPEATABLE READ")
+            yield connection
+
+
+def _checkpoint(engine: Engine) -> None:
+    """Moves SQLite's log into the file, so that the file alone holds the work. It waits for nobody."""
+    # What is in the log is safe there, and the next checkpoint tries again.
+    with suppress(exc.SQLAlchemyError, sqlite3.Error), engine.connect() as connection:
+        connection.exec_driver_sql("PRAGMA wal_checkpoint(PASSIVE)")
 
 
 def _sqlite(file: Path) -> Engine:
@@ -104,6 +124,14 @@ def _postgresql(address: str) -> Engine:
         raise StorageError(
             "DATABASE_URL is not the address of a PostgreSQL database.",
             "Write it as postgresql://user:password@host/name, or unset it to use SQLite.",
+        )
+    from psycopg import pq
+
+    known = {option.keyword.decode() for option in pq.Conninfo.get_defaults()}
+    if unknown := sorted(set(url.query) - known):
+        raise StorageError(
+            f"DATABASE_URL has a parameter that PostgreSQL does not know: {', '.join(unknown)}.",
+            "Remove it from the address, or correct its spelling.",
         )
     return create_engine(
         url.set(drivername="postgresql+psycopg", query={"connect_timeout": "5", **url.query}),
@@ -152,6 +180,14 @@ def _explained(cause: BaseException | None) -> StorageError:
 
 def _close_idle_connections() -> None:
     for engine in list(_engines):
+        engine.dispose()
+
+
+@atexit.register
+def _finish() -> None:
+    for engine in list(_engines):
+        if engine.name == "sqlite" and Path(f"{engine.url.database}-wal").exists():
+            _checkpoint(engine)
         engine.dispose()
 
 

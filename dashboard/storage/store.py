@@ -50,12 +50,16 @@ class Store:
 
 
 def open_store() -> Store:
-    folder = Path(os.environ.get("FLEETRISK_DATA_DIR") or user_data_path("fleetrisk", appauthor=False))
     quotas = Quotas(
         _megabytes("FLEETRISK_WORKSPACE_QUOTA_MB", Quotas.workspace_megabytes),
         _megabytes("FLEETRISK_TOTAL_QUOTA_MB", Quotas.total_megabytes),
     )
-    return Store(os.environ.get("DATABASE_URL") or folder.expanduser().absolute() / DATABASE_FILE, quotas)
+    return Store(database_location(), quotas)
+
+
+def database_location() -> Path | str:
+    folder = Path(os.environ.get("FLEETRISK_DATA_DIR") or user_data_path("fleetrisk", appauthor=False))
+    return os.environ.get("DATABASE_URL") or folder.expanduser().absolute() / DATABASE_FILE
 
 
 def _megabytes(variable: str, default: float) -> float:

@@ -1,5 +1,7 @@
 import re
 
+import pytest
+
 PASSWORD = "zajezdnia żółta"
 
 
@@ -71,3 +73,14 @@ def test_guessing_is_throttled_by_the_address_that_a_trusted_proxy_reports(serve
     proxied = serve(password=PASSWORD, proxies="1").test_client()
     assert log_in(proxied, **source("127.0.0.1")).status_code == 429
     assert log_in(proxied, **source("127.0.0.2")).status_code == 303
+
+
+@pytest.mark.parametrize(
+    ("typist", "colleague"),
+    [("127.0.0.2:5000{}", "127.0.0.3:50001"), ("[::1]:5000{}", "[::ffff:127.0.0.3]:50001")],
+)
+def test_a_port_after_the_address_locks_out_only_that_address(serve, typist, colleague):
+    client = serve(password=PASSWORD, proxies="1").test_client()
+    tries = [log_in(client, "no", headers={"X-Forwarded-For": typist.format(n)}) for n in range(6)]
+    assert [each.status_code for each in tries] == [401] * 5 + [429]
+    assert log_in(client, headers={"X-Forwarded-For": colleague}).status_code == 303
