@@ -4,16 +4,20 @@
 """
 
 from core.failure_models.assessment import Assessment, Caveat, Choices, Method, assess
+from core.failure_models.comparison import Comparison, compare_with_records
 from core.failure_models.decisions import Decision, Reason
 from core.failure_models.fleet import ObservedFleet, observe
+from core.failure_models.last_year import Backtest, backtest
 from core.failure_models.model import FailureModel
 from core.failure_models.single_part import FirstWaits
 from core.failure_models.work_log import Vehicle, Work, WorkLog
 
 __all__ = [
     "Assessment",
+    "Backtest",
     "Caveat",
     "Choices",
+    "Comparison",
     "Decision",
     "FailureModel",
     "FirstWaits",
@@ -24,5 +28,7 @@ __all__ = [
     "Work",
     "WorkLog",
     "assess",
+    "backtest",
+    "compare_with_records",
     "observe",
 ]

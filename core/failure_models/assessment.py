@@ -261,14 +261,19 @@ def _overruled(model: FailureModel, choices: Choices) -> FailureModel:
 
 
 def _usual_interval(history: PartHistory) -> float | None:
-    """From planned work to the next; or from any record to it, where a failure restarts the interval."""
+    """From planned work to the next; or from any record to it, where a failure restarts the interval.
+
+    Work that is irregular, or that most vehicles go without, is no schedule.
+    """
     services = history.keeping(~history.failed)
     between = np.diff(services.time, prepend=0)[services.follows]
     since = np.diff(history.time, prepend=0)[history.follows & ~history.failed]
-    candidates = [gaps[gaps > 0] for gaps in (between, since) if (gaps > 0).sum() >= 3]
-    if not candidates:
-        return None
-    return float(np.median(min(candidates, key=lambda gaps: np.mean(np.abs(gaps / np.median(gaps) - 1)))))
+    schedules = []
+    for gaps, renewals in ((between[between > 0], len(services.time)), (since[since > 0], len(history.time))):
+        if len(gaps) >= 3 and renewals * (usual := float(np.median(gaps))) > history.exposure / 2:
+            schedules.append((float(np.mean(np.abs(gaps / usual - 1) < 0.25)), usual))
+    on_time, usual = max(schedules, default=(0.0, 0.0))
+    return usual if on_time >= 0.6 else None
 
 
 def _caveats(

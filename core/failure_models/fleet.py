@@ -198,7 +198,8 @@ def _by_date(
 ) -> Windows:
     dated = np.isfinite(days)
     vehicle, days, stated, count = vehicle[dated], days[dated], stated[dated], len(entries)
-    opening, closing = days.min() - 0.5, days.max() + 0.5 if log.last_day is None else log.last_day + 1
+    opening = days.min() - 0.5 if log.first_day is None else min(log.first_day, days.min() - 0.5)
+    closing = days.max() + 0.5 if log.last_day is None else log.last_day + 1
     first, last = -_latest(vehicle, -days, count), _latest(vehicle, days, count)
     born = np.array([entry.in_service for entry in entries], float)
     born[born > first] = np.nan  # an order before that date disproves it

@@ -79,6 +79,21 @@ class FailureModel:
         return self.chance_of(lambda law: law.age_kept > 0) > 0.5
 
     @property
+    def weak_share(self) -> float:
+        """The share of new parts that are faulty and fail soon."""
+        return float(self._weights @ [one.law.weak_share for one in self.hypotheses])
+
+    @property
+    def age_kept(self) -> float:
+        """The share of its age that a repair leaves the part with."""
+        return float(self._weights @ [one.law.age_kept for one in self.hypotheses])
+
+    @property
+    def use_spread(self) -> float:
+        """The standard deviation between vehicles of ln(how fast they use up its life)."""
+        return float(self._weights @ [one.law.use_spread for one in self.hypotheses])
+
+    @property
     def mean(self) -> float:
         """The mean life of a new part."""
         return self.mean_bounds().value

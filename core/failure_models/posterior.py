@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import special
@@ -33,6 +33,17 @@ class Posterior:
     @property
     def evidence(self) -> float:
         return float(special.logsumexp(self.log_weights))
+
+    def without_unseen_wear(self, oldest: float) -> Posterior:
+        """A weak batch followed by wear beyond the ``oldest`` age on record is just early failure."""
+        log_weights = self.log_weights.copy()
+        for at in np.flatnonzero(log_weights > log_weights.max() - 15):
+            if (law := self.laws[at]).weak_share:
+                age = np.array(oldest / np.exp(self.log_means[at]))
+                survival = float(law.survival(age))
+                if survival > 0.2 and age * law.density(age) < -survival * np.log(survival):
+                    log_weights[at] = -np.inf
+        return replace(self, log_weights=log_weights) if np.isfinite(log_weights).any() else self
 
     def hypotheses(self) -> tuple[Hypothesis, ...]:
         """A systematic sample of the laws. To keep the tails, unlikely ones are favoured but weigh less."""

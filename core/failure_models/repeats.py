@@ -35,7 +35,8 @@ def repeat_orders(history: PartHistory, every_short_gap: bool = False) -> Flags:
     # One rising axis, on which places lie far apart.
     axis = days - days.min() + history.place[rows] * (np.ptp(days) + 100)
     gaps = np.diff(axis, prepend=-np.inf)
-    short = rows[(np.abs(gaps) <= WEEK) & (history.work[rows] == Work.FAILURE)]
+    # Failures at one time are of different parts, or else they were merged before.
+    short = rows[(np.abs(gaps) <= WEEK) & ((history.work == Work.FAILURE) & ~history.simultaneous)[rows]]
     if every_short_gap:
         marked[short] = True
         return marked

@@ -26,7 +26,8 @@ def serviced_set(history: PartHistory, parts: int, weak_batch: bool | None) -> P
     guess, prior = parts * rounds.sum() / len(failures), renewal_prior()
     intensity, expected = _tables()
     likelihood = summed([(intensity, binned(failures, guess)), (expected, -parts * binned(rounds, guess))])
-    return over_means(list(prior), log_prior(prior, weak_batch), likelihood, guess)
+    posterior = over_means(list(prior), log_prior(prior, weak_batch), likelihood, guess)
+    return posterior if weak_batch else posterior.without_unseen_wear(float(np.quantile(rounds, 0.95)))
 
 
 def set_ages(history: PartHistory) -> tuple[Floats, Floats]:

@@ -63,7 +63,10 @@ def single_part(
         likelihood = likelihood + waits
     posterior = over_means(list(prior), priors, likelihood, guess)
     from_new = whole | (reading is FirstWaits.FROM_NEW)
-    return with_uneven_use(posterior, history, whole | waiting, from_new, weak_batch), reading
+    posterior = with_uneven_use(posterior, history, whole | waiting, from_new, weak_batch)
+    if weak_batch is None:
+        posterior = posterior.without_unseen_wear(float(np.quantile(spells.length[whole | waiting], 0.95)))
+    return posterior, reading
 
 
 def spells_likelihood(history: PartHistory, chosen: Flags, from_new: Flags, guess: float) -> Floats:

@@ -37,7 +37,7 @@ class WorkLog:
     ``times`` are day numbers, odometer readings or ages, as ``clock`` says. Without ``work`` every record
     is a failure. ``days`` are the day numbers of a log that is kept by another clock (NaN where unknown),
     and ``per_day`` how far that clock runs in a day, if it is known. ``positions`` tell identical parts of
-    a vehicle apart. ``last_day`` is the day on which the log ends, by default that of its last record.
+    a vehicle apart. The log runs from ``first_day`` to ``last_day``, by default those of its records.
     """
 
     vehicles: ArrayLike
@@ -48,5 +48,6 @@ class WorkLog:
     days: ArrayLike | None = None
     per_day: float | None = None
     positions: ArrayLike | None = None
+    first_day: float | None = None
     last_day: float | None = None
     register: Mapping[str, Vehicle] = field(default_factory=dict)

@@ -7,6 +7,7 @@ from datetime import date
 from typing import Any
 
 from core.lifetimes import Family
+from dashboard.analyses.fleet_data.model_inputs import ModelSettings
 from dashboard.analyses.fleet_data.overview_settings import GroupSettings
 from dashboard.analyses.framework.description import Case
 from dashboard.analyses.framework.settings import Settings, setting
@@ -187,7 +188,7 @@ class FleetSettings(ReadingSettings):
     )
 
 
-SETTINGS = FleetSettings.declared()
+SETTINGS = (*FleetSettings.declared(), *ModelSettings.declared())
 
 _STATES_ONLY = tuple(role for role in KIND_ROLES["states"] if role not in KIND_ROLES["events"])
 _FILTERS = ("unknown_vehicle", "real_vehicle", "only", "without", "since", "until", "list_skipped")

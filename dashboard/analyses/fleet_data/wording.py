@@ -9,7 +9,7 @@ from typing import Any
 
 from core.lifetimes import Estimate, Family, Fit, Fits, Verdict
 from core.lifetimes.fitting import FEWEST_FAILURES
-from dashboard.report import Colour
+from dashboard.analyses.fleet_data.study import LifeStudy
 from dashboard.report.formatting import MISSING, counted, number
 
 VERDICTS = {
@@ -18,12 +18,7 @@ VERDICTS = {
     Verdict.EARLY_FAILURES: "Fails early",
     Verdict.TOO_LITTLE_DATA: "Too little data",
 }
-VERDICT_COLOURS: dict[Verdict, Colour] = {
-    Verdict.WEARS_OUT: 0,
-    Verdict.RANDOM: 1,
-    Verdict.EARLY_FAILURES: 2,
-    Verdict.TOO_LITTLE_DATA: "muted",
-}
+NO_UNIT = "The file does not say whether lives are in days, km or another unit. Enter it under Inputs."
 _ADVICE = {
     Verdict.WEARS_OUT: "It fails more often as it ages, so replacing it in time prevents failures.",
     Verdict.RANDOM: "An old part is about as good as a new one, so replacing it early prevents little or "
@@ -74,6 +69,20 @@ def span(estimate: Estimate | None) -> str:
 
 def life(estimate: Estimate | None) -> float | None:
     return max(estimate.value, 0.0) if estimate and math.isfinite(estimate.value) else None
+
+
+def component_data(study: LifeStudy, name: str, used: Fit | None) -> dict[str, Any]:
+    fits = study.fits[name]
+    return {
+        "component": name,
+        "failures": fits.data.failures,
+        "censored": fits.data.censored,
+        "failures_recorded": study.recorded[name],
+        **{total.role: total.by_component[name] for total in study.totals},
+        "verdict": fits.verdict.value,
+        "held_back": shortfall(fits) or None,
+        **fits_data(fits, used),
+    }
 
 
 def fits_data(fits: Fits, used: Fit | None) -> dict[str, Any]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from core.lifetimes import Clock, Family, Fit, Fits
+from core.lifetimes import Family, Fit, Fits
 from core.lifetimes.fitting import FEWEST_FAILURES
 from dashboard.analyses.fleet_data.fit_charts import Subject
 from dashboard.analyses.fleet_data.study import LifeStudy
@@ -50,10 +50,7 @@ def overview(study: LifeStudy, used: Mapping[str, Fit | None], subject: Subject)
     if not held:
         return [table]
     fields = [Field("Component"), Field("Failures recorded"), Field("Why")]
-    caption = ""
-    if study.history and study.history.clock is not Clock.AGE:
-        caption = "A part's first failure on each vehicle has no known age: its fitting is not on record."
-    return [table, ResultTable("held-back", "Held back from the maintenance plan", fields, held, caption)]
+    return [table, ResultTable("held-back", "Held back from the maintenance plan", fields, held)]
 
 
 def _lives(fits: Fits, used: Fit | None) -> list[object]:

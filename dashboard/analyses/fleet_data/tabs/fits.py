@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from core import InputError
 from core.lifetimes import Estimate, Family, Fit, Fits, Goodness, LifeData, goodness_of_fit
 from dashboard.analyses.fleet_data.fit_charts import Subject, histogram, probability_chart, survival_chart
-from dashboard.analyses.fleet_data.inputs import BEST
+from dashboard.analyses.fleet_data.inputs import BEST, FleetSettings
 from dashboard.analyses.fleet_data.wording import chosen_fit, default_fit, family_name, life, span
 from dashboard.analyses.framework.description import Case
 from dashboard.cache import cached
@@ -21,22 +21,24 @@ _MANY_LIFETIMES = 5000
 
 
 def shown_subject(case: Case, fits: Mapping[str, Fits], unit: str, *, is_state: bool = False) -> Subject:
-    name = case.settings["shown"] if case.settings["shown"] in fits else next(iter(fits))
-    used = chosen_fit(fits[name], name, case.settings["family"])
-    return Subject(name, fits[name], used, unit, case.settings["confidence"] / 100, is_state)
+    settings = FleetSettings.of(case)
+    name = settings.shown if settings.shown in fits else next(iter(fits))
+    used = chosen_fit(fits[name], name, settings.family)
+    return Subject(name, fits[name], used, unit, settings.confidence, is_state)
 
 
 def unheeded_families(case: Case, fits: Mapping[str, Fits]) -> list[str]:
     return [
-        f"{name}: the {family} distribution that you chose has no fit. {fits[name].unfitted[family]}"
-        for name, family in case.settings["family"].items()
-        if name in fits and family in fits[name].unfitted
+        f"{name}: the {family} distribution that you chose has no fit. {why}"
+        for name, family in FleetSettings.of(case).family.items()
+        if name in fits and family != BEST and (why := fits[name].unfitted.get(Family(family)))
     ]
 
 
 def picker(subject: Subject, names: Sequence[str]) -> Toolbar:
     label = "State" if subject.is_state else "Component"
     controls = [Control("shown", label=label, choices=[Choice(name) for name in names], value=subject.name)]
+    controls *= bool(names)
     if subject.used and (default := default_fit(subject.fits)):
         best = default.lifetime.family
         choices = [Choice(BEST, f"{family_name(best)} (suggested)")]
