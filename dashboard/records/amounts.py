@@ -32,6 +32,8 @@ class Amounts:
 
 
 def read_downtime(records: Records) -> Amounts:
+    if records.has("down_from") and records.has("down_until") and not records.has("downtime"):
+        return _between_dates(records)
     column, unit = records.numbers("downtime"), header_unit(records, "downtime")
     values, chosen = column.values, records.reading.downtime_unit
     unit = chosen or unit
@@ -50,6 +52,15 @@ def read_downtime(records: Records) -> Amounts:
     usable = (values >= 0) & (values <= _LARGEST)
     _warn_of_unread(records, "downtime", ~usable & ~column.empty)
     return Amounts(np.where(usable, values * factor, np.nan), "hours", unit, factor)
+
+
+def _between_dates(records: Records) -> Amounts:
+    start, end = (records.dates(role, utc=True) for role in ("down_from", "down_until"))
+    hours = (end.values - start.values) / np.timedelta64(1, "h")
+    _warn_of_unread(records, "downtime", start.failed | end.failed | (hours < 0), "", "down_until")
+    first, last = (quoted(records.headers(role)[0]) for role in ("down_from", "down_until"))
+    records.notes.append(f"The downtime is the time from {first} to {last}.")
+    return Amounts(np.where(hours >= 0, hours, np.nan), "hours", "hours", 1.0)
 
 
 def read_costs(records: Records) -> Amounts:
@@ -110,10 +121,12 @@ def _keep_one_currency(records: Records, values: Floats, signs: pd.Categorical, 
     return main
 
 
-def _warn_of_unread(records: Records, role: str, unread: np.ndarray, header: str = "") -> None:
+def _warn_of_unread(
+    records: Records, what: str, unread: np.ndarray, header: str = "", role: str = ""
+) -> None:
     if (unread := unread & records.kept).any():
         text = (
-            f"The {role} cannot be read in {counted(int(unread.sum()), 'row')} and is left out there, "
-            f"first in {records.fault(unread, role, '', header=header).place}."
+            f"The {what} cannot be read in {counted(int(unread.sum()), 'row')} and is left out there, "
+            f"first in {records.fault(unread, role or what, '', header=header).place}."
         )
         (records.warnings if unread.mean() > 0.002 else records.notes).append(text)

@@ -101,6 +101,8 @@ class FleetRecords:
         column = "type" if role == "vehicle_type" else role
         if column in ("vehicle", "type", "depot", "department"):
             return bool((self.orders[column] != "").any())
+        if role in ("downtime", "odometer"):
+            return bool(self.orders["downtime_hours" if role == "downtime" else role].notna().any())
         return self.ledger.has(role)
 
     def column(self, header: str) -> pd.Categorical:

@@ -76,7 +76,7 @@ def read_gaps(fleet: FleetRecords) -> Gaps:
     for role, column in (("downtime", "downtime_hours"), ("cost", "cost")):
         unit, factor = fleet.scales[role]
         sums = by_component(log[column].fillna(0).to_numpy() / factor * history.failures).tolist()
-        totals += [Total(role, unit, dict(zip(history.components, sums, strict=True)))] * records.has(role)
+        totals += [Total(role, unit, dict(zip(history.components, sums, strict=True)))] * fleet.has(role)
     return Gaps(records, history, dict(zip(history.components, failures, strict=True)), tuple(totals))
 
 

@@ -36,7 +36,7 @@ HEADERS = {
     ),
     "odometer": _words(
         "odometer, odo, mileage, przebieg, licznik, licznika, meter, hour meter, hubodometer, km, "
-        "kilometres, kilometers, kilometry, miles, motogodziny, mth, engine hours, operating hours"
+        "kilometres, kilometers, kilometry, miles, motogodziny, mth, engine hours, operating hours, distance"
     ),
     "age": _words(
         "age, wiek, days in service, days, dni, hours, godziny, months, weeks, years, cycles, time, czas"
@@ -48,10 +48,21 @@ HEADERS = {
     ),
     "downtime": _words(
         "downtime, down time, przestoj, przestoju, postoj, postoju, out of service, delay, opoznienie, "
-        "opoznienia, lost time, repair time, repair hours, czas naprawy, duration, czas trwania"
+        "opoznienia, lost time, repair time, repair hours, czas naprawy, duration, czas trwania, off road, "
+        "vor"
+    ),
+    "down_from": _words(
+        "out of service, out service, off road, downtime start, down from, malfunction start, "
+        "malfunct start, breakdown start, poczatek postoju, poczatek przestoju, postoj od, przestoj od"
+    ),
+    "down_until": _words(
+        "back in service, return to service, returned to service, in service, on road, downtime end, "
+        "down until, down to, malfunction end, malfunct end, breakdown end, koniec postoju, "
+        "koniec przestoju, postoj do, przestoj do"
     ),
     "cost": _words(
-        "total cost, koszt calkowity, cost, costs, koszt, koszty, amount, kwota, wartosc, price, cena"
+        "total cost, koszt calkowity, cost, costs, koszt, koszty, amount, kwota, wartosc, price, cena, "
+        "subtotal"
     ),
     "cost_share": _words(
         "labour, parts, part, material, materials, spares, commercial, external, outside, contractor, "
@@ -138,9 +149,9 @@ _UNITS = "min mins minutes minuty minut h hr hrs hours godz godziny days dni km 
 COMPANIONS = {
     "vehicle": f"{_NAMING} tag fleet unit equipment",
     "component": f"{_NAMING} type typ rodzaj group grupa category class description desc opis failed faulty "
-    "replaced uszkodzony uszkodzona uszkodzonego wymieniony vehicle",
+    "replaced uszkodzony uszkodzona uszkodzonego wymieniony vehicle vmrs ata major main",
     "date": f"{_MOMENT} wo work order job zlecenia",
-    "odometer": f"{_UNITS} reading stan at failure vehicle pojazdu total calkowity",
+    "odometer": f"{_UNITS} reading stan at open 1 current end start failure vehicle pojazdu total calkowity",
     "age": f"{_UNITS} at failure event vehicle pojazdu system",
     "event": "type kind typ rodzaj code kod",
     "downtime": f"{_UNITS} time czas total",
@@ -156,7 +167,7 @@ COMPANIONS = {
     "reason": f"{_NAMING} for repair failure fault description work awarii naprawy uszkodzenia",
     "order_status": "order work wo job system user zlecenia zlec",
     **dict.fromkeys(("depot", "vehicle_type", "department", "code", "code_name"), f"{_NAMING} description"),
-    **dict.fromkeys(("in_service", "retired"), f"{_MOMENT} w z"),
+    **dict.fromkeys(("in_service", "retired", "down_from", "down_until"), f"{_MOMENT} w z vehicle"),
     "order": f"{_NAMING} unique work maintenance naprawy",
     "state": f"{_NAMING} vehicle pojazdu machine operating eksploatacyjny new",
     "start": f"{_MOMENT} state stanu",
@@ -185,7 +196,7 @@ STRANGERS = {
 }
 # These name their role only with nothing unknown beside them.
 ALONE = _word_set(
-    "km miles meter duration price cena job base amount wartosc to do od from end start year rok"
+    "distance km miles meter duration price cena job base amount wartosc to do od from end start year rok"
 )
 ABBREVIATIONS = {
     **dict.fromkeys(("eq", "equip", "eqp", "eqpt", "equnr"), "equipment"),
@@ -193,7 +204,7 @@ ABBREVIATIONS = {
     **dict.fromkeys(("create", "creation"), "created"),
     **dict.fromkeys(("labor", "lab", "lbr"), "labour"),
     **{"dept": "department", "reas": "reason", "dt": "date", "nbr": "no", "amt": "amount", "tot": "total"},
-    **{"txt": "text", "matl": "material", "workorder": "wo", "stat": "status"},
+    **{"txt": "text", "matl": "material", "mat": "material", "workorder": "wo", "stat": "status"},
 }
 LATER_DAYS = _word_set(
     "closed close completed complete completion finished finish end ended due next planned scheduled "
@@ -212,5 +223,7 @@ ALL_HEADERS = (
     *FAULT_HEADERS,
 )
 KNOWN_WORDS = frozenset(
-    " ".join((*ALL_HEADERS, *HEADERS["cost_share"], *COMPANIONS.values(), *ABBREVIATIONS, "pm")).split()
+    " ".join(
+        (*ALL_HEADERS, *HEADERS["cost_share"], *COMPANIONS.values(), *ABBREVIATIONS, "pm", "est")
+    ).split()
 )

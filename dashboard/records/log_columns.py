@@ -20,12 +20,14 @@ from dashboard.tables.units import is_money
 # In the order in which they are shown.
 LOG_ROLES = (
     *("vehicle", "date", "odometer", "age", "component", "text", "position", "order", "event", "reason"),
-    *("order_status", "count", "downtime", "cost", "depot", "vehicle_type", "department"),
+    *("order_status", "count", "downtime", "down_from", "down_until", "cost"),
+    *("depot", "vehicle_type", "department"),
 )
 # The surest guesses come first, so that they keep their columns.
 _GUESSED = (
     *("vehicle", "date", "odometer", "age", "text", "component", "event", "order_status", "reason"),
-    *("downtime", "cost", "order", "count", "position", "depot", "vehicle_type", "department"),
+    *("downtime", "down_until", "down_from", "cost", "order", "count", "position"),
+    *("depot", "vehicle_type", "department"),
 )
 _MOST_LINES_AN_ORDER = 40
 _NO_FAILURES = {Cause.ACCIDENT, Cause.VANDALISM}
@@ -146,7 +148,7 @@ class _Guess:
         cells, described = self.cells, bool(self.found["text"])
 
         def suits(header: str) -> bool:
-            return cells.filled(header) > (0.3 if described else 0)
+            return cells.filled(header) > (0.3 if described else 0) and not _is_amount(cells, header)
 
         def names_faults(header: str) -> bool:
             values = cells.values(header)
@@ -227,6 +229,17 @@ class _Guess:
     def downtime(self) -> str:
         return next(iter(downtime_columns(self.cells, self.free)), "")
 
+    def down_until(self) -> str:
+        stated = "down_from" in self.found or self._down("down_from")
+        return self._down("down_until") if stated and not self.found["downtime"] else ""
+
+    def down_from(self) -> str:
+        return self._down("down_from") if self.found["down_until"] else ""
+
+    def _down(self, role: str) -> str:
+        """It may be the order's date as well."""
+        return first(ranked(self.cells.raw.headers, role), self.cells.is_date)
+
     def cost(self) -> str:
         totals, parts = cost_columns(self.cells, self.free)
         return next(iter([*totals, *parts]), "")
@@ -249,7 +262,7 @@ class _Guess:
             return True
         numbers, vehicles = (cells.sample.text(name) for name in (header, self.found["vehicle"]))
         owners = pd.Series(vehicles.codes).groupby(numbers.codes).nunique()
-        return bool((owners == 1).mean() >= 0.7)
+        return bool((owners == 1).mean() > 0.5)
 
     def count(self) -> str:
         """A quantity is seldom a number of failures: it may be litres of oil. That is asked about."""
@@ -276,6 +289,12 @@ class _Guess:
             header for header in loosely_ranked(self.free, role) if 0 < len(self.cells.uses(header)) <= 500
         ]
         return first(headers, self.cells.is_words) or first(ranked(headers, role), self.cells.is_number)
+
+
+def _is_amount(cells: Contents, header: str) -> bool:
+    """Under "Parts" may stand what they cost."""
+    is_priced = is_money(column_unit(cells.raw, header)) or ranked([header], "cost_share", ("czesci",))
+    return bool(is_priced) and cells.is_number(header)
 
 
 def _is_stock_number(cells: Contents, header: str) -> bool:

@@ -98,6 +98,17 @@ def read_events(records: Records) -> np.ndarray:
     if not records.has("event"):
         return np.full(len(records), _CODE["failure"])
     meanings = meanings_of(records, "event")
+    if meanings.get(EMPTY) == "ignore":
+        blank = int((records.present("event") & (records.labels("event") == "")).sum())
+        text = (
+            f"What is a row with nothing in {quoted(records.headers('event')[0])} ({counted(blank, 'row')})?"
+        )
+        records.doubts.append(Doubt(text, "meaning", EMPTY, MEANINGS, "ignore"))
+        if blank > 0.05 * len(records):
+            records.warnings.append(
+                f"The kind of work is empty in {counted(blank, 'row')}. They are left out until you say "
+                "what they are."
+            )
     sap = {value: meaning for value, meaning in meanings.items() if is_sap_type(value) and meaning}
     for value in [value for value, meaning in sap.items() if "preventive" in (meaning, word_meaning(value))][
         :1

@@ -140,7 +140,11 @@ class _Meter:
                 return [after]
             if count == 1 and len(earlier) == 1 and after + 1 < size and not self._wraps(earlier[0], after):
                 return earlier
-        return []
+        # A new meter starts low, so a leap near the end is a typo that was copied on.
+        leaps = self.values[after] > self.values[earlier[-1]] and size - after <= min(
+            _MOST_IN_A_ROW, len(earlier)
+        )
+        return list(range(after, size)) if leaps else []
 
     def _keeps_pace(self, before: int, after: int) -> bool:
         wait = self.days[after] - self.days[before] - _SLACK_DAYS
@@ -187,7 +191,7 @@ def _check_undated(checked: Meters, vehicle: Positions) -> None:
     if np.count_nonzero(runs) < 10:
         return
     far = runs > _TIMES_FARTHER * np.quantile(runs[runs > 0], 0.75)
-    typical = np.median(values[np.append(np.diff(owner) != 0, True)])
+    typical = np.quantile(values[np.append(np.diff(owner) != 0, True)], 0.5, method="lower")
     leap = far & (values[1:] > _TIMES_FARTHER * np.maximum(values[:-1], typical))
     from_zero = far & (values[:-1] == 0)
     for wrong, flaw in (

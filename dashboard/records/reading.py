@@ -33,6 +33,8 @@ ROLES = {
     "reason": ("Reason", "The column that tells wear from accidents and vandalism."),
     "order_status": ("Order status", "The column that says which orders were cancelled."),
     "downtime": ("Downtime", "The column with the time that each failure cost."),
+    "down_from": ("Out of service from", "With the next column, it gives the downtime where no column does."),
+    "down_until": ("Back in service", "The column with the date and time at which the vehicle was back."),
     "cost": ("Cost", "The column with the cost of each record."),
     "depot": ("Depot", "The column with the depot or garage."),
     "vehicle_type": ("Vehicle type", "The column with the vehicle's type or model."),

@@ -11,11 +11,12 @@ from core.lifetimes.life_data import Flags
 from dashboard.records import screening
 from dashboard.records.meters import Flaw, check_meters
 from dashboard.records.rows import Records, Values
-from dashboard.report.formatting import counted, number
+from dashboard.report.formatting import counted, number, quoted
 from dashboard.tables import Question
 
 AFTER_END = "After the end of observation"
 _NO_DAY = np.datetime64("NaT", "D")
+_MOSTLY_WRONG = 0.3  # of the readings. Such a column holds trips, or the distance since the last service
 _FLAWS = {
     Flaw.TYPO: "The reading does not fit the vehicle's others in {rows}, first in {place}. {treatment}",
     Flaw.ZERO: "The reading is zero or less in {rows}, first in {place}. {treatment}",
@@ -123,6 +124,18 @@ def _read_odometer(records: Records, vehicles: pd.Categorical, days: Floats) -> 
     meters = check_meters(np.where(vehicles == "", -1, vehicles.codes), days, column.values)
     lost = np.isnan(meters.readings)
     flaws = np.where((meters.flaws == Flaw.BLANK) & column.failed, Flaw.TYPO, meters.flaws)
+    checked = ~column.empty & (flaws != Flaw.ZERO)
+    if checked.sum() >= 10 and (flaws[checked] != Flaw.NONE).mean() > _MOSTLY_WRONG:
+        problem = f"{quoted(records.headers('odometer')[0])} does not rise with the dates as a meter does."
+        if is_clock:
+            raise records.fault(
+                checked & (flaws != Flaw.NONE),
+                "odometer",
+                problem,
+                "Measure life by date, or choose another column.",
+            )
+        records.notes.append(f"{problem} It is not used.")
+        return np.full(len(records), np.nan)
     for flaw, sentence in _FLAWS.items():
         rows = (flaws == flaw) & records.kept & ~(lost & (column.empty | column.failed))
         if rows.any() and (is_clock or flaw is not Flaw.BLANK):

@@ -67,10 +67,10 @@ def _header_words(header: str) -> tuple[str, ...]:
     return tuple(ABBREVIATIONS.get(word, word) for word in words)
 
 
-def _parted(word: str) -> tuple[str, ...]:
-    for at in range(2, min(len(word) - 1, 20)) if word not in KNOWN_WORDS else ():
-        if word[:at] in KNOWN_WORDS and word[at:] in KNOWN_WORDS:
-            return word[:at], word[at:]
+def _parted(word: str, most: int = 3) -> tuple[str, ...]:
+    for at in range(min(len(word) - 2, 20), 1, -1) if word not in KNOWN_WORDS and most > 1 else ():
+        if word[:at] in KNOWN_WORDS and KNOWN_WORDS.issuperset(rest := _parted(word[at:], most - 1)):
+            return word[:at], *rest
     return (word,)
 
 

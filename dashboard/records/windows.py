@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from core.overview import busy_span
 from dashboard.records.doubts import Doubt
 from dashboard.records.labels import id_key
 from dashboard.records.register import ATTRIBUTES, read_register
@@ -35,7 +36,7 @@ def vehicle_windows(
     vehicles["stated_start"], vehicles["stated_end"] = np.nan, ends.reindex(vehicles.index)
     vehicles["probably_left"] = vehicles["probably_joined"] = False
     if records.layout.clock == "date":
-        _dated_windows(records, vehicles, visits["size"], *period)
+        _dated_windows(records, vehicles, visits["size"], period, _busy_period(seen, period))
     else:
         vehicles["start"] = vehicles["first"] if records.layout.clock == "odometer" else 0.0
         vehicles["end"] = vehicles["stated_end"].fillna(vehicles["last"])
@@ -45,6 +46,14 @@ def vehicle_windows(
         vehicles[column] = vehicles[column].where(vehicles[column] != "", logged)
     vehicles["distance"] = _distances(records.layout.clock, vehicles, orders)
     return vehicles
+
+
+def _busy_period(seen: pd.DataFrame, period: tuple[float, float]) -> tuple[float, float]:
+    """While the log was hardly kept, every vehicle is silent, and that says nothing about any of them."""
+    if not len(seen):
+        return period
+    first, last = busy_span(seen["time"].to_numpy().astype("datetime64[D]"))
+    return float(first.astype(float)), float(last.astype(float))
 
 
 def _registered(
@@ -80,8 +89,13 @@ def _registered(
 
 
 def _dated_windows(
-    records: Records, vehicles: pd.DataFrame, visits: pd.Series, start: float, end: float
+    records: Records,
+    vehicles: pd.DataFrame,
+    visits: pd.Series,
+    period: tuple[float, float],
+    busy: tuple[float, float],
 ) -> None:
+    start, end = period
     first, last = vehicles["first"], vehicles["last"]
     outside = (first < vehicles["in_service"] - SILENT_DAYS) | (last > vehicles["retired"] + 31)
     if outside.any():
@@ -101,9 +115,9 @@ def _dated_windows(
         return (silence >= SILENT_DAYS) & (silence * visits / active.clip(lower=SILENT_DAYS) >= MISSED_ORDERS)
 
     may_join, may_leave = vehicles["stated_start"].isna(), vehicles["stated_end"].isna()
-    joined = may_join & is_telling(first - start, closed - first)
-    silent = may_leave & is_telling(end - last, last - opened.mask(joined, first))
-    joined = may_join & is_telling(first - start, closed.mask(silent, last) - first)
+    joined = may_join & is_telling(first - busy[0], closed - first)
+    silent = may_leave & is_telling(busy[1] - last, last - opened.mask(joined, first))
+    joined = may_join & is_telling(first - busy[0], closed.mask(silent, last) - first)
     staying = vehicles.index.map(id_key).isin([id_key(name) for name in records.reading.still_in_fleet])
     left = silent & ~staying
     # It came and went about one usual wait before its first order and after its last.

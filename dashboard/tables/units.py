@@ -24,6 +24,7 @@ _SPELLINGS = {
 }
 _MEASURES = {word: name for name, words in _SPELLINGS.items() for word in (name, *words.split())}
 _MULTIPLES = {
+    **dict.fromkeys(("hundred", "hundreds", "setki"), 1e2),
     **dict.fromkeys(("tys", "tysiace", "thousand", "thousands", "k", "000", "000s"), 1e3),
     **dict.fromkeys(("mln", "million", "millions"), 1e6),
     **dict.fromkeys(("percent", "pct", "proc", "procent"), 1e-2),

@@ -30,12 +30,13 @@ def command(public_data, capsys):
     ],
 )
 def test_toronto_delay_logs(command, file, name, failures, censored, shape, scale):
-    components = command("lifetimes", file, "--unknown-vehicle", "0")["components"]
-    (entry,) = [entry for entry in components if entry["component"] == name]
+    data = command("lifetimes", file)
+    (entry,) = [entry for entry in data["components"] if entry["component"] == name]
     weibull = entry["fits"]["weibull"]
     assert (entry["failures"], entry["censored"]) == (failures, censored)
     assert (weibull["shape"], weibull["scale"]) == pytest.approx((shape, scale), rel=1e-4)
-    assert any("“0”" in note and "placeholder" in note for note in command("lifetimes", file)["notes"])
+    assert any("“0”" in note and "placeholder" in note for note in data["notes"])
+    assert not any("misspelt" in note for note in data["notes"])
 
 
 def test_one_verdict_of_wear_among_many_components_is_put_in_doubt(command):
