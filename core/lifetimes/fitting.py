@@ -171,11 +171,13 @@ class Fits:
         """The fit to use: the best, but no exponential where the verdict rules that out.
 
         Bounds on a family that was picked for fitting best are too narrow. So with likelihood bounds the
-        Weibull stands, unless another family of two parameters is clearly better.
+        Weibull stands, unless another family of two parameters is clearly better. So it does for
+        inspections and late entries, which hide the young ages where the families differ most.
         """
         shaped = (fit for family, fit in self.fitted.items() if family is not Family.EXPONENTIAL)
         weibull = self.fitted.get(Family.WEIBULL)
-        if self.bounds is Bounds.LIKELIHOOD and weibull and self.data.failures >= FEWEST_FAILURES:
+        wary = self.bounds is Bounds.LIKELIHOOD or self.data.inspected or self.data.truncated
+        if wary and weibull and self.data.failures >= FEWEST_FAILURES:
             rival = next(shaped)
             return rival if rival.aicc < weibull.aicc - _CLEARLY_BETTER else weibull
         return next(shaped) if self.verdict in (Verdict.WEARS_OUT, Verdict.EARLY_FAILURES) else self.best

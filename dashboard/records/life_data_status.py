@@ -5,21 +5,23 @@ from __future__ import annotations
 import numpy as np
 
 from core.lifetimes.life_data import Flags
-from dashboard.records import vocabulary
 from dashboard.records.contents import MOST_MEANINGS
 from dashboard.records.labels import EMPTY, by_frequency, mapped
+from dashboard.records.life_data_words import FOUND, guess_statuses
 from dashboard.records.rows import Records
 from dashboard.report.formatting import listed, named
 from dashboard.tables import Choice
 
 STATUS_MEANINGS = (
     Choice("failure", "Failure"),
+    Choice(FOUND, "Found failed at an inspection"),
     Choice("preventive", "Planned replacement"),
     Choice("end", "Still working"),
     Choice("ignore", "Leave these rows out"),
 )
 _MEANT = {
     "failure": "a failure",
+    FOUND: "found failed at an inspection",
     "preventive": "a planned replacement",
     "end": "still working when last seen",
 }
@@ -28,8 +30,14 @@ _MEANT = {
 def status_meanings(records: Records) -> dict[str, str]:
     """Each value of the status column, the commonest first, with its meaning or ""."""
     values = list(by_frequency(records.labels("status")[records.present("status")]))
-    guessed = vocabulary.guess_meanings(records.headers("status")[0], filter(None, values), life_data=True)
-    chosen = {value.casefold(): meaning for value, meaning in records.reading.meanings}
+    guessed = guess_statuses(
+        records.headers("status")[0], filter(None, values), two_bounds=records.has("last_working")
+    )
+    chosen = {
+        value.casefold(): meaning
+        for value, meaning in records.reading.meanings
+        if meaning in (*_MEANT, "ignore")
+    }
     # A blank beside nothing but "failed" could well mean "still working".
     guessed[""] = "ignore" if len(set(guessed.values())) > 1 else ""
     return {value or EMPTY: chosen.get((value or EMPTY).casefold(), guessed[value]) for value in values}
@@ -59,8 +67,8 @@ def require_statuses(records: Records, unknown: Flags) -> None:
             "status",
             f"It is not clear what {named(values)} "
             f"{'means' if len(values) == 1 else 'mean'} in the column “{records.headers('status')[0]}”.",
-            "Say whether each is a failure, preventive work, the end of observation or to ignore, or choose "
-            "another column.",
+            "Say whether each is a failure, a part found failed, preventive work, the end of observation or "
+            "to ignore, or choose another column.",
         )
         error.setting, error.header = "meaning", None
         raise error

@@ -32,7 +32,7 @@ _MOST_PARTS = 10_000
 
 def read_fleet(reading: Reading) -> FleetRecords:
     """The orders and vehicles of an event log. It fits nothing."""
-    return _read_fleet(replace(reading, confidence=Reading.confidence))
+    return _read_fleet(replace(reading, confidence=Reading.confidence, bounds=Reading.bounds))
 
 
 @cached

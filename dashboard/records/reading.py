@@ -79,7 +79,9 @@ class Reading:
     since: date | None = None
     until: date | None = None
     observed_until: date | None = None
+    inspections: bool | None = None  # life data's failures were found at them; None until the user says
     confidence: float = 0.95
+    bounds: str = "wald"
 
     @classmethod
     def of_files(cls, contents: Mapping[str, bytes], **settings: Any) -> Reading:

@@ -3,19 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 from scipy import special
 
-from core.lifetimes import Family, Fit, Fits, SurvivalCurve, kaplan_meier
+from core.lifetimes import Family, Fit, Fits, SurvivalCurve, turnbull
 from core.lifetimes.distributions import Floats
 from dashboard.analyses.fleet_data.wording import family_name
 from dashboard.report import Axis, Band, Bars, Chart, Line, Mark, Points
-from dashboard.report.formatting import number, shortened, titled
+from dashboard.report.formatting import number, shortened, titled, with_unit
 
 _MOST_POINTS = 400
+_STEPS = "The steps are the records (Kaplan-Meier). A good model stays close to them."
+_INSPECTED = (
+    "The dots are the records (Turnbull's estimate), which say nothing of the ages between inspections. "
+    "A good model passes close to them."
+)
+_FROM_AGE = "The records begin at an age of {age}, so the share that gets that far is the model's."
+_AMONG = "The shares are among the parts that reached an age of {age}."
 _SHARES = (1e-6, 1e-5, 1e-4, 0.001, 0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.99, 0.999)
 
 
@@ -32,7 +39,12 @@ class Subject:
 
     @cached_property
     def curve(self) -> SurvivalCurve:
-        return kaplan_meier(self.fits.data)
+        """Where no young part was watched, the fit supplies the share that reached the first age seen."""
+        curve = turnbull(self.fits.data)
+        return replace(curve, survival=curve.survival * self.reached(curve.given_age))
+
+    def reached(self, age: float) -> float:
+        return float(self.used.lifetime.survival(age)) if self.used and age else 1.0
 
     @property
     def axis_title(self) -> str:
@@ -48,20 +60,31 @@ class Subject:
 
 def survival_chart(subject: Subject, key: str, *, every_family: bool = False) -> Chart:
     curve, longest = subject.curve, float(subject.fits.data.times.max())
-    shown = thinned(len(curve.times))
-    ages = np.concatenate([[0], curve.times[shown], [longest]])
+    shown, start = thinned(len(curve.times)), subject.reached(curve.given_age)
+    ages = np.concatenate([[curve.given_age], curve.times[shown], [longest]])
 
     def held(values: Floats) -> Floats:
-        return np.concatenate([[1], values[shown], values[-1:] if len(values) else [1]])
+        return np.concatenate([[start], values[shown], values[-1:] if len(values) else [start]])
 
-    low, high = (held(np.nan_to_num(bound)) for bound in curve.bounds(subject.confidence))
-    corners = np.repeat(ages, 2)[1:], np.repeat(low, 2)[:-1], np.repeat(high, 2)[:-1]
+    among = replace(curve, survival=curve.survival / (start or 1))
+    low, high = (held(start * np.nan_to_num(bound)) for bound in among.bounds(subject.confidence))
+    marks: list[Mark]
+    if curve.falls_from is None:
+        corners = np.repeat(ages, 2)[1:], np.repeat(low, 2)[:-1], np.repeat(high, 2)[:-1]
+        marks = [
+            Band(subject.bounds, *corners, colour="muted"),
+            Line("Records", ages, held(curve.survival), "ink", steps=True),
+        ]
+    else:
+        # Each level holds from one fall until the next can have begun.
+        ends = np.column_stack([ages[:-1], np.append(curve.falls_from[shown], longest)]).ravel()
+        levels, low, high = (np.repeat(values[:-1], 2) for values in (held(curve.survival), low, high))
+        known = high > 0
+        marks = [Band(subject.bounds, ends[known], low[known], high[known], "muted")] * bool(known[2:].any())
+        marks.append(Points("Records", ends[1:], levels[1:], "ink", size=7))
     grid = np.linspace(0, longest, 200)
-    marks: list[Mark] = [
-        Band(subject.bounds, *corners, colour="muted"),
-        Line("Records", ages, held(curve.survival), "ink", steps=True),
-        *_fitted_lines(subject, grid, lambda fit: fit.lifetime.survival(grid), every_family),
-    ]
+    marks += _fitted_lines(subject, grid, lambda fit: fit.lifetime.survival(grid), every_family)
+    captions = [_STEPS * every_family if curve.falls_from is None else _INSPECTED, _late_start(subject)]
     share = "Stays still going on" if subject.is_state else "Parts still working"
     return Chart(
         key,
@@ -69,15 +92,21 @@ def survival_chart(subject: Subject, key: str, *, every_family: bool = False) ->
         Axis(subject.axis_title),
         Axis(share, percent=True, range=(float(low.min()) if low.min() > 0.6 else 0, 1)),
         marks,
-        caption="The steps are the records (Kaplan-Meier). A good model stays close to them." * every_family,
+        caption=" ".join(filter(None, captions)),
     )
+
+
+def _late_start(subject: Subject) -> str:
+    age = with_unit(number(subject.curve.given_age), subject.unit)
+    return (_FROM_AGE if subject.used else _AMONG).format(age=age) if subject.curve.given_age else ""
 
 
 def probability_chart(subject: Subject, used: Fit) -> Chart:
     """On axes that make the chosen family a straight line."""
     curve, data, lifetime = subject.curve, subject.fits.data, used.lifetime
-    # A whole-day record gives the share failed at the day's end; an exact one lies midway up its step.
-    failed = 1 - (curve.survival if data.resolution else (curve.survival + curve.before) / 2)
+    # A whole day or an inspection gives the share failed at its end; an exact time lies midway up its step.
+    before = np.minimum(curve.before, subject.reached(curve.given_age))
+    failed = 1 - (curve.survival if data.resolution or data.inspected else (curve.survival + before) / 2)
     inside = np.flatnonzero(failed < 1)
     shown = inside[thinned(len(inside))]
     linear = lifetime.family is Family.NORMAL
@@ -124,15 +153,17 @@ def probability_chart(subject: Subject, used: Fit) -> Chart:
 
 
 def histogram(subject: Subject) -> Chart:
-    """The bars come from the Kaplan-Meier curve, so parts still working do not shorten the lives shown."""
+    """The bars come from the survival curve, so parts still working do not shorten the lives shown."""
     curve, data = subject.curve, subject.fits.data
     bulk = curve.times[min(int(np.searchsorted(-curve.survival, -0.02)), len(curve.times) - 1)]
     classes = int(np.clip(np.sqrt(data.failures), 4, 24))
+    if data.inspected:
+        classes = min(classes, len(curve.times))
     width = bulk / classes * (1 + 1e-12)
     if data.resolution:
         width = np.ceil(bulk / classes / data.resolution) * data.resolution
     edges = np.arange(int(np.ceil(bulk / width)) + 1) * width
-    shares = -np.diff(curve.at(edges))
+    shares = -np.diff(_share_working(subject, edges))
     grid = np.linspace(width / 8, edges[-1], 200)
     lines = _fitted_lines(subject, grid, lambda fit: fit.lifetime.density(grid) * width, every_family=True)
     what = "Stays ending" if subject.is_state else "Parts failing"
@@ -145,6 +176,18 @@ def histogram(subject: Subject) -> Chart:
         ),
         [Bars("Records", edges[:-1] + width / 2, shares, "faint", width=width * 0.96), *lines],
         caption="" if subject.is_state else "The bars allow for the parts that were still working.",
+    )
+
+
+def _share_working(subject: Subject, ages: Floats) -> Floats:
+    """A fall between two inspections is spread evenly over that stretch."""
+    curve = subject.curve
+    start = subject.reached(curve.given_age)
+    if curve.falls_from is None:
+        return np.minimum(curve.at(ages), start)
+    corners = np.column_stack([curve.falls_from, curve.times]).ravel()
+    return np.interp(
+        ages, corners, np.column_stack([np.minimum(curve.before, start), curve.survival]).ravel()
     )
 
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from datetime import date
 from typing import Any
 
-from core.lifetimes import Family
+from core.lifetimes import Bounds, Family
 from dashboard.analyses.fleet_data.model_inputs import ModelSettings
 from dashboard.analyses.fleet_data.overview_settings import GroupSettings
 from dashboard.analyses.framework.description import Case
@@ -123,6 +123,11 @@ class ReadingSettings(ColumnSettings, GroupSettings):
         placeholder="from the header",
         help="A label for the lifetimes or readings, such as km or hours. A dated log is always in days.",
     )
+    inspections: bool | None = _placed(
+        "Failures were found at inspections",
+        "flag",
+        help="In life data: each failure happened at some time since the age before it in the file.",
+    )
     list_skipped: bool | None = _placed(
         "List skipped rows", "flag", view=True, help="Name each with its reason."
     )
@@ -135,6 +140,14 @@ class ReadingSettings(ColumnSettings, GroupSettings):
         maximum=99.99,
         expert=True,
         help="Higher confidence gives wider bounds, and needs more failures for a verdict.",
+    )
+    bounds: str = setting(
+        "Kind of bounds",
+        "choice",
+        choices=(Choice(Bounds.LIKELIHOOD.value, "Likelihood ratio"), Choice(Bounds.WALD.value, "Wald")),
+        default=Bounds.WALD.value,
+        expert=True,
+        help="Likelihood-ratio bounds keep their confidence with few failures. Wald bounds do not.",
     )
     decimal: str | None = setting(
         "Decimal mark",
@@ -192,7 +205,7 @@ SETTINGS = (*FleetSettings.declared(), *ModelSettings.declared())
 
 _STATES_ONLY = tuple(role for role in KIND_ROLES["states"] if role not in KIND_ROLES["events"])
 _FILTERS = ("unknown_vehicle", "real_vehicle", "only", "without", "since", "until", "list_skipped")
-STATES_OPTIONS = (*KIND_ROLES["states"], *_FILTERS, "family", "confidence", "shown")
+STATES_OPTIONS = (*KIND_ROLES["states"], *_FILTERS, "family", "confidence", "bounds", "shown")
 LIFETIMES_OPTIONS = tuple(each.name for each in SETTINGS if each.option and each.name not in _STATES_ONLY)
 # For every command that reads a log or life data.
 READING_OPTIONS = tuple(each.name for each in ReadingSettings.declared() if each.name in LIFETIMES_OPTIONS)
@@ -222,7 +235,9 @@ def reading_of(case: Case) -> Reading:
         since=given.since,
         until=given.until,
         observed_until=given.observed_until,
+        inspections=given.inspections,
         confidence=given.confidence,
+        bounds=given.bounds,
     )
 
 

@@ -14,6 +14,7 @@ from dashboard.records import Records, screening
 from dashboard.records.contents import MOST_MEANINGS
 from dashboard.records.guessing import KIND_ROLES, find_header
 from dashboard.records.labels import EMPTY, by_frequency
+from dashboard.records.life_data import life_unit
 from dashboard.records.life_data_status import STATUS_MEANINGS, status_meanings
 from dashboard.records.meanings import MEANING_ROLES, MEANINGS, meanings_of
 from dashboard.records.reading import NO_COLUMN, ONE_VEHICLE
@@ -113,10 +114,12 @@ def _columns(records: Records) -> tuple[list[Control], list[Control]]:
         shown.append(Control("currency"))
     if records.has("downtime"):
         others.append(Control("downtime_unit"))
+    if layout.kind == "life" and (records.reading.inspections or not records.has("last_working")):
+        others.append(Control("inspections"))
     if layout.clock != "date" and layout.kind != "states":
         unit = ""
         with suppress(InputError):
-            unit = screening.header_unit(records, layout.clock or "time")
+            unit = screening.header_unit(records, layout.clock) if layout.clock else life_unit(records)
         shown.append(Control("work_unit", label=f"{WORK_UNIT.label} ({unit} in the file)" if unit else ""))
     return shown, others
 

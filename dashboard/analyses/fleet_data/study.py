@@ -76,7 +76,10 @@ def _event_log(reading: Reading) -> LifeStudy:
 
 def _fitted(reading: Reading, data: Mapping[str, LifeData], size: Mapping[str, float]) -> dict[str, Fits]:
     names = sorted(data, key=lambda name: (-size[name], name))
-    return {name: fit_all(data[name], reading.confidence) for name in counting("Fitting the records", names)}
+    return {
+        name: fit_all(data[name], reading.confidence, reading.bounds)
+        for name in counting("Fitting the records", names)
+    }
 
 
 def recurring_states(visits: Visits) -> set[str]:
