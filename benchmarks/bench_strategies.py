@@ -7,6 +7,7 @@ import statistics
 import sys
 import time
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from importlib.util import find_spec
 from typing import Any
@@ -14,7 +15,16 @@ from typing import Any
 import numpy as np
 
 from benchmarks.harness import Measurement, peak_megabytes, seconds
-from core.operations import Process, Requirements, Strategies, assess_risk, search_strategies, sensitivity
+from core.operations import (
+    Measure,
+    Process,
+    Requirements,
+    Strategies,
+    assess_risk,
+    category_chances,
+    search_strategies,
+    sensitivity,
+)
 from core.operations.space import StrategySpace
 from dashboard.analyses.framework.description import Case
 from dashboard.analyses.framework.inputs import Inputs
@@ -24,6 +34,7 @@ from dashboard.analyses.strategies import ANALYSIS
 from dashboard.analyses.strategies.charts import front_chart
 from dashboard.analyses.strategies.study import Study
 from dashboard.charts import figure
+from dashboard.report import Chart, flatten
 
 _SEEDS = range(5)
 _MOST_GENERATIONS = 500
@@ -40,9 +51,74 @@ def measure() -> Iterator[Measurement]:
         yield Measurement("Bus example against NSGA-II", theirs / ours, "x", at_least=10)
     else:
         print("pymoo is not installed, so NSGA-II is skipped.", file=sys.stderr)
+    yield from _twenty_measures(buses)
+    yield from _resampling(buses)
     yield from _sixty_states()
     yield from _huge_front()
     yield from _at_the_limit()
+
+
+def _made_up_measures(count: int, seed: int) -> list[Measure]:
+    """Each costs about what it saves on one or two of the buses' hazards, which makes the search hard."""
+    random, measures = np.random.default_rng(seed), []
+    yearly_risks = {"A": 0.7e6, "B": 0.64e6, "C": 1.5e6, "D": 3.4e6, "E": 2.4e6}
+    for number in range(count):
+        for hazard in random.choice(list(yearly_risks), random.integers(1, 3), replace=False).tolist():
+            less_often, shorter = (
+                random.uniform(0, 0.2, 2) * random.permutation([1, random.integers(2)])
+            ).tolist()
+            cost = (less_often + shorter) * yearly_risks[hazard] * random.uniform(0.3, 1.2)
+            measures.append(Measure(f"Measure {number + 1}", hazard, less_often, shorter, round(cost)))
+    return measures
+
+
+def _twenty_measures(buses: Model) -> Iterator[Measurement]:
+    def solve(seed: int) -> None:
+        measures = _made_up_measures(20, seed)
+        search = search_strategies(
+            buses.process, buses.requirements, measures=measures, against="income", every_hazard=True
+        )
+        if not (search.exact and search.best_is_proven):
+            raise RuntimeError("The measures were not searched exactly.")
+
+    jobs = [partial(solve, seed) for seed in _SEEDS]
+    slowest = max(seconds(job, repeats=1) for job in jobs)
+    yield Measurement("20 measures and 15 options exactly, slowest of 5", slowest, "s", at_most=2)
+    yield Measurement("The same, most memory", max(map(peak_megabytes, jobs)), "MB", at_most=500)
+
+    example = example_inputs("strategies", "bus-measures")
+    yield Measurement("Budget slider, the example's 8 measures", _slider_ms(example), "ms", at_most=150)
+    rows = [
+        {"measure": row.name, "hazard": row.hazard, "yearly_cost": str(row.yearly_cost)}
+        | {"less_often": f"{row.less_often:%}", "shorter": f"{row.shorter:%}"}
+        for row in _made_up_measures(20, seed=0)
+    ]
+    yield Measurement(
+        "Budget slider, 20 measures", _slider_ms(example.with_table("measures", rows)), "ms", at_most=150
+    )
+
+
+def _slider_ms(inputs: Inputs) -> float:
+    """The server's work from a new budget to the answer and the chart: the median along the slider."""
+    total = sum(float(row["yearly_cost"] or 0) for row in inputs.tables["measures"])
+    shares = iter(np.linspace(0, 1, 12))
+
+    def move() -> None:
+        report = ANALYSIS.run(
+            build_case(ANALYSIS, inputs.with_settings(budget=f"{total * next(shares):.0f}"))
+        )
+        for block in flatten(report.main()):
+            if isinstance(block, Chart):
+                json.dumps(figure(block), default=np.ndarray.tolist)
+
+    return 1000 * seconds(move, repeats=11)
+
+
+def _resampling(buses: Model) -> Iterator[Measurement]:
+    visits = buses.yearly(buses.today.visits_per_hour)
+    counted = replace(buses.process, counts=buses.process.probabilities * visits[:, None])
+    took = seconds(partial(category_chances, counted, buses.requirements, resamples=2000))
+    yield Measurement("2,000 resamples of one year of the buses", took, "s", at_most=0.5)
 
 
 def _sixty_states() -> Iterator[Measurement]:
@@ -68,11 +144,11 @@ def _solve_exactly(process: Process) -> None:
 def _huge_front() -> Iterator[Measurement]:
     # Shortening an ordinary stop raises risk and availability alike, so each such state doubles the front.
     case = _made_up(19, seed=0, stops=17)
-    points = len(Study(case).search.front)
+    points = len(Study(case).front("availability").strategies)
     yield Measurement("Points on a huge front", points, "points", at_least=100_000)
 
     def redraw() -> str:
-        return json.dumps(figure(front_chart(Study(case))), default=np.ndarray.tolist)
+        return json.dumps(figure(front_chart(Study(case), "availability")), default=np.ndarray.tolist)
 
     yield Measurement("Its chart, redrawn after a click", seconds(redraw) * 1000, "ms", at_most=300)
     yield Measurement("Its chart, sent to the browser", len(redraw()) / 1e3, "kB", at_most=500)

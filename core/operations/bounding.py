@@ -57,7 +57,7 @@ class Search:
         ]
         cells = (len(scored) + 1) * (sum(self.lowest_to_come[0].shape) + len(self.space.sizes) // 8)
         self.at_once = int(np.clip(_CELLS_HELD // cells, _FEWEST_AT_ONCE, _MOST_AT_ONCE))
-        self.work = 0
+        self.work, self._is_scouted = 0, False
 
     def _to_come(self, scores: list[np.ndarray]) -> np.ndarray:
         """For each depth, what the states without a choice and those not yet decided add."""
@@ -71,6 +71,7 @@ class Search:
             random = np.random.default_rng(0)
             self._explore([self._sets(random.random((count, _SCOUTS)) < np.linspace(0, 1, _SCOUTS))])
             self._polish()
+            self._is_scouted = True
         return self._explore(space.every_set(self.at_once))
 
     def anneal(self, iterations: int, seed: int) -> None:
@@ -143,6 +144,8 @@ class Search:
         if not len(columns):
             return None
         branches = branches.take(columns)
+        if self._is_scouted and self.work <= _MOST_WORK:  # guessing would seldom beat what is known
+            return branches
         for guess, to_come in zip(self.guesses, self.guessed_to_come, strict=True):
             scores = branches.scores + to_come[depth] @ branches.sets.factors
             goal.learn(scores, branches.sets.costs, partial(self._picks, branches, guess))

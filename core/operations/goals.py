@@ -74,10 +74,10 @@ class FrontGoal(Goal):
     def promising(self, scores: np.ndarray, costs: np.ndarray) -> np.ndarray:
         risk, height, income = self._results(scores, costs)
         tie = _TIE * self.scale[[RISK, self.height, INCOME]]
-        found = np.column_stack([np.full(3, -np.inf), self._found])
+        found = np.hstack([np.full((3, 1), -np.inf), self._found])
         rivals = np.searchsorted(self._found[0], risk + tie[0], side="right")
-        rows = np.flatnonzero((height >= found[1, rivals] - tie[1]) & (income >= self.least_income))
-        rival = found[:, rivals[rows]]
+        rows = np.flatnonzero((height >= (found[1] - tie[1]).take(rivals)) & (income >= self.least_income))
+        rival = found.take(rivals[rows], axis=1)
         earns_more = (risk[rows] <= rival[0] + tie[0]) & (income[rows] > rival[2] + tie[2])
         return rows[(height[rows] > rival[1] + tie[1]) | earns_more]
 

@@ -29,6 +29,7 @@ from dashboard.report.formatting import about, named, percent, quoted
 _TOTAL = "Total risk is {category} at {risk}."
 _TOTAL_CHOSEN = "With the chosen strategy, total risk is {category} at {risk}."
 _NOTHING_TOLERABLE = "No risk is tolerable, since the fleet would lose money without any hazard."
+_BUT = "But {hazards}"
 _EVERY_HAZARD = "So is every hazard."
 _TOO_UNAVAILABLE = "Availability is too low."
 _COSTS = "Unplanned work costs {risk}."
@@ -52,7 +53,8 @@ def answer(study: Study) -> str:
     if result.limits.tolerable < 0:
         return f"{sentences[0]} {_NOTHING_TOLERABLE}"
     if {hazard.category for hazard in result.hazards} != {result.category}:
-        sentences.append(hazards_sentence(model, result))
+        is_worse = any(hazard.category.rank > result.category.rank for hazard in result.hazards)
+        sentences.append((_BUT if is_worse else "{hazards}").format(hazards=hazards_sentence(model, result)))
     elif len(result.hazards) > 1:
         sentences.append(_EVERY_HAZARD)
     if not result.available_enough:
@@ -104,9 +106,9 @@ def figures(study: Study) -> list[KeyFigure]:
         ),
         KeyFigure(
             "system_availability",
-            "Chance of enough vehicles",
+            "Enough vehicles",
             Share(system),
-            detail=f"at least {asked.vehicles_needed} of {asked.fleet_size} available",
+            detail=f"of the time, {asked.vehicles_needed} of {asked.fleet_size} are available",
             help="The chance that enough vehicles are available at a given moment: the system availability.",
             better="higher",
         ),
@@ -125,10 +127,8 @@ def figures(study: Study) -> list[KeyFigure]:
 def _limits_text(study: Study) -> str:
     if not study.model.is_judged:
         return "not judged yet"
-    limits = study.result.limits.part(study.model.yearly(1))
-    if limits.acceptable == limits.tolerable:
-        return f"limit {about(limits.tolerable)}"
-    return f"limits {about(limits.acceptable)} and {about(limits.tolerable)}"
+    limit = study.model.yearly(study.result.limits.acceptable)
+    return f"acceptable up to {about(limit)}" if limit >= 0 else "no risk is acceptable"
 
 
 def _availability_text(enough: bool, required: float | None) -> str:

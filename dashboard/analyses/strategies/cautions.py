@@ -39,9 +39,7 @@ _NEEDS_MEASURES = (
     "An option cannot make a hazard rarer. That takes measures, such as training or a better part."
 )
 _BUDGET_BINDS = "The budget leaves out measures that would lower the remaining risk."
-_PRICE_OF_HAZARDS = (
-    "Bringing the hazards closer to their limits costs {price}, against the best earner on the total alone."
-)
+_PRICE_OF_HAZARDS = "Judging the total alone would leave {price} more, but more hazards over their limits."
 _PRICE_OF_CATEGORY = (
     "The recommendation earns less than today: that is the price of a better category or availability."
 )

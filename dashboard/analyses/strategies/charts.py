@@ -26,10 +26,8 @@ _NAMED_LOOKS: dict[str, tuple[Colour, Symbol, float]] = {
     RECOMMENDED: (0, "star", 18),
     BY_HAND: (1, "square", 12),
 }
-_CAPTION = "Nothing beats a trade-off on both counts. The grey points are a sample of the other strategies."
-_BY_WORST = (
-    "A trade-off is marked by its worst hazard, and as unacceptable if too few vehicles are available."
-)
+_CAPTION = "Nothing beats a trade-off on both counts; the grey points are a sample of the rest."
+_BY_WORST = "The zones judge the risk on the axis. A mark also judges every hazard and availability."
 _THINNED = "{drawn} of the {all} trade-offs are drawn."
 _NOT_EXACT = "The search was not exact, so better trade-offs may exist."
 _REQUIRED_ABOVE = "The required {share} lies above the chart."

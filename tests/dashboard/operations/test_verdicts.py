@@ -41,7 +41,7 @@ def test_the_total_is_judged_against_the_target(target, category):
 
 
 def test_hazards_beyond_their_limits_are_named():
-    assert answer("risk", LOPSIDED) == "Total risk is acceptable at 44,700 a year. “A” is unacceptable."
+    assert answer("risk", LOPSIDED) == "Total risk is acceptable at 44,700 a year. But “A” is unacceptable."
     assert answer("risk", LOPSIDED, tolerable_limit="11").endswith("So is every hazard.")
     assert "“Collision, bus repaired” and “Collision, bus written off” are unacceptable" in answer(
         "risk", BUSES
@@ -161,9 +161,9 @@ def test_the_recommendation_pays_for_a_hazard_that_the_total_hides_and_says_so()
     dear = with_measures(LOPSIDED, ("m", "a", 50, "", 100_000))
     report = report_of("strategies", dear)
     assert report.answer.endswith("75,600 a year worse off. Every hazard is then acceptable.")
-    assert block(report, "measure-worths").rows[0][-1] == "Fund: the limits need it"
+    assert block(report, "measure-worths").rows[0][-1] == "Fund for the limits"
     assert block(report, "picked-results").finding.startswith("The total risk falls by 46%")
-    assert warned("strategies", dear, "costs 75,600 a year, against the best earner")
+    assert warned("strategies", dear, "total alone would leave 75,600 a year more")
     for settings in ({"recommend_on": "total"}, {"budget": "99999"}):
         other = report_of("strategies", dear.with_settings(**settings))
         assert (other.answer[-20:], other.category) == ("“A” is unacceptable.", Category.UNACCEPTABLE)
@@ -176,6 +176,26 @@ def test_inputs_stored_without_the_setting_keep_the_recommendation_on_the_total(
     costly = model(states, "run a 1, a b 1, b run 1", tolerable_limit="8")
     assert answer("strategies", costly).startswith("Keep today's way of working.")
     assert answer("strategies", costly, recommend_on="hazards").startswith("Change how 1 activity is done.")
+
+
+def test_a_picked_strategy_earns_or_loses_and_leaves_more_or_less():
+    dear = with_measures(LOPSIDED, ("m", "A", 50, "", 100_000))
+    today = notes(report_of("strategies", dear.with_settings(picked="today")).main())
+    assert "Today: earns 25,400 a year It leaves 75,600 a year more" in today
+    own = dear.with_settings(picked="by-hand", funded_by_hand=["m"])
+    assert "Your own: loses 50,200 a year It leaves as much as" in notes(report_of("strategies", own).main())
+    capped = notes(report_of("strategies", own.with_settings(budget="1")).main())
+    assert "75,600 a year less" in capped
+    assert "over the budget" in capped
+
+
+def test_of_two_measures_that_pay_alone_the_one_that_overlaps_is_left():
+    # The first half of the hazard is worth 8,299 a year, and the next quarter 4,467.
+    both = with_measures(SOUND, ("a", "H", 50, "", 5000), ("b", "H", 50, "", 6000))
+    assert [row[-1] for row in block(report_of("strategies", both), "measure-worths").rows] == [
+        "Fund: it pays",
+        "Leave: overlaps",
+    ]
 
 
 def test_no_strategy_is_available_enough():

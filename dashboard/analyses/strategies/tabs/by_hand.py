@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dashboard.analyses.strategies.explanation import explained
+from dashboard.analyses.strategies.explanation import results_table, verdict_note
 from dashboard.analyses.strategies.inputs import BY_HAND
 from dashboard.analyses.strategies.study import Study
 from dashboard.report import Action, Block, Control, Note, Toolbar
@@ -30,7 +30,12 @@ def by_hand_blocks(study: Study) -> list[Block]:
         Action("today-to-hand", "Start from today's"),
         Action("picked-to-hand", "Start from the summary's"),
     ]
-    toolbars: list[Block] = [Toolbar(items) for items in (starts, measures, options) if items]
+    choices = [Toolbar(items) for items in (measures, options) if items]
     if own.is_today:
-        return [*toolbars, Note("", hint="Fund a measure or choose another option to see what it does.")]
-    return [*toolbars, *explained(study, own, BY_HAND)]
+        return [
+            Toolbar(starts),
+            Note("", hint="Fund a measure or choose another option to see what it does."),
+            *choices,
+        ]
+    carry = Action("by-hand-to-risk", "Show on the risk page")
+    return [Toolbar([*starts, carry]), verdict_note(study, own), *choices, results_table(study, own, BY_HAND)]

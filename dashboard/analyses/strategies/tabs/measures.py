@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from core.operations import MeasureWorth
 from dashboard.analyses.strategies.charts import trial_cuts_chart
 from dashboard.analyses.strategies.study import Study
 from dashboard.report import Action, Axis, Bars, Block, Chart, Field, Note, ResultTable, Toolbar
@@ -73,12 +74,7 @@ def _table(study: Study) -> ResultTable:
             alone.pays_up_to,
             beside.pays_up_to,
             alone.yearly_cost if alone.name in priced else None,
-            _advice(
-                alone.name in priced,
-                alone.name in funded,
-                beside.pays_up_to > alone.yearly_cost,
-                study.recommended.cost + alone.yearly_cost <= study.space.most_cost,
-            ),
+            _advice(study, alone, beside),
         ]
         for alone, beside in sorted(
             zip(study.worths, study.worths_in_plan, strict=True),
@@ -91,11 +87,12 @@ def _table(study: Study) -> ResultTable:
     )
 
 
-def _advice(is_priced: bool, is_funded: bool, pays: bool, fits_budget: bool) -> str:
-    if not is_priced:
+def _advice(study: Study, alone: MeasureWorth, beside: MeasureWorth) -> str:
+    best, cost = study.recommended, alone.yearly_cost
+    if alone.name not in study.space.offer.names:
         return "Find its cost"
-    if is_funded:
-        return "Fund: it pays" if pays else "Fund: the limits need it"
-    if not pays:
-        return "Leave: too dear"
-    return "Leave: breaks a limit" if fits_budget else "Leave: over budget"
+    if alone.name in best.funded:
+        return "Fund: it pays" if beside.pays_up_to >= cost else "Fund for the limits"
+    if beside.pays_up_to <= cost:
+        return "Leave: too dear" if alone.pays_up_to <= cost else "Leave: overlaps"
+    return "Leave: breaks a limit" if best.cost + cost <= study.space.most_cost else "Leave: over budget"
