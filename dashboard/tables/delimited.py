@@ -18,6 +18,7 @@ from dashboard.tables.headers import is_hinted
 from dashboard.tables.limits import MAX_ROWS, too_many_rows, too_spread_out
 from dashboard.tables.numerals import is_numeral
 from dashboard.tables.sheets import Sheet, build_sheet
+from dashboard.tables.splitting import split_text
 from dashboard.workbooks.coding import Bounds, RefusalError, code_rows
 
 NO_SEPARATOR = "\x1f"  # for a file of one column: no text holds it
@@ -28,6 +29,7 @@ _MOST_LINES = MAX_ROWS + 1  # a header and the rows: telling titles from rows wo
 _SAMPLE_LETTERS, _SAMPLE_ROWS = 2**17, 200
 _LONGEST_LINE = 2**21
 _CHUNK = 2**22
+_LONG = 2**18  # bytes, from which numpy splits a file faster than the csv module
 
 
 def read_delimited(data: bytes, encoding: str, hints: frozenset[str], bounds: Bounds) -> Sheet:
@@ -47,6 +49,8 @@ def read_delimited(data: bytes, encoding: str, hints: frozenset[str], bounds: Bo
     separator = declared[1] if declared and declared[1] not in '" ' else _find_separator(sample, hints)
     skip = 1 if declared else 0
     try:
+        if len(data) > _LONG and not skip and (coded := split_text(data, encoding, separator, bounds)):
+            return build_sheet("", coded, separator)
         try:
             rows = csv.reader(
                 islice(lines(), skip, None), delimiter=separator, skipinitialspace=True, strict=True

@@ -107,9 +107,9 @@ def build_sheet(name: str, coded: CodedRows, separator: str = "", hidden: bool =
     while coded.codes:  # each is freed as soon as it is copied
         codes, values = np.frombuffer(coded.codes.pop(0), np.int32), coded.values.pop(0)
         cleaned = _cleaned(values, is_text_file=bool(separator))
-        columns.append(
-            Coded(codes, np.array(values, dtype=object)) if cleaned == values else Coded.of(codes, cleaned)
-        )
+        # A long column that mostly repeats itself may hold a value once for each stretch of the file.
+        is_ready = cleaned == values and len(values) * 4 > len(codes)
+        columns.append(Coded(codes, np.array(values, dtype=object)) if is_ready else Coded.of(codes, cleaned))
     rows, lengths = np.frombuffer(coded.numbers, np.int32), np.frombuffer(coded.lengths, np.int32)
     sheet = Sheet(name, rows, columns, lengths, separator, hidden, coded.cut_short)
     if sheet.filled.all():
