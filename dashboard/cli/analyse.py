@@ -84,10 +84,11 @@ def _parser(analysis: Analysis, command: Command) -> argparse.ArgumentParser:
         columns = ", ".join(column.name for column in analysis.table(name).columns)
         text = f"a CSV or spreadsheet file with: {columns}"
         if name in command.positional:
+            replaceable = any(name in names for names in analysis.stand_ins.values())
             parser.add_argument(
                 f"table:{name}",
                 metavar=name.upper(),
-                nargs=None if analysis.table(name).required else "?",
+                nargs=None if analysis.table(name).required and not replaceable else "?",
                 help=text,
             )
         else:
@@ -123,6 +124,7 @@ def _parser(analysis: Analysis, command: Command) -> argparse.ArgumentParser:
         reading.add_argument(
             "--column", action="append", metavar="NAME=HEADER", help="which header holds a column"
         )
+    if analysis.tables and not analysis.files:  # an analysis of records has it as a setting
         reading.add_argument(
             "--list-skipped", action="store_true", help="name every skipped row with its reason"
         )

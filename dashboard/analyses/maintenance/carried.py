@@ -29,6 +29,8 @@ FLEET = ""
 CAVEAT, TYPES_DIFFER, TYPE, FILE = "caveat", "types_differ", "type", "file"
 # Followed by a column's or a setting's name: the value that the fit took for granted.
 FITTED_WITH = "fitted_with_"
+# Followed by a column of the vehicles. The code is then a vehicle's.
+OF_VEHICLE = "vehicle_"
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,10 @@ class Entry:
     value: str
     source: str = ""
     error: str = ""  # of a cost, as a share of it
+
+    @property
+    def is_of_component(self) -> bool:
+        return self.code != FLEET and not self.entry.startswith(OF_VEHICLE)
 
 
 class Carried:

@@ -53,8 +53,8 @@ def warnings(study: Study) -> list[str]:
 
 
 def _outdated(study: Study) -> Iterator[str]:
-    carried, chosen = study.carried, study.settings.vehicle_type
-    if carried and carried.differs(FLEET, FITTED_WITH + "vehicle_type", chosen):
+    carried, chosen = study.carried, study.settings.plan_type
+    if carried and carried.differs(FLEET, FITTED_WITH + "plan_type", chosen):
         yield Caution("The figures are not yet those of the vehicles that you chose.", _FIT_AGAIN)
     if outdated := [part for part in study.parts.values() if part.outdated]:
         yield Caution(
@@ -181,14 +181,7 @@ def _doubts(study: Study) -> Iterator[str]:
 def _records(study: Study) -> Iterator[str]:
     """What the records left open when they filled the plan."""
     fitted = {component.code: component for component in study.components if component.model}
-    caveats: dict[str, list[Component]] = {}
-    for entry in study.carried.every(CAVEAT):
-        if entry.code == FLEET:
-            yield entry.source
-        elif entry.code in fitted:
-            caveats.setdefault(entry.source, []).append(fitted[entry.code])
-    for caveat, components in caveats.items():
-        yield f"{study.names(components)}: {caveat}"
+    yield from (entry.source for entry in study.carried.every(CAVEAT))
     differing = [fitted[entry.code] for entry in study.carried.every(TYPES_DIFFER) if entry.code in fitted]
     if wearing := [component for component in differing if component.wears or component.undecided]:
         yield Caution(

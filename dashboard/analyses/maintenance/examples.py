@@ -39,7 +39,7 @@ def _tram(key: str, title: str, remark: str, codes: Sequence[str] = (), **change
         title,
         f"{_SOURCE} {remark}",
         {COMPONENTS.name: partial(_changed, codes, changes)},
-        {"currency": TRAM_COST_UNIT},
+        {"currency": TRAM_COST_UNIT, "country": "PL"},
     )
 
 

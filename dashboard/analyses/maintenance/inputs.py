@@ -178,7 +178,7 @@ class PlanSettings(Settings):
         placeholder="Not rated",
         help="The worst that a failure can reasonably do. A severity in the table takes its place.",
     )
-    vehicle_type: str = setting(
+    plan_type: str = setting(
         "Plan for",
         place="report",
         option=False,

@@ -8,12 +8,12 @@ from hypothesis import strategies as st
 
 from core import InputError
 from dashboard.analyses.framework.inputs import Inputs
-from dashboard.analyses.framework.running import build_case, example_inputs, locating
-from dashboard.analyses.maintenance import ANALYSIS
+from dashboard.analyses.framework.running import example_inputs
 from dashboard.analyses.shared.gantt import Lane, cycle_chart
 from dashboard.analyses.shared.units import units_per_year
 from dashboard.cli import main
-from dashboard.report import Chart, Download, Note, ResultTable, Spans, Toolbar, flatten
+from dashboard.report import Chart, Download, Spans, Toolbar
+from tests.dashboard.maintenance.reading import find, run, tab, words
 
 PART = {
     "code": "A",
@@ -23,13 +23,6 @@ PART = {
     "severity": "yellow",
     "cost": "10",
 }
-OWN_TABS = ("risk", "base", "payoff", "certainty")
-
-
-def run(inputs):
-    case = build_case(ANALYSIS, inputs)
-    with locating(ANALYSIS, case):
-        return ANALYSIS.run(case)
 
 
 def example(key="tram", **changed):
@@ -39,23 +32,6 @@ def example(key="tram", **changed):
 def parts(*rows, **changed):
     rows = [{**PART, "code": f"P{position}", **row} for position, row in enumerate(rows)]
     return run(Inputs({"components": rows}, changed))
-
-
-def tab(report, key):
-    return list(flatten(next(section for section in report.sections if section.key == key).build()))
-
-
-def find(blocks, key):
-    return next(block for block in blocks if getattr(block, "key", "") == key)
-
-
-def words(blocks):
-    texts = [f"{block.title} {block.text}" for block in blocks if isinstance(block, Note)]
-    for table in (block for block in blocks if isinstance(block, ResultTable)):
-        texts += [
-            field.text(cell) for row in table.rows for field, cell in zip(table.fields, row, strict=True)
-        ]
-    return " ".join(texts)
 
 
 @pytest.mark.parametrize(
@@ -297,7 +273,7 @@ odd_rows = st.fixed_dictionaries(
 @settings(max_examples=15)
 @given(
     st.lists(odd_rows, min_size=1, max_size=3),
-    st.sampled_from(["risk", "cost", "total"]),
+    st.sampled_from(["risk", "cost", "total", "policy", "policy"]),
     st.sampled_from(["", "90"]),
 )
 def test_odd_values_give_a_whole_report_or_our_own_error(rows, objective, confidence):
@@ -307,7 +283,8 @@ def test_odd_values_give_a_whole_report_or_our_own_error(rows, objective, confid
         assert error.row
         return
     json.dumps(report.data(), allow_nan=False)
-    blocks = [*report.main(), *(block for key in OWN_TABS for block in tab(report, key))]
+    tabs = [section.key for section in report.sections if section.key != "calendar"]
+    blocks = [*report.main(), *(block for key in tabs for block in tab(report, key))]
     assert not re.search(r"\b(nan|inf)\b|∞", " ".join([words(blocks), *report.warnings, *report.assumptions]))
     for chart in (block for block in blocks if isinstance(block, Chart)):
         assert np.isfinite([*(chart.x.range or ()), *(chart.y.range or ())]).all()

@@ -42,7 +42,7 @@ def source_blocks(study: Study) -> list[Block]:
 def _type_controls(study: Study) -> Iterator[Control | Action]:
     if types := study.carried.every(TYPE):
         choices = [Choice("", "All vehicles"), *(Choice(entry.value, entry.source) for entry in types)]
-        yield Control("vehicle_type", choices=choices)
+        yield Control("plan_type", choices=choices)
     yield Action(REFIT, "Fit again")
 
 
