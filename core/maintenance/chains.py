@@ -60,7 +60,8 @@ class _Search:
             self.objectives[block] = self._objective(levels[0][block], best)
         winner = len(visits) - 1 - int(self.objectives[::-1].argmin())
         self.chain = tuple(int(level[winner]) for level in levels if level[winner])
-        self.lowest = float(self.objectives[winner])
+        # A chain that costs more than scheduling nothing is not worth proving.
+        self.lowest = float(min(self.objectives[winner], unscheduled.sum()))
         self.budget = _SEARCH_BUDGET
 
     def _shortest_paths(self) -> tuple[Floats, Integers]:

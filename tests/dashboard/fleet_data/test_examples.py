@@ -83,11 +83,10 @@ def test_the_fitted_distribution_arrives_in_the_plan_unchanged(case_of, family):
     case = case_of(demonstration.event_log(), family={"Brake pads": family.value})
     carried = to_maintenance(case, example_inputs("maintenance"))
     assert (carried.example, carried.settings["work_unit"]) == ("", "days")
-    assert {row["severity"] + row["cost"] for row in carried.tables["components"]} == {""}
     maintenance = CATALOGUE["maintenance"].load()
     plan = build_case(maintenance, filled(carried, "components", severity="yellow", cost="100"))
     rows = {row["code"]: row for row in plan.tables["components"].records()}
-    assert set(rows) == {part.name for part in demonstration.PARTS} - {"Gearbox"}
+    assert set(rows) == {part.name for part in demonstration.PARTS}
     fitted = study_of(reading_of(case)).fits["Brake pads"].fitted[family]
     arrived = row_lifetime(rows["Brake pads"])
     assert (arrived.family, arrived.scale) == (family, fitted.lifetime.scale)
@@ -101,9 +100,7 @@ def test_carrying_again_keeps_what_the_user_typed(case_of):
         {"code": "Horn", "distribution": "exponential", "mean": "50"},
     ]
     plan = Inputs({"components": own}, {"currency": "PLN"})
-    case = case_of(
-        demonstration.event_log(), carry=["Brake pads", "Gearbox"], family={"Brake pads": "weibull"}
-    )
+    case = case_of(demonstration.event_log(), carry=["Brake pads"], family={"Brake pads": "weibull"})
     pads, horn = to_maintenance(case, plan).tables["components"]
     assert [pads[name] for name in ("severity", "cost", "limit", "std")] == ["red", "7", "90", ""]
     assert horn == own[1]

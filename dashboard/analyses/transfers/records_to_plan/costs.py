@@ -22,8 +22,8 @@ _REPAIRS = "The mean of {repairs}."
 _NO_REPAIRS = "The records hold no repair with a cost."
 _WITH_REPEATS = "The cost of {orders} that repeated a fault is added to the first."
 _WITH_WORN = (
-    "A repair alone costs {cost}, but {share} of these parts are found worn in time, and count at the cost of "
-    "a service."
+    "A repair alone costs {cost}, but {share} of these parts are found worn in time, and count at the cost "
+    "of a service."
 )
 
 
