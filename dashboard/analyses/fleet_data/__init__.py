@@ -1,10 +1,11 @@
-"""Fleet data: from the fleet's own records to lifetimes and to a model of its states."""
+"""Fleet data: what the fleet's own records say about its repairs, its lifetimes and its states."""
 
 from __future__ import annotations
 
 from dataclasses import replace
 
 from core import InputError
+from dashboard.analyses.fleet_data import demonstration_depot as depot
 from dashboard.analyses.fleet_data.demonstration import FILES
 from dashboard.analyses.fleet_data.inputs import (
     COMPANIONS,
@@ -14,29 +15,55 @@ from dashboard.analyses.fleet_data.inputs import (
     reading_of,
 )
 from dashboard.analyses.fleet_data.life_summary import LifeReport
+from dashboard.analyses.fleet_data.overview_data import rows_table
+from dashboard.analyses.fleet_data.overview_settings import OverviewSettings
 from dashboard.analyses.fleet_data.reading_step import setup
 from dashboard.analyses.fleet_data.state_summary import StateReport
 from dashboard.analyses.fleet_data.study import LifeStudy, study_of
-from dashboard.analyses.framework.description import Analysis, Case, Command, Example
-from dashboard.records.rows import layouts_of
+from dashboard.analyses.fleet_data.summary import LogReport
+from dashboard.analyses.framework.description import Analysis, Case, Command, Example, Output
+from dashboard.records import kind_of, read_fleet
 from dashboard.report import Report
+
+_OTHER_KINDS = {"life": ("life data", "lifetimes"), "states": ("a state log", "states")}
 
 
 def run(case: Case) -> Report:
+    if kind_of(reading_of(case)) != "events":
+        return _fitted(case)
+    report = LogReport(case)
+    built = report.build()
+    if not len(report.overview.whole.vehicles):
+        return built
+    # The page has a tab of lifetimes, so its data hold them too.
+    return replace(built, data=lambda: {**built.data(), **_fitted(case).data()})
+
+
+def _fitted(case: Case) -> Report:
     study = study_of(reading_of(case))
     return (
         LifeReport(case, study).build() if isinstance(study, LifeStudy) else StateReport(case, study).build()
     )
 
 
-def _run_lifetimes(case: Case) -> Report:
-    if layouts_of(reading_of(case))[0].kind == "states":
+def _require(case: Case, *kinds: str) -> None:
+    if (kind := kind_of(reading_of(case))) not in kinds:
+        name, command = _OTHER_KINDS[kind]
         raise InputError(
-            "This looks like a state log.",
-            "Use “fleetrisk states”, or say --kind events if its rows are failures.",
+            f"This looks like {name}.",
+            f"Use “fleetrisk {command}”, or say --kind events if its rows are failures.",
             file=case.files[0].name,
         )
-    return run(case)
+
+
+def _run_overview(case: Case) -> Report:
+    _require(case, "events")
+    return LogReport(case).build()
+
+
+def _run_lifetimes(case: Case) -> Report:
+    _require(case, "events", "life")
+    return _fitted(case)
 
 
 def _run_states(case: Case) -> Report:
@@ -53,6 +80,20 @@ ANALYSIS = Analysis(
     run=run,
     commands=(
         Command(
+            "overview",
+            "Show where a log's repairs, cost and downtime go, and what to expect next.",
+            run=_run_overview,
+            settings=(*LIFETIMES_OPTIONS, "months", "segment"),
+            companions=COMPANIONS,
+            outputs=(
+                Output(
+                    "rows",
+                    "write each row's line number, group and action to this CSV file",
+                    lambda case: rows_table(read_fleet(reading_of(case))),
+                ),
+            ),
+        ),
+        Command(
             "lifetimes",
             "Fit lifetimes to an event log or life data.",
             run=_run_lifetimes,
@@ -67,9 +108,17 @@ ANALYSIS = Analysis(
         ),
     ),
     examples=(
+        Example(
+            "depot",
+            "Made-up work orders of 48 trams, with a register",
+            "Made up: six years drawn at random from known distributions, with free text and the faults "
+            "of an export. Brakes, pantographs and compressors truly wear out; inverters do not, yet are "
+            "exchanged every year; two trams have faulty doors.",
+            files={depot.ORDERS_FILE: depot.work_orders, depot.REGISTER_FILE: depot.register},
+        ),
         _example(
             "trams",
-            "Made-up work orders of 40 trams",
+            "Made-up log of 40 trams, by component",
             "Made up: five years of records drawn at random from known distributions. Four parts truly "
             "wear out, the inverter fails early, the door drive fails at random, and two trams have faulty "
             "displays.",
@@ -87,8 +136,9 @@ ANALYSIS = Analysis(
             available=["In service", "Parked"],
         ),
     ),
-    settings=SETTINGS,
-    files="Upload work orders or fault reports (vehicle, component, date), a list of lifetimes, or a log of "
-    "vehicle states. Several files of one kind are read as one.",
+    settings=tuple({each.name: each for each in (*SETTINGS, *OverviewSettings.declared())}.values()),
+    files="Upload work orders or fault reports (vehicle, date, and a component or free text), a list of "
+    "lifetimes, or a log of vehicle states. Several files of one kind are read as one, and a register of "
+    "vehicles or a list of codes can go with them.",
     setup=setup,
 )

@@ -34,6 +34,9 @@ class GroupSettings(Settings):
     new_group: tuple[str, ...] = setting(
         "New groups", place="report", many=True, help="A word whose orders form a group of their own."
     )
+    own_groups: str = setting(
+        "Or start groups from your own words", place="report", option=False, help=_WORDS
+    )
 
     @property
     def rules(self) -> GroupRules:
@@ -42,7 +45,7 @@ class GroupSettings(Settings):
             self.group_name,
             merges=self.group_merge,
             splits=self.group_split,
-            new=self.new_group,
+            new=(*self.new_group, self.own_groups),
         )
 
 

@@ -75,7 +75,7 @@ def test_the_state_log_gives_back_its_truth(result):
 def test_each_example_says_that_it_is_made_up_and_can_be_shown(example, shown):
     assert "Made up" in example.provenance
     blocks = shown(build_case(ANALYSIS, example_inputs("fleet-data", example.key)))
-    assert {"survival", "probability", "histogram", "goodness", "preview"} <= blocks.keys()
+    assert {"survival", "probability", "histogram", "preview"} <= blocks.keys()
 
 
 @pytest.mark.parametrize("family", list(Family))
