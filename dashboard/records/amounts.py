@@ -11,8 +11,8 @@ from core import InputError
 from core.lifetimes.distributions import Floats
 from dashboard.records.doubts import Doubt
 from dashboard.records.labels import by_frequency, joined, mapped
-from dashboard.records.measures import column_unit, without_unit
-from dashboard.records.rows import Records
+from dashboard.records.measures import column_unit
+from dashboard.records.rows import Records, column_numbers
 from dashboard.records.screening import header_unit
 from dashboard.records.vocabulary import ranked, written_hours
 from dashboard.report.formatting import counted, listed, named, quoted
@@ -90,7 +90,7 @@ def read_costs(records: Records) -> Amounts:
 
 
 def _cost_column(records: Records, raw: RawTable, header: str, first: int) -> tuple[Floats, str]:
-    parsed, unit = without_unit(raw, header).numbers(header), read_unit(column_unit(raw, header)) or Unit()
+    parsed, unit = column_numbers(raw, header, False), read_unit(column_unit(raw, header)) or Unit()
     usable = np.abs(parsed.values) <= _LARGEST
     values = np.where(usable, parsed.values * unit.multiple, np.nan)
     unread = np.zeros(len(records), bool)

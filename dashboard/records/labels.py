@@ -10,6 +10,7 @@ import pandas as pd
 
 from core.lifetimes.life_data import Flags
 from dashboard.tables import RawTable
+from dashboard.tables.sheets import Coded
 
 EMPTY = "(empty)"
 
@@ -56,13 +57,17 @@ def id_key(name: str) -> str:
 
 def joined(sources: Sequence[tuple[RawTable, str | None]], *, as_written: bool = False) -> pd.Categorical:
     """One column of all the files, as identifiers unless ``as_written``. "" is always a category."""
-    names, codes = [""], []
+    column = coded(sources, as_written=as_written)
+    return pd.Categorical.from_codes(column.codes, pd.Index(column.values, dtype=object))
+
+
+def coded(sources: Sequence[tuple[RawTable, str | None]], *, as_written: bool) -> Coded:
+    """The same, without the cost of categories: equal cells share a code, and 0 is the empty cell."""
+    parts = []
     for raw, header in sources:
         if header is None:
-            codes.append(np.zeros(len(raw), np.int32))
+            parts.append(Coded(np.zeros(len(raw), np.int32), np.array([""], dtype=object)))
         else:
-            column = raw.text(header) if as_written else raw.ids(header)
-            codes.append(column.codes.astype(np.int32) + len(names))
-            names += column.categories.tolist()
-    merged, distinct = pd.factorize(np.array(names, dtype=object))
-    return pd.Categorical.from_codes(merged[np.concatenate(codes)], pd.Index(distinct, dtype=object))
+            column = raw.columns[header]
+            parts.append(Coded(column.codes, column.texts if as_written else raw.id_texts(header)))
+    return Coded.joined(parts)

@@ -27,7 +27,7 @@ from dashboard.records.guessing import (
     is_no_column,
     missing_columns,
 )
-from dashboard.records.labels import EMPTY, Sources, among, joined, mapped, relabelled
+from dashboard.records.labels import EMPTY, Sources, among, coded, joined, relabelled
 from dashboard.records.measures import without_unit
 from dashboard.records.reading import ROLES, Pairs, Reading
 from dashboard.report.formatting import counted, listed
@@ -146,10 +146,7 @@ class Records:
 
     def order_numbers(self) -> Positions:
         """Equal for rows with the same order number, and -1 for those without one."""
-        column = joined(self.columns("order"), as_written=True)
-        shared = np.flatnonzero(np.bincount(column.codes) > 1)
-        absent = shared[mapped(pd.Categorical(column.categories[shared]), _is_no_number, bool)]
-        return np.where(np.isin(column.codes, [0, *absent]), -1, column.codes).astype(np.intp)
+        return _order_numbers(self.columns("order"))
 
     def blank(self, role: str) -> Flags:
         return np.asarray(joined(self.columns(role)) == "")
@@ -160,7 +157,7 @@ class Records:
 
     def numbers(self, role: str, *, whole: bool = False) -> Values:
         """With ``whole``, 113.000 is a number of thousands, unless the column proves otherwise."""
-        return self._typed(role, np.nan, lambda raw, header, _: _numbers(raw, header, whole))
+        return self._typed(role, np.nan, lambda raw, header, _: column_numbers(raw, header, whole))
 
     def dates(self, role: str, time_of_day: str = "", *, utc: bool = False) -> Values:
         def parse(raw: RawTable, header: str, layout: Layout) -> Any:
@@ -325,7 +322,7 @@ def _labels(sources: Sources) -> pd.Categorical:
 
 
 @cached
-def _numbers(raw: RawTable, header: str, whole: bool) -> Parsed:
+def column_numbers(raw: RawTable, header: str, whole: bool) -> Parsed:
     return without_unit(raw, header).numbers(header, whole=whole)
 
 
@@ -334,5 +331,13 @@ def _dates(raw: RawTable, header: str, time: str) -> Parsed:
     return raw.dates(header, time)
 
 
-def _is_no_number(text: str) -> bool:
-    return vocabulary.is_blank(text) or not text.strip("0")
+@cached
+def _order_numbers(sources: Sources) -> Positions:
+    column = coded(sources, as_written=True)
+    repeated = np.flatnonzero(np.bincount(column.codes) > 1)
+    absent = [
+        code
+        for code, text in zip(repeated.tolist(), column.values[repeated].tolist(), strict=True)
+        if vocabulary.is_blank(text) or not text.strip("0")
+    ]
+    return np.where(np.isin(column.codes, [0, *absent]), -1, column.codes).astype(np.intp)

@@ -100,9 +100,13 @@ class RawTable:
         return _categorical(column.codes, column.texts)
 
     def ids(self, header: str) -> pd.Categorical:
-        column = self.columns[header]
-        texts = [id_text(text.replace(",", ".")) if _WHOLE.fullmatch(text) else text for text in column.texts]
-        return _categorical(column.codes, texts)
+        return _categorical(self.columns[header].codes, self.id_texts(header))
+
+    def id_texts(self, header: str) -> np.ndarray:
+        """The column's distinct cells, without the ``.0`` that a spreadsheet adds to a number."""
+        texts = self.columns[header].texts.tolist()
+        tidied = [id_text(text.replace(",", ".")) if _WHOLE.fullmatch(text) else text for text in texts]
+        return np.array(tidied, dtype=object)
 
     def choices(self, header: str, choices: Sequence[Choice]) -> Parsed:
         column = self.columns[header]

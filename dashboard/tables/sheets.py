@@ -126,7 +126,7 @@ def _cleaned(values: list[Any], is_text_file: bool) -> list[Any]:
         values = [_visible(value) if isinstance(value, str) else value for value in values]
     elif " |" in whole or "| " in whole or whole.endswith(" "):
         values = [value.strip() if isinstance(value, str) else value for value in values]
-    if is_text_file and ("'" in whole or '="' in whole):
+    if is_text_file and ("|'" in whole or '|="' in whole):
         values = [
             (match[1] or match[2]).strip() if (match := _GUARDED.fullmatch(value)) else value
             for value in values
