@@ -12,9 +12,14 @@ _LONGEST_QUOTED_VALUE = 60
 class InputError(ValueError):
     """Input that cannot be used: what is wrong, where, and what to do about it.
 
-    The core knows a table's name, the 0-based position of an ``item`` in it and the ``column``. Whoever
-    read the table adds the ``file`` and the ``row`` that a person sees. ``setting`` names a setting at
-    fault instead. ``others`` are further faults that were found in the same pass.
+    ``problem`` and ``remedy`` are sentences, and ``value`` is the input at fault.
+
+    The core knows the ``table``, the 0-based position of an ``item`` in it and the ``column``. Whoever
+    read the table adds the ``file``, ``sheet``, ``row`` and ``header`` that a person sees. ``setting``
+    names a setting at fault instead. ``others`` are further faults that were found in the same pass.
+
+    >>> print(InputError("This is not a number.", "Enter one.", file="parts.csv", row=4, value="abc"))
+    parts.csv, row 4, value "abc": This is not a number. Enter one.
     """
 
     def __init__(

@@ -22,4 +22,5 @@ class Category(StrEnum):
 
     @staticmethod
     def worst(categories: Iterable[Category]) -> Category:
+        """The worst of the ``categories``; acceptable where there are none."""
         return max(categories, key=lambda category: category.rank, default=Category.ACCEPTABLE)

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from dashboard.exports.document import Subject
     from dashboard.exports.files import cells_csv, download_bytes, table_csv, template_workbook
     from dashboard.exports.formats import MEDIA_TYPES, export, export_briefing
-    from dashboard.exports.reupload import read_workbook_inputs
+    from dashboard.exports.reupload import read_exported, read_workbook_inputs
     from dashboard.exports.storyline import briefing, story
 
 __all__ = [
@@ -23,6 +23,7 @@ __all__ = [
     "download_bytes",
     "export",
     "export_briefing",
+    "read_exported",
     "read_workbook_inputs",
     "story",
     "table_csv",

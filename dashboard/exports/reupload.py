@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from core import InputError
 from dashboard.analyses.framework.catalogue import CATALOGUE
@@ -42,6 +42,12 @@ RETIRED_SETTINGS = frozenset(
     | {"input_change", "picked", "tree_with", "measure"}
 )
 _AGAIN = "Export the workbook again, and copy your changes into it."
+
+
+class Exported(NamedTuple):
+    analysis: str
+    inputs: Inputs
+    sheets: Mapping[str, str]  # by the name of the table that each holds
 
 
 def _numbered(title: str, scenario: int) -> str:
@@ -113,6 +119,11 @@ def _help(setting: Setting) -> str:
 
 def read_workbook_inputs(data: bytes, filename: str = "workbook.xlsx") -> tuple[str, Inputs] | None:
     """The analysis and the inputs of a workbook that FleetRisk exported; None for any other file."""
+    found = read_exported(data, filename)
+    return found and (found.analysis, found.inputs)
+
+
+def read_exported(data: bytes, filename: str = "workbook.xlsx") -> Exported | None:
     sheets = sheet_names(data)
     if SETTINGS.title not in sheets:
         return None
@@ -138,13 +149,14 @@ def read_workbook_inputs(data: bytes, filename: str = "workbook.xlsx") -> tuple[
     places |= {line["entry"]: line["value"] for line in settings.records() if line["key"] == _SHEET}
     tables = {spec.name: read(spec, places[spec.name]) for spec in analysis.tables if spec.name in places}
     example = find_example(analysis, _single(settings, _EXAMPLE))
-    return name, Inputs(
+    inputs = Inputs(
         {table_name: to_cells(table) for table_name, table in tables.items()},
         _settings(analysis, settings),
         tuple(FileRef(line["value"], line["entry"]) for line in settings.records() if line["key"] == _FILE),
         example.key if example else "",
         _origin(filename, [settings, *tables.values()]),
     )
+    return Exported(name, inputs, places)
 
 
 def _single(settings: Table, key: str) -> str:

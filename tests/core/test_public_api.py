@@ -1,9 +1,11 @@
 """The public names of ``core``: that they are documented, and how they refuse bad values."""
 
 import dataclasses
+import enum
 import importlib
 import inspect
 import math
+import re
 from collections.abc import Mapping
 from datetime import date
 
@@ -17,12 +19,21 @@ from tests.conftest import ROOT
 PACKAGES = ["core", *sorted(f"core.{path.parent.name}" for path in (ROOT / "core").glob("*/__init__.py"))]
 
 
+def gaps_in_docstring(name, thing):
+    text = inspect.getdoc(thing) or ""
+    if not text or text.startswith(f"{name}("):  # a dataclass without a docstring gets its signature as one
+        yield "a docstring"
+    elif callable(thing) and not isinstance(thing, enum.EnumType):
+        named = [each for each in inspect.signature(thing).parameters if not each.startswith("_")]
+        yield from (each for each in named if not re.search(rf"\b{each}\b", text))
+        yield from ["an example"] if inspect.isfunction(thing) and ">>>" not in text else []
+
+
 @pytest.mark.parametrize("package", PACKAGES)
-def test_the_names_are_documented(package):
+def test_each_name_documents_its_parameters_and_each_function_has_an_example(package):
     module = importlib.import_module(package)
-    # A dataclass without a docstring gets its signature as one.
-    texts = {name: getattr(module, name).__doc__ or f"{name}(" for name in module.__all__}
-    assert [name for name, text in texts.items() if text.startswith(f"{name}(")] == []
+    gaps = {name: list(gaps_in_docstring(name, getattr(module, name))) for name in module.__all__}
+    assert {name: missing for name, missing in gaps.items() if missing} == {}
 
 
 WEAR = lifetimes.Lifetime("weibull", 3, 100)
