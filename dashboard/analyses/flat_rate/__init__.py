@@ -2,10 +2,10 @@
 
 from dashboard.analyses.flat_rate.assembly import list_linked_elements
 from dashboard.analyses.flat_rate.examples import EXAMPLES
-from dashboard.analyses.flat_rate.price_view import LIST_LINKED
-from dashboard.analyses.flat_rate.report import run, run_for_terminal
-from dashboard.analyses.flat_rate.settings import SETTINGS
+from dashboard.analyses.flat_rate.inputs import ContractSettings
+from dashboard.analyses.flat_rate.summary import run, run_for_terminal
 from dashboard.analyses.flat_rate.tables import ELEMENTS, LINKS
+from dashboard.analyses.flat_rate.tabs.price import LIST_LINKED
 from dashboard.analyses.framework.description import Analysis, Command, Transfer
 
 ANALYSIS = Analysis(
@@ -21,7 +21,7 @@ ANALYSIS = Analysis(
     ),
     examples=EXAMPLES,
     tables=(ELEMENTS, LINKS),
-    settings=SETTINGS,
+    settings=ContractSettings.declared(),
     transfers=(
         Transfer(
             LIST_LINKED,

@@ -11,7 +11,8 @@ from typing import Any
 
 from core import InputError
 from core.flat_rate import Element, Structure
-from dashboard.analyses.flat_rate.settings import billing_period
+from core.flat_rate.terms import probability_from_rate
+from dashboard.analyses.flat_rate.inputs import ContractSettings
 from dashboard.analyses.flat_rate.tables import ELEMENTS, FAILURE_FIGURES
 from dashboard.analyses.framework.description import Case
 from dashboard.analyses.framework.inputs import Inputs
@@ -33,6 +34,7 @@ class Assembly:
 
 
 def assemble(case: Case) -> Assembly:
+    settings = ContractSettings.of(case)
     table, links = case.tables["elements"], case.tables["links"]
     rows = table.records()
     pairs = list(zip(links.frame["from"].tolist(), links.frame["to"].tolist(), strict=True))
@@ -46,7 +48,7 @@ def assemble(case: Case) -> Assembly:
                 defaulted[end] = int(links.rows[item])
     connections = [(names.find(source), names.find(target)) for source, target in pairs]
 
-    period = billing_period(case.settings)[0]
+    period = settings.billing_period[0]
     elements: list[Element] = []
     faults: list[InputError] = []
     for item, row in enumerate(rows):
@@ -62,7 +64,7 @@ def assemble(case: Case) -> Assembly:
     if faults:
         faults[0].others = tuple(faults[1:_MOST_FAULTS])
         raise faults[0]
-    defaults = [case.settings[f"default_{name}"] for name in ("probability", "repair_cost", "downtime_cost")]
+    defaults = settings.default_probability, settings.default_repair_cost, settings.default_downtime_cost
     # Shorter names first, so that 2 comes before 10.
     elements += [Element(name, *defaults) for name in sorted(defaulted, key=lambda name: (len(name), name))]
     return Assembly(Structure(elements, list(dict.fromkeys(connections))), rows, defaulted)
@@ -123,8 +125,8 @@ def _probability(row: Row, period: float) -> float:
     probability, rate, mtbf = (row[column] for column in FAILURE_FIGURES)
     readings = (
         probability,
-        None if rate is None else -math.expm1(-rate * period),
-        None if mtbf is None else -math.expm1(-period / mtbf),
+        None if rate is None else probability_from_rate(rate * period),
+        None if mtbf is None else probability_from_rate(period / mtbf),
     )
     given = [
         (column, value) for column, value in zip(FAILURE_FIGURES, readings, strict=True) if value is not None

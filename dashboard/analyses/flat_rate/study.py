@@ -9,7 +9,7 @@ import numpy as np
 
 from core.flat_rate import Contract, assess, quote
 from dashboard.analyses.flat_rate.assembly import assemble
-from dashboard.analyses.flat_rate.settings import billing_period
+from dashboard.analyses.flat_rate.inputs import ContractSettings
 from dashboard.analyses.framework.description import Case
 from dashboard.report.formatting import listed, money, number, shortened, titled
 
@@ -17,21 +17,21 @@ from dashboard.report.formatting import listed, money, number, shortened, titled
 class Study:
     def __init__(self, case: Case) -> None:
         self.case = case
-        self.settings = settings = case.settings
+        self.settings = settings = ContractSettings.of(case)
         self.assembly = assemble(case)
         self.structure = self.assembly.structure
         self.contract = Contract(
-            periods=settings["periods"],
-            objects=settings["objects"],
-            callout_fee=settings["callout_fee"],
-            confidence=settings["confidence"] / 100,
-            margin=settings["margin"] / 100,
-            hidden_repairs=bool(settings["hidden_repairs"]),
+            periods=settings.periods,
+            objects=settings.objects,
+            callout_fee=settings.callout_fee,
+            confidence=settings.confidence,
+            margin=settings.margin,
+            hidden_repairs=bool(settings.hidden_repairs),
         )
         self.risk = assess(self.structure)
         self.quote = quote(self.structure, self.contract)
-        self.currency = shortened(settings["currency"], 16)
-        self.period = billing_period(settings)[1]
+        self.currency = shortened(settings.currency, 16)
+        self.period = settings.billing_period[1]
         self._names = {row["element"]: row["name"] for row in self.assembly.rows if row["name"]}
 
     @property

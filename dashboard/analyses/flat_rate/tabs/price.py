@@ -8,7 +8,7 @@ from itertools import accumulate
 import numpy as np
 
 from core import Category
-from dashboard.analyses.flat_rate.notes import method
+from dashboard.analyses.flat_rate.cautions import method
 from dashboard.analyses.flat_rate.study import Study, money_beside
 from dashboard.report import (
     Action,
@@ -35,7 +35,7 @@ _HEIGHT = 270
 
 
 def price_blocks(study: Study) -> list[Block]:
-    fee = study.settings["fee"]
+    fee = study.settings.fee
     price = study.quote.total if fee is None else fee * study.contract.periods
     blocks: list[Block] = [Columns([_build_up(study)], [_distribution(study, price)], 0.45)]
     if study.assembly.defaulted:
@@ -149,7 +149,7 @@ def _distribution(study: Study, price: float) -> Chart:
         return Bars(name, ((starts + ends) / 2)[chosen], chances[chosen], colour, hover=hover, width=width)
 
     sides = (("The fee covers it", bars < 0, 0), ("The contractor loses", bars >= 0, 1))
-    fee_name = "Flat rate" if study.settings["fee"] is None else "Your fee"
+    fee_name = "Flat rate" if study.settings.fee is None else "Your fee"
     return Chart(
         "cost-distribution",
         "What the contract may cost the contractor",
@@ -179,7 +179,7 @@ def _negotiating_range(study: Study, price: float) -> Chart:
         (safe, min(top, right), Category.ACCEPTABLE, "Both gain"),
         (max(top, even), right, Category.UNACCEPTABLE, "Customer overpays"),
     )
-    fees = {"Flat rate": flat} | ({} if study.settings["fee"] is None else {"Your fee": fee})
+    fees = {"Flat rate": flat} | ({} if study.settings.fee is None else {"Your fee": fee})
     upper_end = (
         f"to the customer's downtime risk of {money(ceiling)}"
         if ceiling

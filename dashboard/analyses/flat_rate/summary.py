@@ -6,13 +6,13 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from dashboard.analyses.flat_rate import notes
-from dashboard.analyses.flat_rate.causes_view import ranking_blocks, states_blocks
-from dashboard.analyses.flat_rate.diagnosis_view import diagnosis_blocks
-from dashboard.analyses.flat_rate.price_view import figures_blocks, price_blocks
-from dashboard.analyses.flat_rate.structure_view import structure_blocks
+from dashboard.analyses.flat_rate import cautions
 from dashboard.analyses.flat_rate.study import Study
-from dashboard.analyses.flat_rate.what_if_view import what_if_blocks
+from dashboard.analyses.flat_rate.tabs.causes import ranking_blocks, states_blocks
+from dashboard.analyses.flat_rate.tabs.diagnosis import diagnosis_blocks
+from dashboard.analyses.flat_rate.tabs.price import figures_blocks, price_blocks
+from dashboard.analyses.flat_rate.tabs.structure import structure_blocks
+from dashboard.analyses.flat_rate.tabs.what_if import what_if_blocks
 from dashboard.analyses.framework.description import Case
 from dashboard.report import KeyFigure, Report, Section, untyped_figure
 from dashboard.report.formatting import counted, money, number, percent
@@ -34,8 +34,8 @@ def run(case: Case) -> Report:
         figures=_figures(study),
         main=partial(price_blocks, study),
         data=partial(_data, study),
-        warnings=notes.warnings(study),
-        assumptions=notes.assumptions(study),
+        warnings=cautions.warnings(study),
+        assumptions=cautions.assumptions(study),
         sections=[Section(key, title, partial(build, study)) for key, title, build in _TABS],
     )
 
@@ -110,7 +110,7 @@ def _payment(amount: float) -> str:
 
 def _data(study: Study) -> dict[str, Any]:
     structure, risk, price = study.structure, study.risk, study.quote
-    fee = study.settings["fee"]
+    fee = study.settings.fee
     offered = price.total if fee is None else fee * study.contract.periods
     layers = structure.layers()
     return {

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from dashboard.analyses.flat_rate.settings import billing_period
 from dashboard.analyses.flat_rate.study import Study
 from dashboard.report.formatting import counted, listed, number, percent, quoted, shortened, with_unit
 
@@ -64,9 +63,9 @@ def _about_defaults(study: Study) -> Iterator[str]:
     if not assembly.defaulted:
         return
     figures = (
-        f"a failure probability of {number(settings['default_probability'])}, a repair cost of "
-        f"{study.money(settings['default_repair_cost'])} and a downtime cost of "
-        f"{study.money(settings['default_downtime_cost'])}"
+        f"a failure probability of {number(settings.default_probability)}, a repair cost of "
+        f"{study.money(settings.default_repair_cost)} and a downtime cost of "
+        f"{study.money(settings.default_downtime_cost)}"
     )
     if assembly.rows:
         names = listed([f"{quoted(name)} (row {row})" for name, row in assembly.defaulted.items()], 4)
@@ -82,19 +81,19 @@ def _about_defaults(study: Study) -> Iterator[str]:
 
 
 def _about_units(study: Study) -> Iterator[str]:
-    unit = shortened(study.settings["work_unit"], 16)
+    unit = shortened(study.settings.work_unit, 16)
     rated = [at for at, row in enumerate(study.assembly.rows) if row["failure_probability"] is None]
     hazards = study.structure.hazards[rated]
     hazards = hazards[hazards > 0]
     if not len(hazards):
         return
-    length = billing_period(study.settings)[0]
+    length = study.settings.billing_period[0]
     if length == 1 and (typical := float(np.median(hazards))) < _SELDOM:
         yield (
             f"A typical element fails once in {with_unit(number(1 / typical), unit)}, and the billing period "
             f"is one {study.period}. Check the unit of time or work, and the length of the period."
         )
-    elif study.settings["period"] is None and length > 100:
+    elif study.settings.period is None and length > 100:
         yield (
             f"A month is taken as {with_unit(number(length, 4), unit)}, which is running round the clock. If "
             "the object runs less, enter its use in a month as the billing period."

@@ -6,7 +6,7 @@ import numpy as np
 
 from core.flat_rate import Structure, quote
 from core.flat_rate.risk import common_probability_curves, scaled_costs
-from dashboard.analyses.flat_rate.settings import LEAST_RATE, MOST_RATE
+from dashboard.analyses.flat_rate.inputs import LEAST_RATE, MOST_RATE
 from dashboard.analyses.flat_rate.study import Study, money_beside
 from dashboard.report import (
     Axis,
@@ -25,7 +25,7 @@ from dashboard.report.formatting import money, percent, with_unit
 
 
 def what_if_blocks(study: Study) -> list[Block]:
-    factor = study.settings["rate_scale"] / 100
+    factor = study.settings.rate_scale
     today = study.quote
     changed = today if factor == 1 else quote(study.structure.scaled(factor), study.contract)
 
