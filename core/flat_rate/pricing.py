@@ -86,15 +86,19 @@ class Quote:
         """The chance that the contract costs the contractor more than this price."""
         return self.cost.chance_above(price)
 
-    def category(self, price: float) -> Category:
-        """Unacceptable outside break-even to downtime risk; tolerable within it but short of the safe price.
-
-        Without downtime costs, the range has no upper end.
-        """
-        slack = 1e-9 * price
-        if price + slack < self.break_even or 0 < self.downtime_risk < price - slack:
+    def for_contractor(self, price: float) -> Category:
+        """Unacceptable below the expected cost, and tolerable from there up to the safe price."""
+        if price * (1 + 1e-9) < self.break_even:
             return Category.UNACCEPTABLE
-        return Category.TOLERABLE if price + slack < self.safe_price else Category.ACCEPTABLE
+        return Category.TOLERABLE if price * (1 + 1e-9) < self.safe_price else Category.ACCEPTABLE
+
+    def for_customer(self, price: float) -> Category:
+        """Unacceptable above the downtime risk. Without downtime costs, no price is."""
+        return Category.UNACCEPTABLE if 0 < self.downtime_risk < price * (1 - 1e-9) else Category.ACCEPTABLE
+
+    def category(self, price: float) -> Category:
+        """The worse of the two sides' verdicts on a price for the whole contract."""
+        return Category.worst((self.for_contractor(price), self.for_customer(price)))
 
 
 def quote(structure: Structure, contract: Contract) -> Quote:

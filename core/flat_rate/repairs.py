@@ -91,21 +91,11 @@ class RepairQuote(Quote):
         """The most that a customer should pay: the cost of a contract that is worse than 99%, with margin."""
         return max(self.total, self.cost.quantile(_OVERPAYING) * (1 + self.contract.margin))
 
-    def for_contractor(self, price: float) -> Category:
-        """Unacceptable below the expected cost, and tolerable from there up to the safe price."""
-        if price * (1 + 1e-9) < self.break_even:
-            return Category.UNACCEPTABLE
-        return Category.TOLERABLE if price * (1 + 1e-9) < self.safe_price else Category.ACCEPTABLE
-
     def for_customer(self, price: float) -> Category:
         """Acceptable up to the quoted total, and tolerable from there up to the ceiling."""
         if price * (1 - 1e-9) > self.ceiling:
             return Category.UNACCEPTABLE
         return Category.TOLERABLE if price * (1 - 1e-9) > self.total else Category.ACCEPTABLE
-
-    def category(self, price: float) -> Category:
-        """The worse of the two sides' verdicts on a price for the whole contract."""
-        return Category.worst((self.for_contractor(price), self.for_customer(price)))
 
 
 def quote_repairs(elements: Sequence[Repairable], contract: Contract, terms: Terms) -> RepairQuote:

@@ -1,4 +1,4 @@
-"""From the two tables to a Structure: names are resolved, rates become probabilities, defaults fill gaps."""
+"""From the two tables to elements and links: names are resolved, and defaults fill gaps."""
 
 from __future__ import annotations
 
@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from core import InputError
-from core.flat_rate import Element, Structure
-from core.flat_rate.terms import probability_from_rate
+from core.flat_rate import Element, Repairable, Structure
+from core.flat_rate.terms import check_repairables, probability_from_rate, rate_from_probability
 from dashboard.analyses.flat_rate.inputs import ContractSettings
 from dashboard.analyses.flat_rate.tables import ELEMENTS, FAILURE_FIGURES
 from dashboard.analyses.framework.description import Case
@@ -22,6 +22,10 @@ from dashboard.tables import cell_text
 Row = Mapping[str, Any]
 
 _NO_FEEDER = frozenset({"", "-", "–", "—", "none", "brak"})
+_OPEN = frozenset(
+    {"0", "open", "off", "no", "false", "out", "n.o.", "normally open", "otwarty", "wyłączony", "nie"}
+)
+_CLOSED = frozenset({"", "1", "closed", "on", "yes", "true", "in", "n.c.", "zamknięty", "załączony", "tak"})
 _AGREEMENT = 0.05  # how far apart a row's probability, rate and MTBF may be, as rounded figures are
 _MOST_FAULTS = 50
 
@@ -31,6 +35,25 @@ class Assembly:
     structure: Structure
     rows: Sequence[Row]  # of the elements table; the structure's further elements took default figures
     defaulted: Mapping[str, int]  # those further elements -> the row of the links table that first names each
+    repairables: Sequence[Repairable]  # the same elements, with every failure counted
+    open_links: Sequence[int]  # the rows of the links that feed nothing
+    unread_statuses: Sequence[str]
+
+    def checked_repairables(self) -> Sequence[Repairable]:
+        for item, element in enumerate(self.repairables):
+            if math.isinf(element.rate):
+                place: dict[str, Any] = {
+                    "table": ELEMENTS.name,
+                    "item": item,
+                    "column": "failure_probability",
+                }
+                raise InputError(
+                    "A failure that is certain in every period does not say how many repairs there are.",
+                    "Enter a failure rate or an MTBF in its place, or a probability below 1.",
+                    **(place if item < len(self.rows) else {"setting": "default_probability"}),
+                )
+        check_repairables(self.repairables)
+        return self.repairables
 
 
 def assemble(case: Case) -> Assembly:
@@ -46,17 +69,26 @@ def assemble(case: Case) -> Assembly:
             if not names.find(end):
                 names.add(end)
                 defaulted[end] = int(links.rows[item])
-    connections = [(names.find(source), names.find(target)) for source, target in pairs]
+    statuses = [status.casefold() for status in links.frame["status"].tolist()]
+    is_open = [status in _OPEN for status in statuses]
+    connections = [
+        (names.find(source), names.find(target))
+        for (source, target), cut in zip(pairs, is_open, strict=True)
+        if not cut
+    ]
 
     period = settings.billing_period[0]
     elements: list[Element] = []
+    repairables: list[Repairable] = []
     faults: list[InputError] = []
     for item, row in enumerate(rows):
         try:
             connections += [(feeder, row["element"]) for feeder in names.feeders(row["depends_on"])]
-            probability = _probability(row, period)
-            elements.append(
-                Element(row["element"], probability, row["repair_cost"], row["downtime_cost"] or 0.0)
+            probability, rate = _probability(row, period), _rate(row, period)
+            name, cost, downtime = row["element"], row["repair_cost"], downtime_cost(row, settings) or 0.0
+            elements.append(Element(name, probability, cost, downtime))
+            repairables.append(
+                Repairable(name, rate, cost, row["cost_std"] or 0.0, row["failures_seen"], downtime)
             )
         except InputError as error:
             error.table, error.item = ELEMENTS.name, item
@@ -64,10 +96,29 @@ def assemble(case: Case) -> Assembly:
     if faults:
         faults[0].others = tuple(faults[1:_MOST_FAULTS])
         raise faults[0]
-    defaults = settings.default_probability, settings.default_repair_cost, settings.default_downtime_cost
+    chance, cost, downtime = (
+        settings.default_probability,
+        settings.default_repair_cost,
+        settings.default_downtime_cost,
+    )
     # Shorter names first, so that 2 comes before 10.
-    elements += [Element(name, *defaults) for name in sorted(defaulted, key=lambda name: (len(name), name))]
-    return Assembly(Structure(elements, list(dict.fromkeys(connections))), rows, defaulted)
+    for name in sorted(defaulted, key=lambda name: (len(name), name)):
+        elements.append(Element(name, chance, cost, downtime))
+        repairables.append(Repairable(name, rate_from_probability(chance), cost, downtime_cost=downtime))
+    return Assembly(
+        Structure(elements, list(dict.fromkeys(connections))),
+        rows,
+        defaulted,
+        repairables,
+        [int(row) for row, cut in zip(links.rows, is_open, strict=True) if cut],
+        sorted(set(statuses) - _OPEN - _CLOSED),
+    )
+
+
+def downtime_cost(row: Row, settings: ContractSettings) -> float | None:
+    if row["downtime_cost"] is None and None not in (row["downtime_hours"], settings.downtime_price):
+        return float(row["downtime_hours"] * settings.downtime_price)
+    return row["downtime_cost"]
 
 
 def list_linked_elements(case: Case, inputs: Inputs) -> Inputs:
@@ -119,6 +170,14 @@ class _Names:
                 value=text,
             )
         return [name for part in re.split(separators[0], text) for name in self.feeders(part, separators[1:])]
+
+
+def _rate(row: Row, period: float) -> float:
+    """Failures in a period. A probability near 1 has lost the digits that a rate keeps, so it comes last."""
+    probability, rate, mtbf = (row[column] for column in FAILURE_FIGURES)
+    if rate is not None:
+        return float(rate * period)
+    return rate_from_probability(probability) if mtbf is None else float(period / mtbf)
 
 
 def _probability(row: Row, period: float) -> float:

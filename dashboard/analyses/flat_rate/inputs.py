@@ -80,7 +80,8 @@ class ContractSettings(Settings):
     )
     drift: float = _percentage(
         "Drift",
-        "How far all failure rates may move together, with weather, duty or staff. Real fleets drift by about "
+        "How far all failure rates may move together, with weather, duty or staff. Real fleets drift by "
+        "about "
         "10% from year to year. For the pricing of every repair.",
         0,
         100,

@@ -1,153 +1,126 @@
-"""The flat rate as a Report."""
+"""The answer, the key figures and the line for the briefing."""
 
 from __future__ import annotations
 
-from dataclasses import replace
-from functools import partial
-from typing import Any
-
-from dashboard.analyses.flat_rate import cautions
+from core import Category
 from dashboard.analyses.flat_rate.study import Study
-from dashboard.analyses.flat_rate.tabs.causes import ranking_blocks, states_blocks
-from dashboard.analyses.flat_rate.tabs.diagnosis import diagnosis_blocks
-from dashboard.analyses.flat_rate.tabs.price import figures_blocks, price_blocks
-from dashboard.analyses.flat_rate.tabs.structure import structure_blocks
-from dashboard.analyses.flat_rate.tabs.what_if import what_if_blocks
-from dashboard.analyses.framework.description import Case
-from dashboard.report import KeyFigure, Report, Section, untyped_figure
-from dashboard.report.formatting import counted, money, number, percent
+from dashboard.report import Digits, Finding, KeyFigure, Money, Share
+from dashboard.report.formatting import about, counted, money, percent
 
-_TABS = (
-    ("structure", "Structure", structure_blocks),
-    ("ranking", "Costliest elements", ranking_blocks),
-    ("states", "Failure states", states_blocks),
-    ("what-if", "What if", what_if_blocks),
-    ("diagnosis", "Diagnosis", diagnosis_blocks),
-    ("price", "Price", figures_blocks),
+_PRICE = (
+    "The contract should cost {rate}{scope}, or {total} in all, which leaves the contractor a {chance} "
+    "chance of a loss."
 )
+_ON_DEFAULTS = (
+    "With default figures for {defaulted}, the contract should cost {rate}{scope}, or {total} in all."
+)
+_ABOVE_DOWNTIME = (
+    "The contract should cost {rate}{scope}, or {total} in all, but that is more than the failures cost the "
+    "customer in downtime."
+)
+_DOUBTED = "The records give {rate}{scope}, but do not sign on that alone. {doubt}"
+_HEAVY_TAIL = "The dearest 1% of the repairs carry {share} of the cost, so a few can sink it: agree a cap."
+_FAILED_TEST = "A fee priced this way would have lost money in {lost} of the last {tested}."
+_UNSTEADY = "The yearly cost swings by about {drift}, so much of the fee is cover for doubt: agree a review."
+_THIN = "They hold only {repairs}."
+_FINDING = "A repair contract{scope} should cost about {rate}."
+_DOUBTED_FINDING = "A repair contract{scope} comes to about {rate}, but the records make that fee unsafe."
+_FEW_REPAIRS, _WILD_DRIFT = 12, 0.25
 
 
-def run(case: Case) -> Report:
-    study = Study(case)
-    return Report(
-        answer=_answer(study),
-        figures=_figures(study),
-        main=partial(price_blocks, study),
-        data=partial(_data, study),
-        warnings=cautions.warnings(study),
-        assumptions=cautions.assumptions(study),
-        sections=[Section(key, title, partial(build, study)) for key, title, build in _TABS],
-    )
+def answer(study: Study) -> str:
+    price = study.quote
+    values = {"rate": study.rate(price.total), "scope": _scope(study), "total": study.estimate(price.total)}
+    if defaulted := len(study.assembly.defaulted):
+        return _ON_DEFAULTS.format(defaulted=counted(defaulted, "element"), **values)
+    if doubt := _doubt(study):
+        return _DOUBTED.format(doubt=doubt, **values)
+    if not study.repairs and 0 < price.downtime_risk < price.total:
+        return _ABOVE_DOWNTIME.format(**values)
+    return _PRICE.format(chance=percent(price.loss_probability(price.total)), **values)
 
 
-def run_for_terminal(case: Case) -> Report:
-    """A terminal draws no charts and prints the first tab, so the price in figures goes first."""
-    report = run(case)
-    return replace(report, sections=sorted(report.sections, key=lambda section: section.key != "price"))
+def is_doubted(study: Study) -> bool:
+    """Whether the fleet's own past speaks against the chance of a loss that the model gives."""
+    return bool(_doubt(study))
 
 
-def _answer(study: Study) -> str:
-    price, objects = study.quote, study.contract.objects
-    defaulted = len(study.assembly.defaulted)
-    opening = f"With default figures for {counted(defaulted, 'element')}, the" if defaulted else "The"
-    scope = f" for {counted(objects, 'object')}" if objects > 1 else ""
-    cost = (
-        f"{opening} contract should cost {study.money(price.per_period)} per {study.period}{scope}, or "
-        f"{study.money(price.total)} in all"
-    )
-    if 0 < price.downtime_risk < price.total:
-        return f"{cost}, but that is more than the failures cost the customer in downtime."
-    chance = percent(price.loss_probability(price.total))
-    return f"{cost}, which leaves the contractor a {chance} chance of a loss."
+def _doubt(study: Study) -> str:
+    if (history := study.history) is None:
+        return ""
+    if history.repairs < _FEW_REPAIRS:
+        return _THIN.format(repairs=counted(history.repairs, "repair"))
+    if history.heavy_tail:
+        return _HEAVY_TAIL.format(share=percent(history.top_share, 0))
+    if history.fails_its_test:
+        lost = sum(year.lost_then for year in history.tested)
+        return _FAILED_TEST.format(lost=lost, tested=counted(len(history.tested), "year"))
+    drift = study.settings.drift
+    return _UNSTEADY.format(drift=percent(drift, 0)) if drift >= _WILD_DRIFT else ""
 
 
-def _figures(study: Study) -> list[KeyFigure]:
+def category(study: Study) -> Category | None:
+    """Only an offer is judged: the flat rate is acceptable by its making."""
+    if study.offer is None:
+        return None
+    verdict = study.quote.category(study.offer)
+    return Category.worst([verdict, Category.TOLERABLE]) if is_doubted(study) else verdict
+
+
+def key_figures(study: Study) -> list[KeyFigure]:
     price, risk, contract = study.quote, study.risk, study.contract
-    importance = risk.importance if risk.downtime_risk else None
-    each = f"{study.money(price.per_period / contract.objects)} for each object"
+    each = f"{study.money(price.per_period / contract.objects)} for each {study.object}"
+    judged = price.category(price.total) if price.downtime_risk and not study.repairs else None
+    failures = (
+        f"about {about(float(study.repairs.failures.sum()), 2)} repairs in all" if study.repairs else ""
+    )
     return [
-        untyped_figure(
+        KeyFigure(
+            "flat_rate",
             "Flat rate",
-            price.per_period,
-            money(price.per_period),
-            study.rate_unit,
-            price.category(price.total) if price.downtime_risk else None,
-            each if contract.objects > 1 else "",
-            "Expected repairs and call-outs, plus a safety loading and a margin. It is acceptable while it "
-            "stays within what downtime costs the customer.",
+            study.rate(price.total, money),
+            judged,
+            each if contract.objects > 1 else counted(contract.periods, "payment"),
+            "Expected repairs and call-outs, plus a safety loading and a margin.",
+            "lower",
         ),
-        untyped_figure(
-            "Whole contract",
-            price.total,
-            money(price.total),
-            study.currency,
-            detail=f"{counted(contract.periods, 'payment')} of {_payment(price.per_period)}",
+        KeyFigure(
+            "expected_cost",
+            "Expected cost",
+            study.rate(price.break_even, money),
+            detail=failures,
+            help="The contractor's repairs and call-outs in an average contract: its break-even.",
+            better="lower",
         ),
-        untyped_figure(
-            "Repair risk",
-            risk.repair_risk,
-            number(risk.repair_risk, 4),
-            study.rate_unit,
-            detail="for one object; " * (contract.objects > 1)
-            + f"{percent(risk.callout_probability)} chance of a call-out",
-            help="The expected cost of repairing the failures that can be seen.",
+        KeyFigure(
+            "loss_chance",
+            "Chance of a loss",
+            Share(price.loss_probability(price.total)),
+            detail="on paper only" if is_doubted(study) else "at the flat rate",
+            help="That the whole contract costs the contractor more than it is paid.",
+            better="lower",
         ),
-        untyped_figure(
-            "Importance index",
-            importance,
-            number(importance),
-            detail="needs repair and downtime costs" if importance is None else "downtime cost ÷ repair cost",
-            help="What the service is worth to the customer for each unit that its repairs cost. The higher "
-            "it is, the stronger the contractor's hand.",
+        KeyFigure(
+            "repair_risk",
+            "Published repair risk",
+            Money(risk.repair_risk, study.currency, f"per {study.period}", Digits(4)),
+            detail=f"for one {study.object}",
+            help="The published method's expected cost: of visible failures only, each at most once in a "
+            "period, and for all elements whether covered or not.",
+            better="lower",
         ),
     ]
 
 
-def _payment(amount: float) -> str:
-    """With its cents, so that the payments can be multiplied up to the whole contract."""
-    return number(amount, decimals=2) if amount >= 1000 else money(amount)
+def findings(study: Study) -> list[Finding]:
+    if study.assembly.defaulted:
+        return []
+    doubted, total = is_doubted(study), study.quote.total
+    text = (_DOUBTED_FINDING if doubted else _FINDING).format(scope=_scope(study), rate=study.rate(total))
+    worth = Money(total / study.years, study.currency, "a year", about) if study.years else None
+    return [Finding(text, worth, "Flat rate", "past" if doubted else "")]
 
 
-def _data(study: Study) -> dict[str, Any]:
-    structure, risk, price = study.structure, study.risk, study.quote
-    fee = study.settings.fee
-    offered = price.total if fee is None else fee * study.contract.periods
-    layers = structure.layers()
-    return {
-        "repair_risk": risk.repair_risk,
-        "downtime_risk": risk.downtime_risk,
-        "callout_probability": risk.callout_probability,
-        "importance": risk.importance,
-        "full_repair_cost": risk.full_repair_cost,
-        "entropy": risk.entropy,
-        "flat_rate": price.per_period,
-        "contract": {
-            "price": price.total,
-            "repairs": price.repairs,
-            "callouts": price.callouts,
-            "loading": price.loading,
-            "margin": price.margin,
-            "break_even": price.break_even,
-            "downtime_risk": price.downtime_risk,
-            "simulated": bool(price.cost.samples),
-            "loading_error": price.cost.quantile_error(study.contract.confidence),
-        },
-        "fee": {
-            "per_period": study.each_period(offered),
-            "loss_probability": price.loss_probability(offered),
-            "category": price.category(offered).value,
-        },
-        "elements": [
-            {
-                "element": element.id,
-                "failure_probability": element.failure_probability,
-                "layer": layers[at] + 1,
-                "repair_risk": float(risk.contributions[at]),
-            }
-            for at, element in enumerate(structure.elements)
-        ],
-        "loops": [
-            {"elements": list(loop.elements), "cuts": [list(cut) for cut in loop.cuts]}
-            for loop in structure.loops()
-        ],
-    }
+def _scope(study: Study) -> str:
+    objects = study.contract.objects
+    return f" for {counted(objects, study.object)}" if objects > 1 else ""

@@ -107,6 +107,34 @@ ELEMENTS = TableSpec(
             maximum=MAX_COST,
         ),
         Column(
+            "cost_std",
+            "Spread of the cost",
+            "number",
+            aliases=_words(
+                "cost std, repair cost std, cost sd, cost spread, cost standard deviation, standard "
+                "deviation "
+                "of cost, odchylenie kosztu, odchylenie standardowe kosztu, rozrzut kosztu"
+            ),
+            unit="{currency}",
+            help="The standard deviation of one repair's cost. Empty means that all cost the same.",
+            minimum=0,
+            maximum=MAX_COST,
+            expert=True,
+        ),
+        Column(
+            "failures_seen",
+            "Failures seen",
+            "number",
+            aliases=_words(
+                "failures observed, observed failures, number of failures, failure count, liczba uszkodzeń, "
+                "liczba awarii"
+            ),
+            help="How many failures the rate rests on: the fewer, the less sure. Empty means certain.",
+            minimum=0,
+            maximum=1e12,
+            expert=True,
+        ),
+        Column(
             "downtime_cost",
             "Downtime cost",
             "number",
@@ -119,6 +147,16 @@ ELEMENTS = TableSpec(
             help="What the customer loses each time this failure stops the work, downstream too.",
             minimum=0,
             maximum=MAX_COST,
+        ),
+        Column(
+            "downtime_hours",
+            "Hours out of service",
+            "number",
+            aliases=("downtime hours", "czas przestoju"),
+            help="For one failure. With a cost for an hour, it stands in for the downtime cost.",
+            minimum=0,
+            maximum=1e6,
+            expert=True,
         ),
     ),
     help="One row for each part that can fail, with a failure probability, a failure rate or an MTBF.",
@@ -157,8 +195,30 @@ LINKS = TableSpec(
             ),
             help="The element that is fed.",
         ),
+        Column(
+            "status",
+            "Status",
+            "id",
+            aliases=_words("br status, branch status, switch status, state, in service, stan, stan łącznika"),
+            help="A link marked 0, open or off feeds nothing, as an open tie switch does not.",
+            expert=True,
+        ),
     ),
     help="Another way to say what feeds what. An element that is named only here takes default figures.",
     required=False,
     max_rows=10 * MAX_ELEMENTS,
+)
+
+PAST_REPAIRS = TableSpec(
+    "past_repairs",
+    "Past repairs",
+    (
+        Column("year", "Year", required=True),
+        Column("object_years", "Vehicle-years", "number", above=0, maximum=1e9),
+        Column("element", "Element", "id"),
+        Column("repairs", "Repairs", "integer", minimum=1, maximum=1e9),
+        Column("cost", "Cost of one", "number", minimum=0, maximum=MAX_COST),
+    ),
+    help="From Fleet data: a row for each year with its vehicles, then its repairs in bands of like cost.",
+    required=False,
 )

@@ -12,6 +12,7 @@ from dashboard.charts import figure
 from dashboard.cli import main
 from dashboard.report import Chart, Diagram, flatten
 from dashboard.tables import read_table, to_cells
+from tests.conftest import ROOT
 
 
 def element(code, depends_on="", **cells):
@@ -112,7 +113,10 @@ def test_faults_are_named_by_row(second, column):
     [
         (inputs_of([element("a")], [("a", "a"), ("a", "typo")]), "“typo” (row 2)"),
         (inputs_of([element("a", mtbf="50000")]), "Check the unit"),
-        (inputs_of([element("a", mtbf="0.5")]), "more than once"),
+        (inputs_of([element("a", mtbf="0.5")]), "moves with the billing period"),
+        (inputs_of([element("a", failure_probability="1")]), "more than once"),
+        (inputs_of([element("a", cost_std="3")], cap="4"), "no account of the cap and the spread of costs"),
+        (inputs_of([element("a")], pricing="repairs"), "taken as certain"),
         (inputs_of([element("a", downtime_cost="1")]), "No fee suits both sides"),
         (inputs_of([element("a"), element("b", "a")]), "may underbid"),
         (inputs_of([element("a", failure_probability="0.001")]), "no safety loading covers"),
@@ -121,6 +125,8 @@ def test_faults_are_named_by_row(second, column):
 )
 def test_warnings(inputs, words):
     assert words in " ".join(report_of(inputs).warnings)
+    sound = inputs_of([element("a", failure_probability="0.01", downtime_cost="90")], objects="50")
+    assert report_of(sound).warnings == []
 
 
 def test_a_typed_fee_splits_the_distribution_at_its_chance_of_a_loss():
@@ -151,6 +157,11 @@ _NAMES = [str(at) for at in range(300)]
         inputs_of([element("a", repair_cost="0")], margin="0", fee="1e30"),
         inputs_of([element("a" * 500, repair_cost="1e15", downtime_cost="1e-300")], objects="100000"),
         inputs_of([element("a", failure_probability="1e-300", repair_cost="1e-9")], hidden_repairs="yes"),
+        inputs_of([element("a", failure_probability="0")], pricing="repairs"),
+        inputs_of([element("a", repair_cost="0")], pricing="repairs", fee="0"),
+        inputs_of([element("a", mtbf="1e-3", cost_std="400")], pricing="repairs", fee="1e30", cap="1e-9"),
+        inputs_of([element("a"), element("b")], pricing="repairs", excess="1e15", covers=["b"]),
+        inputs_of([element("a", failure_probability="1e-9")], pricing="repairs", work_unit="km", drift="100"),
         inputs_of(links=[*pairwise(_NAMES), ("9", "3")]),
         inputs_of(links=[*pairwise(_NAMES), ("299", "0")]),
         inputs_of(links=[(a, b) for a in _NAMES[:25] for b in _NAMES[25:50] if (int(a) * int(b)) % 7 < 2]),
@@ -173,3 +184,18 @@ def test_the_answer_says_when_the_price_exceeds_the_downtime_that_it_spares():
 
     assert answer("6").endswith("more than the failures cost the customer in downtime.")
     assert answer("600").endswith("chance of a loss.")
+
+
+def test_open_tie_switches_feed_nothing(capsys):
+    path = ROOT / "tests" / "cases" / "open-tie-switches.csv"
+    main(["flat-rate", "--links", str(path), "--default-probability", "0.2", "--json"])
+    result = json.loads(capsys.readouterr().out)
+    # A tree with one element at depth 0, two at 1, two at 2 and one at 3.
+    assert result["repair_risk"] == pytest.approx(200 * (1 + 2 * 0.8 + 2 * 0.8**2 + 0.8**3))
+    assert any("“STATUS” marks 2 links as open" in note for note in result["notes"])
+
+
+def test_a_status_that_cannot_be_read_is_named_and_keeps_its_link():
+    report = report_of(Inputs({"links": [{"from": "a", "to": "b", "status": "Planned"}]}))
+    assert report.data()["repair_risk"] == pytest.approx(10 + 9.9)
+    assert "“planned” could not be read" in " ".join(report.warnings)

@@ -1,119 +1,111 @@
-"""Where the repair risk comes from: by element, and by what the crew finds."""
+"""Which elements the cost comes from, and what other failure rates would do to it."""
 
 from __future__ import annotations
 
-from core.flat_rate import likely_states
+import numpy as np
+
 from dashboard.analyses.flat_rate.study import Study, money_beside
 from dashboard.report import (
     Axis,
     Bars,
     Block,
     Chart,
+    Control,
     Field,
+    Fold,
+    KeyFigure,
     KeyFigures,
-    Note,
     ResultTable,
-    untyped_figure,
+    Share,
+    Toolbar,
 )
-from dashboard.report.formatting import listed, number, percent
+from dashboard.report.formatting import about, listed, money, percent, shortened
 
-_BARS = 12
+_BARS, _NAMED = 10, 3
+_LEADERS = "{share} of the expected cost comes from {names}"
+_SAVES, _COSTS_MORE, _SAME = "saves {amount}", "{amount} more", "the same as today"
 
 
-def ranking_blocks(study: Study) -> list[Block]:
-    structure, risk = study.structure, study.risk
-    top = study.ranking[:_BARS]
-    layers = structure.layers()
-    rows = [
-        (
-            study.full_name(structure.ids[at]),
-            layers[at] + 1,
-            structure.elements[at].failure_probability,
-            float(risk.visible[at]),
-            float(risk.contributions[at]),
-            study.share(risk.contributions[at]),
-            float(risk.visible[at] * structure.downtime_costs[at]),
-        )
-        for at in study.ranking
-    ]
+def causes_blocks(study: Study) -> list[Block]:
+    costs, ids = study.contributions, study.structure.ids
+    left_out = set(study.left_out)
+    ranking = [at for at in np.argsort(-costs, kind="stable").tolist() if ids[at] not in left_out]
+    top, leaders = ranking[:_BARS], ranking[: _NAMED if len(ranking) > _NAMED else 1]
+    names = listed([shortened(study.name(ids[at]), 24) for at in leaders])
+    finding = _LEADERS.format(share=percent(study.share(costs[leaders].sum()), 0), names=names)
     chart = Chart(
         "ranking",
         "The elements that cost most",
-        Axis(f"Repair risk of one object ({study.rate_unit})", range=(0, None)),
-        Axis(categories=[study.full_name(structure.ids[at]) for at in top]),
+        Axis(f"Expected cost ({study.rate_unit})", range=(0, None)),
+        Axis(categories=[study.name(ids[at]) for at in top]),
         [
             Bars(
                 "",
                 range(len(top)),
-                risk.contributions[top],
-                labels=[percent(study.share(risk.contributions[at])) for at in top],
+                costs[top] / study.contract.periods,
+                labels=[percent(study.share(costs[at]), 0) for at in top],
             )
         ],
-        caption=f"These make up {percent(study.share(risk.contributions[top].sum()))} of the repair risk.",
+        caption=f"{finding}.",
+        finding=finding if len(ranking) > 1 else "",
     )
+    return [
+        chart,
+        Toolbar([Control("rate_scale")], "What if"),
+        _what_if(study),
+        Fold("Every element", [_table(study, ranking)]),
+    ]
+
+
+def _table(study: Study, ranking: list[int]) -> ResultTable:
+    costs, ids = study.contributions, study.structure.ids
+    failures = dict(zip(ids, (study.risk.visible * study.contract.object_periods).tolist(), strict=True))
+    if study.repairs:
+        failures = dict(
+            zip((each.id for each in study.repairs.elements), study.repairs.failures.tolist(), strict=True)
+        )
+    rows = [
+        (
+            ids[at],
+            study.name(ids[at]),
+            failures[ids[at]],
+            study.each_period(float(costs[at])),
+            study.share(costs[at]),
+        )
+        for at in ranking
+    ]
     fields = [
         Field("Element"),
-        Field("Layer"),
-        Field("Chance of failing", _chance),
-        Field("Fails and is seen", _chance),
-        Field(study.titled("Repair risk"), money_beside(risk.contributions.max())),
+        Field("Name"),
+        Field("Repairs in the contract"),
+        Field(f"Expected cost ({study.rate_unit})", money_beside(study.each_period(float(costs.max())))),
         Field("Share", percent),
-        Field(study.titled("Downtime risk"), money_beside(max(row[-1] for row in rows))),
     ]
-    caption = f"For one object, per {study.period}. A failure is seen only while everything upstream works."
-    return [chart, ResultTable("contributions", "Every element's contribution", fields, rows, caption)]
+    if all(row[0] == row[1] for row in rows):
+        return ResultTable(
+            "contributions", "Every element's part", [fields[0], *fields[2:]], [row[1:] for row in rows]
+        )
+    return ResultTable("contributions", "Every element's part", fields, rows)
 
 
-def states_blocks(study: Study) -> list[Block]:
-    risk = study.risk
-    found = likely_states(study.structure)
-    figures = KeyFigures(
+def _what_if(study: Study) -> KeyFigures:
+    today, changed = study.quote, study.at_rates(study.settings.rate_scale)
+
+    def figure(key: str, label: str, before: float, after: float) -> KeyFigure:
+        sentence = _SAVES if after < before else _COSTS_MORE if after > before else _SAME
+        detail = sentence.format(amount=study.rate(abs(after - before), about))
+        return KeyFigure(key, label, study.rate(after, money), detail=detail, better="lower")
+
+    return KeyFigures(
         [
-            untyped_figure(
-                "Chance of a call-out",
-                risk.callout_probability,
-                percent(risk.callout_probability),
-                detail=f"for one object, per {study.period}",
-            ),
-            untyped_figure(
-                "Entropy",
-                risk.entropy,
-                number(risk.entropy),
-                "bits",
-                detail="how hard the object's state is to guess",
-                help="On average it takes at least this many yes-or-no checks to establish the state of the "
-                "object at the end of a period. A loop counts as one element.",
+            figure("flat_rate_then", "Flat rate then", today.total, changed.total),
+            figure("cost_then", "Expected cost then", today.break_even, changed.break_even),
+            KeyFigure(
+                "loss_chance_then",
+                "Chance of a loss then",
+                Share(changed.loss_probability(study.price)),
+                detail="if today's fee stays",
+                better="lower",
             ),
         ]
     )
-    if not found.states:
-        reason = (
-            "No single state is likely enough to list." if risk.callout_probability else "Nothing can fail."
-        )
-        return [figures, Note(reason, "info")]
-    rows = [
-        (
-            listed([study.group_name(group) for group in state.failed]),
-            state.probability,
-            min(1.0, state.probability / risk.callout_probability),
-            state.repair_cost,
-        )
-        for state in found.states
-    ]
-    caption = (
-        "Failures hidden behind these look the same from outside, so they belong to the same state. "
-        f"Together these states make up {percent(min(1.0, sum(row[2] for row in rows)))} of call-outs."
-    )
-    if not found.proven:
-        caption += " There are too many states to search them all, so a likelier one may exist."
-    fields = [
-        Field("Visible failures"),
-        Field(f"Chance per {study.period}", _chance),
-        Field("Share of call-outs", percent),
-        Field(study.titled("Repair cost"), money_beside(max(row[-1] for row in rows))),
-    ]
-    return [figures, ResultTable("states", "What the crew is most likely to find", fields, rows, caption)]
-
-
-def _chance(probability: float) -> str:
-    return f"{number(100 * probability)}%"

@@ -6,15 +6,18 @@ from core import InputError
 from core.flat_rate import Programme, diagnose
 from dashboard.analyses.flat_rate.study import Study
 from dashboard.report import (
+    Amount,
     Block,
     Diagram,
     Field,
+    Fold,
+    KeyFigure,
     KeyFigures,
     Link,
     Node,
     Note,
     ResultTable,
-    untyped_figure,
+    Words,
 )
 from dashboard.report.formatting import number, percent
 
@@ -65,18 +68,18 @@ def diagnosis_blocks(study: Study) -> list[Block]:
         "start again.",
     )
     figures = [
-        untyped_figure("Check first", None, first, detail="is its output good?"),
-        untyped_figure(
+        KeyFigure("first_check", "Check first", Words(first), detail="is its output good?"),
+        KeyFigure(
+            "mean_checks",
             "Checks on average",
-            programme.expected_checks,
-            number(programme.expected_checks),
+            Amount(programme.expected_checks),
             detail=f"against {number(programme.checks_in_supply_order)} one by one from the source",
             help="Each check is chosen to split the remaining suspects evenly by probability. That gives few "
             "checks, though not always the fewest possible. All checks count as equally easy.",
         ),
-        untyped_figure("Checks at most", (most := max(step.checks_before for step in steps)), number(most)),
+        KeyFigure("most_checks", "Checks at most", Amount(max(step.checks_before for step in steps))),
     ]
-    return [KeyFigures(figures), _tree(study, programme, numbers), checklist]
+    return [KeyFigures(figures), _tree(study, programme, numbers), Fold("Every check", [checklist])]
 
 
 def _tree(study: Study, programme: Programme, numbers: dict[int, int]) -> Diagram:

@@ -1,4 +1,4 @@
-"""The price: how it is built up, what the contract may really cost, and the room to negotiate."""
+"""The price: how it is built up, and what the contract may really cost."""
 
 from __future__ import annotations
 
@@ -7,102 +7,66 @@ from itertools import accumulate
 
 import numpy as np
 
-from core import Category
-from dashboard.analyses.flat_rate.cautions import method
 from dashboard.analyses.flat_rate.study import Study, money_beside
-from dashboard.report import (
-    Action,
-    Axis,
-    Bars,
-    Block,
-    Chart,
-    Columns,
-    Control,
-    Field,
-    Note,
-    Points,
-    ResultTable,
-    Rule,
-    Toolbar,
-    Zone,
-)
-from dashboard.report.formatting import counted, money, number, percent
+from dashboard.report import Action, Axis, Bars, Block, Chart, Control, Rule, Toolbar
+from dashboard.report.formatting import counted, money, percent
 
 LIST_LINKED = "list-linked-elements"
 _BARS = 40
 _UNSEEN_TAIL = 5e-4
-_HEIGHT = 270
+_BUILT_UP = "Expected costs are {cost} of the fee, cover for risk {risk} and the margin {margin}"
+_BUILT_UP_WITH_GROWTH = (
+    "Today's costs are {cost} of the fee, cover for risk and rises {risk}, margin {margin}"
+)
+_SOURCES = (
+    "Each bar adds to those above it. Chance is a run of bad luck. Uncertain rates rest on few failures. "
+    "Drift moves all rates together."
+)
 
 
 def price_blocks(study: Study) -> list[Block]:
-    fee = study.settings.fee
-    price = study.quote.total if fee is None else fee * study.contract.periods
-    blocks: list[Block] = [Columns([_build_up(study)], [_distribution(study, price)], 0.45)]
+    blocks: list[Block] = [_build_up(study), _distribution(study, study.price)]
     if study.assembly.defaulted:
         defaults = [Control(f"default_{name}") for name in ("probability", "repair_cost", "downtime_cost")]
-        blocks.append(
-            Toolbar(
-                [*defaults, Action(LIST_LINKED, "List them in the elements table")],
-                f"For the {counted(len(study.assembly.defaulted), 'element')} that only the links name",
-            )
-        )
-    verdict: list[Block] = [Toolbar([Control("fee")]), Note(_verdict(study, price))]
-    return [*blocks, Columns([_negotiating_range(study, price)], verdict, 0.66)]
+        title = f"For the {counted(len(study.assembly.defaulted), 'element')} that only the links name"
+        blocks.insert(1, Toolbar([*defaults, Action(LIST_LINKED, "List them in the elements table")], title))
+    return blocks
 
 
-def figures_blocks(study: Study) -> list[Block]:
-    price, risk, contract = study.quote, study.risk, study.contract
-    lines = [
-        *_parts(study),
-        ("Flat rate", price.total),
-        ("Contractor's break-even", price.break_even),
-        ("Repairs of visible failures (repair risk)", risk.repair_risk * contract.object_periods),
-        ("Repairs of all failures, hidden ones too", risk.full_repair_cost * contract.object_periods),
-        ("Customer's downtime risk", price.downtime_risk),
-    ]
-    # Each column's title, and into how many parts it divides the whole contract.
-    columns = {f"Per {study.period}": contract.periods, "Whole contract": 1}
-    if contract.objects > 1:
-        columns = {f"One object, per {study.period}": contract.object_periods, **columns}
-    amounts = [
-        Field(study.titled(title), money_beside(price.total / parts)) for title, parts in columns.items()
-    ]
-    levels = sorted({0.5, 0.8, 0.9, 0.95, 0.99, 0.999, round(contract.confidence, 6)})
-
-    def divided(total: float) -> list[float]:
-        return [total / parts for parts in columns.values()]
-
-    return [
-        ResultTable(
-            "price",
-            "The price in figures",
-            [Field("Item"), *amounts],
-            [(label, *divided(total)) for label, total in lines],
-        ),
-        ResultTable(
-            "cover",
-            "What covers the cost, before margin",
-            [Field("Confidence", lambda level: f"{number(100 * level, 4)}%"), *amounts],
-            [(level, *divided(price.cost.quantile(level))) for level in levels],
-            method(study),
-        ),
-    ]
-
-
-def _parts(study: Study) -> list[tuple[str, float]]:
+def price_parts(study: Study) -> list[tuple[str, float]]:
+    """Amounts for the whole contract that add up to its price. What adds nothing is left out."""
     price = study.quote
-    return [
+    parts = [
         ("Expected repairs", price.repairs),
         ("Call-outs", price.callouts),
         ("Safety loading", price.loading),
-        ("Margin", price.margin),
     ]
+    if study.repairs:
+        steps = study.repairs.build_up
+        parts = [
+            ("Repairs at today's rates", steps.repairs),
+            ("Call-outs", steps.callouts),
+            ("Chance", steps.chance),
+            ("Uncertain rates", steps.uncertain_rates),
+            ("Drift", steps.drift),
+            ("Ageing", steps.ageing),
+            ("Inflation", steps.inflation),
+        ]
+    return [parts[0], *(part for part in (*parts[1:], ("Margin", price.margin)) if part[1])]
 
 
 def _build_up(study: Study) -> Chart:
-    labels, totals = zip(*_parts(study), strict=True)
+    price = study.quote
+    labels, totals = zip(*price_parts(study), strict=True)
     parts = [study.each_period(total) for total in totals]
-    values = [*parts, study.quote.per_period]
+    values = [*parts, price.per_period]
+    cost, sentence = price.break_even, _BUILT_UP
+    if study.repairs and (study.repairs.terms.growth or study.repairs.terms.inflation):
+        cost, sentence = (
+            study.repairs.build_up.repairs + study.repairs.build_up.callouts,
+            _BUILT_UP_WITH_GROWTH,
+        )
+    shares = {"cost": cost, "risk": price.safe_price - cost, "margin": price.margin}
     return Chart(
         "build-up",
         "How the flat rate is built up",
@@ -111,21 +75,25 @@ def _build_up(study: Study) -> Chart:
         [
             Bars(
                 "",
-                range(5),
+                range(len(values)),
                 values,
-                ["muted", "muted", "muted", "muted", 0],
+                [*("muted" for _ in parts), 0],
                 [*map(money_beside(values[-1]), values)],
                 starts=[*accumulate(parts[:-1], initial=0.0), 0.0],
             )
         ],
-        caption="The safety loading pays for a run of bad luck.",
-        height=_HEIGHT,
+        caption=_SOURCES if study.repairs else "The safety loading pays for a run of bad luck.",
+        height=80 + 24 * len(values),
+        finding=sentence.format(
+            **{name: percent(part / (price.total or 1), 0) for name, part in shares.items()}
+        ),
     )
 
 
 def _distribution(study: Study, price: float) -> Chart:
     cost = study.quote.cost
     low, high = cost.quantile(_UNSEEN_TAIL), cost.quantile(1 - _UNSEEN_TAIL)
+    high = min(high, float(cost.amounts[-1]))
     # Bars hold equally many steps, or the lattice would show as a ripple, and one ends just at the price.
     steps = math.ceil(((high - low) / cost.step + 1) / _BARS)
     last_covered = math.floor(min(max(price, low - cost.step), high) / cost.step * (1 + 1e-12))
@@ -149,7 +117,7 @@ def _distribution(study: Study, price: float) -> Chart:
         return Bars(name, ((starts + ends) / 2)[chosen], chances[chosen], colour, hover=hover, width=width)
 
     sides = (("The fee covers it", bars < 0, 0), ("The contractor loses", bars >= 0, 1))
-    fee_name = "Flat rate" if study.settings.fee is None else "Your fee"
+    fee_name = "Flat rate" if study.offer is None else "The offer"
     return Chart(
         "cost-distribution",
         "What the contract may cost the contractor",
@@ -158,60 +126,6 @@ def _distribution(study: Study, price: float) -> Chart:
         [marks(name, chosen, colour) for name, chosen, colour in sides if chosen.any()],
         rules=[Rule("x", study.each_period(price), f"{fee_name} {money(study.each_period(price))}")],
         caption=f"The chance that the cost exceeds the fee is {percent(study.quote.loss_probability(price))}."
-        + " Simulated: see “Price”." * bool(cost.samples),
-        height=_HEIGHT,
+        + " Simulated: see “Method”." * bool(cost.samples),
+        height=250,
     )
-
-
-def _negotiating_range(study: Study, price: float) -> Chart:
-    quote = study.quote
-    even, safe, ceiling, flat, fee = map(
-        study.each_period, (quote.break_even, quote.safe_price, quote.downtime_risk, quote.total, price)
-    )
-    top = ceiling or math.inf
-    amounts = [amount for amount in (even, safe, ceiling, flat, fee) if amount] or [1.0]
-    # On a linear scale a distant ceiling would squeeze the zones that the talks are about.
-    wide = max(amounts) > 8 * min(amounts) and fee > 0 and even > 0
-    left, right = (min(amounts) / 2, max(amounts) * 2) if wide else (0.0, max(amounts) * 1.25)
-    stretches = (
-        (left, even, Category.UNACCEPTABLE, "Contractor loses"),
-        (even, min(safe, top), Category.TOLERABLE, "Risky"),
-        (safe, min(top, right), Category.ACCEPTABLE, "Both gain"),
-        (max(top, even), right, Category.UNACCEPTABLE, "Customer overpays"),
-    )
-    fees = {"Flat rate": flat} | ({} if study.settings.fee is None else {"Your fee": fee})
-    upper_end = (
-        f"to the customer's downtime risk of {money(ceiling)}"
-        if ceiling
-        else "upwards: enter downtime costs to see where it ends"
-    )
-    return Chart(
-        "negotiating-range",
-        "The room to negotiate",
-        Axis(f"Fee ({study.rate_unit})", "log" if wide else "linear", range=(left, right)),
-        Axis(categories=list(fees)),
-        [
-            Points(
-                "", list(fees.values()), range(len(fees)), "ink", "diamond", 12, [*map(money, fees.values())]
-            )
-        ],
-        zones=[
-            Zone("x", low, high, category, label) for low, high, category, label in stretches if low < high
-        ],
-        caption=f"The range runs from the contractor's break-even of {money(even)} {upper_end}. Below "
-        f"{money(safe)}, the fee does not cover the cost with the chosen confidence.",
-        height=150,
-    )
-
-
-def _verdict(study: Study, price: float) -> str:
-    quote = study.quote
-    profit = study.each_period(price - quote.break_even)
-    text = (
-        f"At {study.money(study.each_period(price))} per {study.period}, the chance that the contractor "
-        f"loses money is {percent(quote.loss_probability(price))}, and the expected "
-        f"{'profit' if profit >= 0 else 'loss'} is {study.money(abs(profit))} per {study.period}."
-    )
-    if quote.downtime_risk and (share := price / quote.downtime_risk) < 1e6:
-        text += f" The fee is {percent(share, 0)} of what downtime costs the customer."
-    return text

@@ -1,4 +1,4 @@
-"""The dependency diagram, its loops, and the matrices of a small structure."""
+"""The dependency diagram, and its loops."""
 
 from __future__ import annotations
 
@@ -8,14 +8,13 @@ import numpy as np
 
 from core.flat_rate.structure import Loop
 from dashboard.analyses.flat_rate.study import Study
-from dashboard.report import Block, Diagram, Field, Fold, Link, Node, Note, ResultTable
+from dashboard.report import Block, Diagram, Field, Link, Node, ResultTable
 from dashboard.report.formatting import listed, number, percent, shortened
 
 _MOST_NODES = 60
 _MOST_LINKS = 150
 _SUMMARY_NODES = 30
-_LARGEST_MATRIX = 40
-_KEY = "Arrows run from a feeder to what it feeds. A darker box adds more to the repair risk."
+_KEY = "Arrows run from a feeder to what it feeds. A darker box adds more to the cost."
 
 
 def structure_blocks(study: Study) -> list[Block]:
@@ -25,18 +24,7 @@ def structure_blocks(study: Study) -> list[Block]:
     blocks: list[Block] = [_whole_diagram(study, loops) if small else _summary_diagram(study)]
     if loops:
         blocks.append(_loops_table(study, loops))
-    if len(structure.elements) > _LARGEST_MATRIX:
-        return [*blocks, Note(f"The matrices are shown for structures of up to {_LARGEST_MATRIX} elements.")]
-    matrices = [
-        _matrix(study, "Transition", structure.transition_matrix(), "the row's element feeds the column's"),
-        _matrix(
-            study,
-            "Reachability",
-            structure.reachability_matrix(),
-            "a failure of the row's element spoils the output of the column's",
-        ),
-    ]
-    return [*blocks, Fold("Transition and reachability matrices", matrices)]
+    return blocks
 
 
 def _node(
@@ -50,12 +38,12 @@ def _node(
         shade=contribution / most if most else 0.0,
         size=0.2,
         marked=loop,
-        hover=f"{study.full_name(members[0]) if len(members) == 1 else name}\n{share} of the repair risk",
+        hover=f"{name}\n{share} of the cost",
     )
 
 
 def _whole_diagram(study: Study, loops: Sequence[Loop]) -> Diagram:
-    structure, contributions = study.structure, study.risk.contributions
+    structure, contributions = study.structure, study.contributions
     looped = {element for loop in loops for element in loop.elements}
     cuts = {cut for loop in loops for cut in loop.cuts}
     entries = {target for _, target in cuts}
@@ -90,7 +78,7 @@ def _whole_diagram(study: Study, loops: Sequence[Loop]) -> Diagram:
 def _summary_diagram(study: Study) -> Diagram:
     """The largest contributors, linked wherever one feeds another without passing through a third."""
     structure, blocks = study.structure, study.structure.blocks
-    contributions = blocks.totals(study.risk.contributions)
+    contributions = blocks.totals(study.contributions)
     kept = sorted(np.argsort(-contributions, kind="stable")[:_SUMMARY_NODES].tolist())
     members = [structure.block_ids(block) for block in kept]
     reach = structure.reachability_matrix([group[0] for group in members]) & ~np.eye(len(kept), dtype=bool)
@@ -108,7 +96,7 @@ def _summary_diagram(study: Study) -> Diagram:
         nodes,
         links,
         f"Shown: {number(sum(map(len, members)))} of {number(len(structure.elements))} elements, with "
-        f"{percent(study.share(contributions[kept].sum()))} of the repair risk. {_KEY} A dashed arrow passes "
+        f"{percent(study.share(contributions[kept].sum()))} of the cost. {_KEY} A dashed arrow passes "
         "through elements that are left out, and a marked box is a feedback loop.",
     )
 
@@ -116,7 +104,7 @@ def _summary_diagram(study: Study) -> Diagram:
 def _loops_table(study: Study, loops: Sequence[Loop]) -> ResultTable:
     rows = [
         (
-            listed([study.full_name(element) for element in loop.elements], 8),
+            listed([study.name(element) for element in loop.elements], 8),
             listed([f"{shortened(study.name(a))} → {shortened(study.name(b))}" for a, b in loop.cuts], 20),
         )
         for loop in loops
@@ -128,18 +116,4 @@ def _loops_table(study: Study, loops: Sequence[Loop]) -> ResultTable:
         rows,
         "When one member of a loop fails, all their outputs go bad, so checks cannot tell them apart. "
         "A way to disconnect the proposed links during a diagnosis opens the loop.",
-    )
-
-
-def _matrix(study: Study, name: str, matrix: np.ndarray, meaning: str) -> ResultTable:
-    ids = study.structure.ids
-    return ResultTable(
-        name.lower(),
-        f"{name} matrix",
-        [
-            Field("Element"),
-            *(Field(shortened(element, 12), lambda cell: "1" if cell else "·") for element in ids),
-        ],
-        [(element, *row) for element, row in zip(ids, matrix.astype(int).tolist(), strict=True)],
-        f"1 means that {meaning}.",
     )
