@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import gc
 import logging
+import re
 from pathlib import Path
+from typing import Any
 
 from dash import Dash, html, set_props
 from flask import Flask
@@ -27,6 +29,7 @@ _PACKAGE = Path(__file__).resolve().parent
 ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.parent / "assets"
 
 _STYLESHEETS = ("bootstrap/bootstrap.min.css", "bootstrap-icons/bootstrap-icons.min.css")
+_GRID_SCRIPT = re.compile(r'<script src="([^"]*/dash_ag_grid/[^"]*)"></script>')
 _MULTIPART_OVERHEAD = 1_000_000
 
 _INDEX = """<!DOCTYPE html>
@@ -41,13 +44,22 @@ _INDEX = """<!DOCTYPE html>
 log = logging.getLogger("fleetrisk")
 
 
+class _App(Dash):
+    def interpolate_index(self, **parts: Any) -> str:
+        """Holds back the grid's script, which ``assets/js/grid_loading.js`` runs when a grid is opened."""
+        parts["scripts"] = _GRID_SCRIPT.sub(
+            r'<link id="grid-script" rel="prefetch" href="\1">', parts["scripts"]
+        )
+        return super().interpolate_index(**parts)
+
+
 def create_app(*, loopback: bool = False) -> Dash:
     """``loopback`` says that only this computer can reach the server."""
     prefix = access.url_prefix()
     server = Flask("dashboard", static_folder=None)
     server.config["MAX_CONTENT_LENGTH"] = MAX_UPLOAD_BYTES + _MULTIPART_OVERHEAD
     store = server.extensions[STORE] = open_store()
-    app = Dash(
+    app = _App(
         "dashboard",
         server=server,
         title="FleetRisk",
@@ -66,9 +78,9 @@ def create_app(*, loopback: bool = False) -> Dash:
     )
     app.validation_layout = html.Div()  # else Dash calls the layout now, outside any request
     app.layout = shell.layout
-    for page in (shell, start, present, scenarios, save_dialog):
+    for page in (shell, present, scenarios, save_dialog):
         page.register(app)
-    for routes in (analysis_view, compare, editing, downloads, scenario_routes):
+    for routes in (start, analysis_view, compare, scenarios, editing, downloads, scenario_routes):
         server.register_blueprint(routes.blueprint, url_prefix=prefix.rstrip("/"))
     access.install(server, store, loopback=loopback, script_hashes=app.csp_hashes())
     if not loopback:  # on loopback, compressing takes longer than sending

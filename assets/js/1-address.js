@@ -60,7 +60,7 @@
     if (withTab("").href !== shown) window.scrollTo(0, 0);
     shown = withTab("").href;
     markMenu();
-    document.body.classList.remove("presenting");
+    document.documentElement.classList.remove("presenting");
     return { path: location.pathname, query: location.search, opened };
   };
 

@@ -122,7 +122,7 @@
     cellEdited,
     cellFault,
     shortNumber,
-    gridDrawn,
+    gridDrawn: ({ api }) => refresh(api),
     cellTooltip: (params) => cellFault(params) ?? (params.value?.length > 14 ? params.value : undefined),
   };
 
@@ -144,21 +144,13 @@
     if (referring.length) grid.refreshCells({ columns: referring, force: true });
   }
 
-  // The server measures columns for type of the usual size.
-  function gridDrawn({ api: grid }) {
-    const zoom = FleetRisk.rem() / 16;
-    const widened = (column) => (column.field ? { ...column, minWidth: column.minWidth * zoom } : column);
-    if (zoom > 1.02) grid.setGridOption("columnDefs", grid.getGridOption("columnDefs").map(widened));
-    refresh(grid);
-  }
-
   const whenDrawn = (table) => window.dash_ag_grid.getApiAsync(`grid-${table}`);
 
   FleetRisk.refreshGrids = (described) => {
     tables = described;
-    for (const holder of document.querySelectorAll("[data-input-table] .grid")) {
+    for (const header of document.querySelectorAll("[data-input-table] .ag-header")) {
       const drawn = (grid) => grid && !grid.isDestroyed() && refresh(grid);
-      whenDrawn(tableAround(holder)).then(drawn, () => {});
+      whenDrawn(tableAround(header)).then(drawn, () => {});
     }
   };
 

@@ -22,13 +22,20 @@
     };
   }
 
-  const firstPlot = () => [...document.querySelectorAll("#tab-content .plot")].find((plot) => plot.offsetParent);
+  // The first chart of the open tab and any beside it, unless a table leads.
+  function leadingPlots() {
+    const shown = (selector, within) => [...within.querySelectorAll(selector)].filter((each) => each.offsetParent);
+    const [first] = shown("#tab-content :is(.plot, .result-table)", document);
+    if (!first?.matches(".plot")) return [];
+    const columns = first.closest(".columns");
+    return columns ? [...columns.children].flatMap((column) => shown(".plot", column).slice(0, 1)) : [first];
+  }
 
   // A chart gives up height, down to its least, to be seen whole.
   function fit(chart) {
     const { natural, least } = chart.dataset;
     let height = Number(natural);
-    if (least && chart.parentElement === firstPlot()) {
+    if (least && leadingPlots().includes(chart.parentElement)) {
       const { head, foot, header } = covers();
       const top = chart.getBoundingClientRect().top + scrollY;
       const above = !foot ? top : head ? top - header : 2.5 * rem();
@@ -39,8 +46,8 @@
   }
 
   function scrollChartIntoView({ head, foot, header }) {
-    const plot = firstPlot();
-    if (!plot) return;
+    const [plot] = leadingPlots();
+    if (!plot) return window.scrollTo(0, Math.max(scrollY, head ? header : 0));
     const { top, bottom } = plot.getBoundingClientRect();
     const whole = scrollY + bottom + 0.4 * rem() - (innerHeight - foot);
     window.scrollTo(0, Math.min(Math.max(whole, head ? header : 0), scrollY + top - head));
@@ -50,8 +57,7 @@
     const now = covers();
     setLength("--head", now.head);
     setLength("--foot", now.foot);
-    const chart = firstPlot()?.firstElementChild;
-    if (chart) fit(chart);
+    for (const plot of leadingPlots()) fit(plot.firstElementChild);
     if (makeRoom && now.foot) scrollChartIntoView(now);
   }
 

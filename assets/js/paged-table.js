@@ -3,6 +3,8 @@
   const h = React.createElement;
   const PAGE_ROWS = 15;
   const ONE_PAGE_ROWS = 25; // a table a little longer than a page is easier to read whole
+  const SHORT_CELL = 24; // letters
+  const SHORT_CELLS_IN_ALL = 76;
   const ICONS = {
     acceptable: "check-circle-fill",
     tolerable: "exclamation-triangle-fill",
@@ -50,6 +52,12 @@
         : undefined,
     );
 
+    // Beside a column of sentences, a browser would break "Every 120 days" to give them more room.
+    const longest = headers.map((_, column) => Math.max(...rows.slice(0, 200).map((row) => textOf(row[column]).length)));
+    const short = longest.filter((letters) => letters <= SHORT_CELL);
+    const roomy = short.reduce((sum, letters) => sum + letters + 3, 0) <= SHORT_CELLS_IN_ALL;
+    const style = (column) => align[column] ?? (roomy && longest[column] <= SHORT_CELL ? "short" : undefined);
+
     const header = (text, column) => {
       const sign = sort?.column === column ? sort.sign : 0;
       const cycle = () => setSort(sign < 0 ? null : { column, sign: sign ? -1 : 1 });
@@ -76,7 +84,7 @@
       return h(
         "tr",
         { key: index, className: isPicked ? "picked" : undefined, ...picking },
-        rows[index].map((cell, column) => h("td", { key: column, className: align[column] }, content(cell))),
+        rows[index].map((cell, column) => h("td", { key: column, className: style(column) }, content(cell))),
       );
     };
     const turn = (text, step) =>

@@ -24,7 +24,7 @@
   window.addEventListener("resize", fit);
 
   window.dash_clientside.fleetrisk.showSlide = (index, slides) => {
-    document.body.classList.add("presenting"); // a :has() rule on the body would slow every other page
+    document.documentElement.classList.add("presenting"); // a :has() rule on the body would slow every other page
     const slide = { ...slides[index], props: { ...slides[index].props, id: `slide-${index}` } };
     return [slide, `${index + 1} / ${slides.length}`];
   };

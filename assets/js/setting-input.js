@@ -5,6 +5,11 @@
   const FEW = 5;
   const SEARCH_FROM = 12;
 
+  const grouped = (text) =>
+    text !== "" && Number.isFinite(Number(text))
+      ? Number(text).toLocaleString("en", { maximumFractionDigits: 6 })
+      : text;
+
   function useWindowEvent(name, listener) {
     React.useEffect(() => {
       window.addEventListener(name, listener);
@@ -174,7 +179,7 @@
           value,
           onChange: (event) => type(event.target.value, 150),
         }),
-        h("output", { key: "output" }, value),
+        h("output", { key: "output" }, grouped(value)),
       ],
       select: () => {
         const listed = (key) => choices.some(([choice]) => choice === key);

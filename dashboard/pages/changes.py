@@ -14,7 +14,7 @@ from dash.development.base_component import Component
 from core import InputError
 from dashboard.analyses.framework.catalogue import Entry
 from dashboard.analyses.framework.inputs import Inputs
-from dashboard.report import KeyFigure, Words
+from dashboard.report import Amount, KeyFigure, Share, Words
 from dashboard.report.comparison import SAME, difference, improves
 from dashboard.widgets.basics import BUTTON, command_button, icon
 from dashboard.widgets.key_figures import Change, key_figures
@@ -75,10 +75,15 @@ def _change(reading: dict[str, Any], figure: KeyFigure) -> Change:
     if isinstance(quantity, Words) or not measurable or reading["unit"] != quantity.unit:
         return Change(SAME, was, moved=False) if was == str(quantity) else Change(f"was {was}", was)
     before = replace(figure, quantity=replace(quantity, value=float(reading["value"])))
-    text = difference(before, figure) or SAME
+    text = difference(_without_unit(before), _without_unit(figure)) or SAME
     if text == SAME:
         return Change(SAME, was, moved=False)
     return Change(text, was, rose=(figure.value or 0) > (before.value or 0), better=improves(before, figure))
+
+
+def _without_unit(figure: KeyFigure) -> KeyFigure:
+    """The unit stands beside the figure already."""
+    return figure if isinstance(figure.quantity, Share) else replace(figure, quantity=Amount(figure.value))
 
 
 def _pin_button(*, pinned: bool) -> Component:

@@ -58,7 +58,7 @@ def view() -> Response:
         fault = fault_panel(error, "These scenarios cannot be compared")
         return reply(parts={"fault": fault}, state={"faults": [], "stale": True})
     tabs = tab_titles(comparison.sections, {_INPUTS: "Inputs that differ"})
-    parts = {"tabs": tab_list(tabs)}
+    parts = {"answer": html.P(" ".join(comparison.verdict), className="answer"), "tabs": tab_list(tabs)}
     return reply(parts=parts, state={"faults": [], "stale": False}, tabs=list(tabs))
 
 

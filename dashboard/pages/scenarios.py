@@ -10,9 +10,12 @@ from typing import Any
 import dash_bootstrap_components as dbc
 from dash import ClientsideFunction, Dash, Input, Output, dcc, html
 from dash.development.base_component import Component
+from flask import Blueprint, Response
 
+from core import InputError
 from dashboard.access import current_visitor
 from dashboard.analyses.framework.catalogue import CATALOGUE, Entry
+from dashboard.pages.views import reply
 from dashboard.report.formatting import counted, shortened
 from dashboard.storage import Summary
 from dashboard.storage.cleaning import BIN_DAYS
@@ -21,6 +24,7 @@ from dashboard.widgets.basics import (
     BUTTON,
     PRIMARY_BUTTON,
     address,
+    badge,
     command_button,
     download_link,
     export_menu,
@@ -30,10 +34,14 @@ from dashboard.widgets.basics import (
     page_link,
     present_link,
 )
+from dashboard.widgets.native import Fetched, Fixed
 from dashboard.workspace.drafts import current_store
+from dashboard.workspace.results import result_of
 from dashboard.workspace.subjects import MOST_CHOSEN, MOST_COMPARED
 
 _SEARCH_FROM = 10
+
+blueprint = Blueprint("scenario_list", __name__)
 
 
 def layout() -> Component:
@@ -71,6 +79,16 @@ def link_layout(id: str) -> Component:
     """Where a link lands. The browser then opens the scenario, so that fetching a link changes nothing."""
     scenario = current_store().scenarios.get(current_visitor(), id)
     return html.Div([dcc.Store(id="scenario-link", data=id), page_header(scenario.name, subtitle="Opening…")])
+
+
+@blueprint.post("/api/scenarios/<id>/answer")
+def show_answer(id: str) -> Response:
+    try:
+        scenario = current_store().scenarios.get(current_visitor(), id)
+        report = result_of(CATALOGUE[scenario.analysis], scenario.inputs).report()
+    except InputError as error:
+        return reply(content=[html.Strong("No answer yet. "), error.problem])
+    return reply(content=[report.answer, " ", badge(report.category)])
 
 
 def register(app: Dash) -> None:
@@ -125,13 +143,11 @@ def _choices(ticked: Sequence[Summary]) -> list[Any]:
 def _group(entry: Entry, scenarios: Sequence[Summary]) -> Component:
     title = html.H2([icon(entry.icon), entry.title], className="block-title")
     return html.Section(
-        [title, html.Ul([_row(each) for each in scenarios])], className="block scenario-group"
+        [title, Fixed(content=html.Ul([_row(each) for each in scenarios]))], className="block scenario-group"
     )
 
 
 def _row(scenario: Summary) -> Component:
-    """Dash draws each component slowly, so the icons are classes of the buttons themselves."""
-
     def tool(symbol: str, title: str, command: str, **arguments: str) -> Component:
         style = f"scenario-tool bi bi-{symbol}"
         return command_button(
@@ -140,10 +156,13 @@ def _row(scenario: Summary) -> Component:
 
     tick = {"aria-checked": "false", "aria-label": scenario.name, "data-id": scenario.id}
     link = page_link(scenario.name, address(f"scenarios/{scenario.id}"), title="Open")
+    answer = Fetched(
+        source=f"scenarios/{scenario.id}", action="answer", className="scenario-answer", children="…"
+    )
     return html.Li(
         [
             html.Button(type="button", role="checkbox", className="scenario-tick", **tick),
-            _name_and_note(link, scenario),
+            _name_and_note(link, scenario, answer),
             _when(scenario.saved),
             tool("pencil", "Rename or edit the note", "describeScenario"),
             tool("copy", "Duplicate", "changeScenario", action="duplicate"),
@@ -154,9 +173,9 @@ def _row(scenario: Summary) -> Component:
     )
 
 
-def _name_and_note(name: Any, scenario: Summary) -> Component:
+def _name_and_note(name: Any, scenario: Summary, answer: Component | None = None) -> Component:
     note = html.P(scenario.note, className="caption", title=scenario.note) if scenario.note else None
-    return html.Div([name, note], className="scenario-text")
+    return html.Div([name, answer, note], className="scenario-text")
 
 
 def _when(seconds: float) -> Component:

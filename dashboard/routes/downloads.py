@@ -49,10 +49,13 @@ def _table_file(table: ResultTable, name: str) -> Response:
 
 @blueprint.get("/export/<any(html, xlsx, pptx):kind>")
 def export(kind: str) -> Response:
-    subjects = chosen_subjects(request.args)
+    subjects, appendix = chosen_subjects(request.args), "appendix" in request.args
+    if "briefing" in request.args:
+        with explaining_failures():
+            return attachment(exports.export_briefing(subjects, appendix=appendix), "Fleet briefing.pptx")
     if len(subjects) > 1:
         require_comparable(subjects)
     title = subjects[0].name[:60] if len(subjects) == 1 and "ids" in request.args else subjects[0].entry.title
     with explaining_failures():
-        content = exports.export(subjects, kind)
+        content = exports.export(subjects, kind, appendix=appendix)
     return attachment(content, f"{title}{' comparison' * (len(subjects) > 1)}.{kind}")

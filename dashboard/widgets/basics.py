@@ -72,17 +72,22 @@ def menu(label: Any, items: Sequence[Any]) -> Component:
 
 def export_menu(**query: str) -> Component:
     kinds = (
-        ("pptx", "easel", "Slides (PowerPoint)"),
         ("html", "file-earmark-text", "Report (HTML, prints to PDF)"),
         ("xlsx", "file-earmark-spreadsheet", "Workbook (Excel)"),
     )
-    return menu(
-        "Export",
-        [
-            download_link([icon(symbol), text], address(f"export/{kind}", **query), "dropdown-item")
-            for kind, symbol, text in kinds
-        ],
-    )
+    others = [_export(symbol, text, kind, **query) for kind, symbol, text in kinds]
+    return menu("Export", [*slide_downloads(**query), *others])
+
+
+def slide_downloads(**query: str) -> list[Component]:
+    return [
+        _export("easel", "Slides (PowerPoint)", "pptx", **query),
+        _export("easel-fill", "Slides with appendix", "pptx", appendix="1", **query),
+    ]
+
+
+def _export(symbol: str, text: str, kind: str, **query: str) -> Component:
+    return download_link([icon(symbol), text], address(f"export/{kind}", **query), "dropdown-item")
 
 
 def present_link(**query: str) -> Component:

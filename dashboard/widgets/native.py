@@ -56,6 +56,18 @@ class OnDemand(_Native):
     _type = "OnDemand"
 
 
+class Fetched(_Native):
+    """Shows what the route ``api/<source>/<action>`` gives, and its children until then."""
+
+    _type = "Fetched"
+
+
+class Grid(_Native):
+    """Loads AG Grid, and then draws ``grid``."""
+
+    _type = "Grid"
+
+
 class Fixed(_Native):
     """``content``, of plain HTML and our own components, is drawn at once and no callback can change it."""
 

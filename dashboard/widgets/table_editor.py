@@ -15,7 +15,7 @@ from dashboard.analyses.framework.running import unit_text
 from dashboard.report.formatting import counted, titled
 from dashboard.tables.spec import Cells, Choice, Column, TableSpec
 from dashboard.widgets.basics import address, command_button, download_link, help_button, icon, menu
-from dashboard.widgets.native import OnDemand
+from dashboard.widgets.native import Grid, OnDemand
 
 _FLAG_CHOICES = (Choice("yes"), Choice("no"))
 _HINT = "Type, paste from Excel, or drop a file. Ticked rows are filled together."
@@ -58,7 +58,7 @@ def table_editor(analysis: Analysis, spec: TableSpec, inputs: Inputs) -> Compone
     ]
     content = [
         html.Div(head, className="pane-head"),
-        html.Div(_grid(spec, columns, rows), className="grid"),
+        html.Div(Grid(grid=_grid(spec, columns, rows)), className="grid"),
         html.P("Esc again closes the table.", className="caption grid-hint", tabIndex="0"),
     ]
     return html.Div(
@@ -100,7 +100,7 @@ def _grid(spec: TableSpec, columns: Sequence[dict[str, Any]], rows: Sequence[Cel
         "headerName": "Row",
         "valueGetter": {"function": "params.node.rowIndex + 1"},
         "editable": False,
-        "width": 52,
+        "width": 48,
         "pinned": "left",
         "cellClass": "row-number",
     }

@@ -25,6 +25,11 @@ def load_draft(entry: Entry) -> Draft:
     return draft or Draft(example_inputs(entry.name), 0, False, None)
 
 
+def has_own_data(entry: Entry) -> bool:
+    draft = current_store().drafts.load(current_visitor(), entry.model)
+    return draft is not None and not draft.inputs.example
+
+
 def change_draft(entry: Entry, change: Callable[[Inputs], Inputs], **options: Any) -> Draft:
     """``options`` are those of the store's ``drafts.change``."""
     drafts, visitor = current_store().drafts, current_visitor()

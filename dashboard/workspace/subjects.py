@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 
 from core import InputError
 from dashboard.access import current_visitor
 from dashboard.analyses.framework.catalogue import CATALOGUE, Entry
 from dashboard.analyses.framework.inputs import Inputs
 from dashboard.exports.document import Subject
-from dashboard.workspace.drafts import current_store, load_draft, source_label
+from dashboard.progress import counting
+from dashboard.workspace.drafts import current_store, has_own_data, load_draft, source_label
 from dashboard.workspace.results import result_of
 
 MOST_COMPARED = 4
@@ -17,7 +19,13 @@ MOST_CHOSEN = 12
 
 
 def chosen_subjects(query: Mapping[str, str]) -> list[Subject]:
-    """``ids=a,b`` names saved scenarios, and ``analysis=name`` what is on that page now."""
+    """``ids=a,b`` names saved scenarios, ``analysis=name`` what is on that page now, and ``briefing``
+    every page that has the visitor's own data.
+    """
+    if "briefing" in query:
+        if own := own_subjects():
+            return own
+        raise InputError("No page has an answer from your own data yet.", "Upload your records first.")
     if entry := CATALOGUE.get(query.get("analysis", "")):
         inputs = load_draft(entry).inputs
         return [_subject(source_label(entry, inputs), "", entry, inputs)]
@@ -34,6 +42,21 @@ def chosen_subjects(query: Mapping[str, str]) -> list[Subject]:
             raise InputError(
                 f"The scenario “{scenario.name}” has no result. {error}", "Open it to correct it."
             ) from error
+    return subjects
+
+
+def own_entries() -> list[Entry]:
+    """The pages whose inputs owe nothing to an example."""
+    return [entry for entry in CATALOGUE.values() if has_own_data(entry)]
+
+
+def own_subjects() -> list[Subject]:
+    """Those of the visitor's own pages that have an answer."""
+    subjects = []
+    for entry in counting("Working out each page", own_entries()):
+        inputs = load_draft(entry).inputs
+        with suppress(InputError):
+            subjects.append(_subject(source_label(entry, inputs), "", entry, inputs))
     return subjects
 
 

@@ -4,9 +4,18 @@ import warnings
 import pytest
 from playwright.sync_api import sync_playwright
 
-from dashboard.analyses.framework.catalogue import CATALOGUE
 from tests.browser.chromium import QUIET, find_chromium
 from tests.browser.driver import Server, User
+
+WINDOW = {"width": 1366, "height": 768}
+_TIDY = """async () => {
+  if (!window.FleetRisk || document.fullscreenElement || document.querySelector(".modal, #page.failed"))
+    return false;
+  FleetRisk.announce("leaving");
+  await FleetRisk.saved();
+  localStorage.clear();
+  return !FleetRisk.busy();
+}"""
 
 
 @pytest.fixture(scope="session")
@@ -60,10 +69,33 @@ def shared_server(browser, tmp_path_factory):
     server.stop()
 
 
+@pytest.fixture(scope="session")
+def warm_users():
+    """Holds the last test's user for the next. A new window costs ten times as much as a new page in it."""
+    return []
+
+
 @pytest.fixture
-def user(shared_server, new_user):
-    """A user whose pages all show their first example. To save scenarios, start another server."""
-    user = new_user(shared_server.url)
+def user(browser, shared_server, warm_users):
+    """A user whose pages all show their first example, with nothing saved."""
+    user = warm_users.pop() if warm_users else User(browser, shared_server.url)
     yield user
-    for name in CATALOGUE:
-        user.context.request.post(f"{user.url}api/{name}/example", data={"key": ""})
+    problems, user.problems[:] = list(user.problems), []
+    if _tidied(user):
+        warm_users.append(user)
+    else:
+        user.context.close()
+    shared_server.forget()
+    assert problems == []
+
+
+def _tidied(user):
+    """Takes back what a test did to the window. Says whether it is fit for another."""
+    page = user.page
+    if user.context.pages != [page] or not page.url.startswith(user.url):
+        return False
+    page.unroute_all(behavior="ignoreErrors")
+    user.context.clear_permissions()
+    if page.viewport_size != WINDOW:
+        page.set_viewport_size(WINDOW)
+    return page.evaluate(_TIDY)

@@ -2,8 +2,10 @@
 
 import os
 import re
+import sqlite3
 import subprocess
 import sys
+from contextlib import closing
 from pathlib import Path
 
 from playwright.sync_api import expect
@@ -25,13 +27,27 @@ _SETTLE = """async (patience) => {
 }"""
 
 
+_FOLLOW = """async (path) => {
+  if (!document.querySelector("#page > *")) return false;
+  FleetRisk.announce("leaving");
+  await FleetRisk.saved();
+  FleetRisk.notify(null);
+  history.pushState({}, "", FleetRisk.address(path));
+  const old = document.querySelector("#page > *");
+  window.scrollTo(0, 0);
+  FleetRisk.reopen();
+  while (old.isConnected && !document.querySelector("#page.failed")) await FleetRisk.painted();
+  return true;
+}"""
+
+
 class Server:
     """The ``fleetrisk`` command in its own process. ``environment`` adds variables."""
 
     def __init__(self, data_folder, port=0, **environment):
-        inherited = {
-            k: v for k, v in os.environ.items() if not k.startswith("FLEETRISK_") and k != "DATABASE_URL"
-        }
+        # With bytecode kept, every server but the first starts seconds sooner.
+        left_out = ("FLEETRISK_", "DATABASE_URL", "PYTHONDONTWRITEBYTECODE")
+        inherited = {name: value for name, value in os.environ.items() if not name.startswith(left_out)}
         self.environment = {**inherited, "FLEETRISK_DATA_DIR": str(data_folder), **environment}
         self.port = port
         self.start()
@@ -44,6 +60,13 @@ class Server:
         started = re.search(r"http://127\.0\.0\.1:(\d+)\S*", self.process.stdout.readline())
         assert started, "the server did not start"
         self.url, self.port = started.group(), int(started.group(1))
+
+    def forget(self):
+        """Removes every draft, scenario and upload."""
+        (file,) = Path(self.environment["FLEETRISK_DATA_DIR"]).glob("*.sqlite3")
+        with closing(sqlite3.connect(file, timeout=60)) as database, database:
+            for table in ("drafts", "scenarios", "uploads"):
+                database.execute(f"DELETE FROM {table}")
 
     def stop(self):
         self.process.terminate()
@@ -71,7 +94,13 @@ class User:
             self.problems.append(f"request to another host: {request.url}")
 
     def open(self, path=""):
-        self.page.goto(self.url + path)
+        """Has the server build the page afresh. The app's scripts load only once, as they do for a user."""
+        if not self.page.url.startswith(self.url) or not self.page.evaluate(_FOLLOW, path):
+            self.page.goto(self.url + path)
+        return self.settle()
+
+    def reload(self):
+        self.page.reload()
         return self.settle()
 
     def settle(self):

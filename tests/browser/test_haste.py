@@ -23,8 +23,8 @@ def come_from_the_forecast(user):
     return user.settle()
 
 
-def test_quick_typing_down_a_column_is_all_kept_and_saved(start_server, new_user):
-    user = new_user(start_server().url).open("maintenance")
+def test_quick_typing_down_a_column_is_all_kept_and_saved(user):
+    user.open("maintenance")
     user.cell(TABLE, 1, "cost").click()
     for cost in range(11, 20):
         user.page.keyboard.type(f"{cost},5" + "\n" * (cost < 19), delay=20)
@@ -34,7 +34,7 @@ def test_quick_typing_down_a_column_is_all_kept_and_saved(start_server, new_user
     expect(user.page.locator("#scenario-status")).to_contain_text("Cheap: saved")
     typed = [f"{cost}.5" for cost in range(11, 20)]
     assert column(user, "cost") == typed
-    assert column(user.open("maintenance"), "cost") == typed
+    assert column(user.reload(), "cost") == typed
 
 
 def test_the_back_button_keeps_what_was_being_typed(user):
@@ -96,13 +96,13 @@ def test_an_edit_that_failed_is_sent_with_the_next(user):
 
 
 def test_a_result_that_fails_to_arrive_leaves_the_old_one_marked(user):
-    user.open("maintenance").page.route("**/_dash-update-*", lambda route: route.fulfill(status=500))
+    user.open("maintenance").page.route("**/view", lambda route: route.fulfill(status=500))
     user.type_in(TABLE, 2, "severity", "0.5")
     expect(user.page.locator("#page")).to_have_class("failed")
     user.page.unroute_all()
     user.example("as published")
     expect(user.page.locator("#page")).not_to_have_class("failed")
-    user.problems.clear()  # Dash logs each failed callback
+    user.problems[:] = [problem for problem in user.problems if "status of 500" not in problem]
 
 
 def test_a_tab_chosen_during_a_fault_does_not_show_the_last_one(user):

@@ -36,7 +36,7 @@ def test_a_bad_cell_is_marked_and_kept_and_the_result_goes_out_of_date(user):
     expect(user.page.locator("#analysis-page")).to_have_attribute("data-state", "stale")
     expect(user.page.locator(".faulty")).to_have_text(["soon"])
 
-    user.open("maintenance")
+    user.reload()
     expect(user.page.locator(".faulty")).to_have_text(["soon"])
     user.click("Show me")
     expect(user.cell(TABLE, 3, "mean")).to_be_focused()
