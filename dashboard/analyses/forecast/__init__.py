@@ -1,8 +1,8 @@
 """Where will the fleet be in the next hours, and what would a change do?"""
 
 from dashboard.analyses.forecast.editing import keep_as_variant, list_states
+from dashboard.analyses.forecast.inputs import SETTINGS
 from dashboard.analyses.forecast.report import run, setup
-from dashboard.analyses.forecast.settings import SETTINGS
 from dashboard.analyses.forecast.tables import CHANGES, RATES, STATES
 from dashboard.analyses.framework.description import Analysis, Command, Example, Transfer
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from dashboard.analyses.forecast.inputs import SLIDERS
 from dashboard.analyses.forecast.roles import assign_roles, quick_changes
-from dashboard.analyses.forecast.settings import SLIDERS
 from dashboard.analyses.forecast.variants import read_variants, state_names, unused_name
 from dashboard.analyses.framework.description import Case
 from dashboard.analyses.framework.inputs import Inputs

@@ -6,11 +6,12 @@ from functools import partial
 from typing import Any
 
 from core.forecast.model import MOST_STATES
-from dashboard.analyses.forecast import views, wording
+from dashboard.analyses.forecast import summary
 from dashboard.analyses.forecast.editing import unlisted_states
-from dashboard.analyses.forecast.model_tab import model_tab
-from dashboard.analyses.forecast.outlook import Outlook, Variant, counted_vehicles
 from dashboard.analyses.forecast.roles import ROLES_TITLE, assign_roles
+from dashboard.analyses.forecast.study import Study, Variant, counted_vehicles
+from dashboard.analyses.forecast.tabs import variants as views
+from dashboard.analyses.forecast.tabs.model import model_tab
 from dashboard.analyses.forecast.variants import state_names
 from dashboard.analyses.framework.description import Case
 from dashboard.report import Action, Block, Control, Fold, Report, Section, Toolbar
@@ -19,24 +20,24 @@ from dashboard.tables.spec import Choice
 
 
 def run(case: Case) -> Report:
-    outlook = Outlook(case)
+    study = Study(case)
     return Report(
-        answer=wording.answer(outlook),
-        figures=list(wording.figures(outlook)),
-        main=partial(views.main, outlook),
+        answer=summary.answer(study),
+        figures=list(summary.figures(study)),
+        main=partial(views.main, study),
         data=lambda: {
-            "hours": outlook.hours,
-            "fleet_size": outlook.fleet_size,
-            "running_states": list(outlook.roles.running),
-            "variants": [_data(variant) for variant in outlook.variants],
+            "hours": study.hours,
+            "fleet_size": study.fleet_size,
+            "running_states": list(study.roles.running),
+            "variants": [_data(variant) for variant in study.variants],
         },
-        warnings=list(wording.warnings(outlook)),
-        assumptions=list(wording.assumptions(outlook)),
+        warnings=list(summary.warnings(study)),
+        assumptions=list(summary.assumptions(study)),
         sections=[
-            Section("variants", "Variants", partial(views.variants_tab, outlook)),
-            Section("states", "States over time", partial(views.states_tab, outlook)),
-            Section("long-run", "Long run", partial(views.long_run_tab, outlook)),
-            Section("model", "Model", partial(model_tab, outlook)),
+            Section("variants", "Variants", partial(views.variants_tab, study)),
+            Section("states", "States over time", partial(views.states_tab, study)),
+            Section("long-run", "Long run", partial(views.long_run_tab, study)),
+            Section("model", "Model", partial(model_tab, study)),
         ],
     )
 

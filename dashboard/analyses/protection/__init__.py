@@ -1,8 +1,8 @@
 """How good must maintenance be to keep a critical event rare enough?"""
 
 from dashboard.analyses.framework.description import Analysis, Command, Example, Transfer
+from dashboard.analyses.protection.inputs import SETTINGS
 from dashboard.analyses.protection.report import run
-from dashboard.analyses.protection.settings import SETTINGS
 from dashboard.analyses.protection.tables import BARRIERS, COMPONENTS
 from dashboard.analyses.protection.trial import keep_trial
 

@@ -8,49 +8,49 @@ from typing import Any
 
 from core.protection import ComponentResult, ModeResult
 from dashboard.analyses.framework.description import Case
-from dashboard.analyses.protection import wording
-from dashboard.analyses.protection.event_trees import tree_tab
-from dashboard.analyses.protection.frequencies import frequency_chart, ranking_tab
-from dashboard.analyses.protection.intervals import cycle_tab, rules_tab, stretch_tab
-from dashboard.analyses.protection.review import Review
+from dashboard.analyses.protection import summary
+from dashboard.analyses.protection.study import Study
+from dashboard.analyses.protection.tabs.cycle import cycle_tab, rules_tab, stretch_tab
+from dashboard.analyses.protection.tabs.frequencies import frequency_chart, ranking_tab
+from dashboard.analyses.protection.tabs.trees import tree_tab
 from dashboard.analyses.protection.trial import trial_choices
 from dashboard.report import Action, Block, Columns, Control, Report, Section, Toolbar
 
 
 def run(case: Case) -> Report:
-    review = Review(case)
+    study = Study(case)
     return Report(
-        answer=wording.answer(review),
-        figures=list(wording.figures(review)),
-        main=partial(_main, review),
-        data=partial(_data, review),
-        category=review.result.category,
-        warnings=list(wording.warnings(review)),
-        assumptions=list(wording.assumptions(review)),
+        answer=summary.answer(study),
+        figures=list(summary.figures(study)),
+        main=partial(_main, study),
+        data=partial(_data, study),
+        category=study.result.category,
+        warnings=list(summary.warnings(study)),
+        assumptions=list(summary.assumptions(study)),
         sections=[
-            Section("cycle", "Service cycle", partial(cycle_tab, review)),
-            Section("trees", "Event trees", partial(tree_tab, review)),
-            Section("scenarios", "Critical scenarios", partial(ranking_tab, review)),
-            Section("stretch", "Better layers", partial(stretch_tab, review)),
-            Section("rules", "The two rules", partial(rules_tab, review)),
+            Section("cycle", "Service cycle", partial(cycle_tab, study)),
+            Section("trees", "Event trees", partial(tree_tab, study)),
+            Section("scenarios", "Critical scenarios", partial(ranking_tab, study)),
+            Section("stretch", "Better layers", partial(stretch_tab, study)),
+            Section("rules", "The two rules", partial(rules_tab, study)),
         ],
     )
 
 
-def _main(review: Review) -> list[Block]:
+def _main(study: Study) -> list[Block]:
     controls = [
-        Control("trial", choices=trial_choices(review.barriers), value=review.trial),
+        Control("trial", choices=trial_choices(study.barriers), value=study.trial),
         Control("trial_stops"),
     ]
-    keep = [Action("keep", "Keep in the table")] if review.stops else []
-    return [Columns([frequency_chart(review)], [Toolbar([*controls, *keep], "Try a layer")], 0.73)]
+    keep = [Action("keep", "Keep in the table")] if study.stops else []
+    return [Columns([frequency_chart(study)], [Toolbar([*controls, *keep], "Try a layer")], 0.73)]
 
 
-def _data(review: Review) -> dict[str, Any]:
-    result = review.result
+def _data(study: Study) -> dict[str, Any]:
+    result = study.result
     return {
         "rule": result.rule.value,
-        "accepted": review.accepted,
+        "accepted": study.accepted,
         "category": result.category.value,
         "objective": result.objective,
         "vehicle_frequency": sum(mode.with_maintenance for mode in result.modes),

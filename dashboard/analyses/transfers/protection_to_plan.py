@@ -11,8 +11,8 @@ from dashboard.analyses.framework.catalogue import CATALOGUE
 from dashboard.analyses.framework.description import Case, Transfer
 from dashboard.analyses.framework.inputs import Inputs
 from dashboard.analyses.framework.running import build_case, example_inputs, locating
-from dashboard.analyses.maintenance.study import Study
-from dashboard.analyses.protection.review import Review
+from dashboard.analyses.maintenance.study import Study as PlanStudy
+from dashboard.analyses.protection.study import Study
 from dashboard.analyses.shared.lifetime_columns import LIFETIME_COLUMNS
 from dashboard.analyses.shared.units import units_per_year
 from dashboard.tables import cell_text, normalise, to_cells
@@ -22,47 +22,47 @@ PLAN = "maintenance"
 
 
 def carry_limits(case: Case, plan: Inputs) -> Inputs:
-    review = Review(case)
-    source_rows = dict(zip(map(id, review.modes), to_cells(case.tables["components"]), strict=True))
+    study = Study(case)
+    source_rows = dict(zip(map(id, study.modes), to_cells(case.tables["components"]), strict=True))
     carried = {
-        each.code: _row(review, each, source_rows)
-        for each in review.result.components
+        each.code: _row(study, each, source_rows)
+        for each in study.result.components
         if each.limit is not None
     }
     if not carried:
         raise InputError("There are no limits to carry.", "Add a failure mode that wears out.")
     if _is_blank_or_example(plan):
         labels = {name: case.settings[name] for name in ("work_unit", "currency")}
-        grid = {"step": cell_text(review.step), "horizon": cell_text(case.settings["horizon"])}
+        grid = {"step": cell_text(study.step), "horizon": cell_text(case.settings["horizon"])}
         settings = {**labels, **grid, "objective": "cost"}
         return Inputs({"components": list(carried.values())}, settings, origin="Protection layers")
 
     analysis = CATALOGUE[PLAN].load()
     plan_case = build_case(analysis, plan)
     with locating(analysis, plan_case):
-        study = Study(plan_case)
-    _check_same_unit(review.unit, study.unit)
+        planned = PlanStudy(plan_case)
+    _check_same_unit(study.unit, planned.unit)
     rows = []
-    for row, service in zip(to_cells(plan_case.tables["components"]), study.plan.services, strict=True):
+    for row, service in zip(to_cells(plan_case.tables["components"]), planned.plan.services, strict=True):
         new = carried.pop(service.component.code, None)
         # A limit replaces the one from risk, so it may lengthen only a row that was carried from here before.
-        if new and (row["hazard"] == review.event or float(new["limit"]) < service.limit):
+        if new and (row["hazard"] == study.event or float(new["limit"]) < service.limit):
             row = {**row, "limit": new["limit"]}
         rows.append(row)
     return plan.with_table("components", [*rows, *carried.values()])
 
 
-def _row(review: Review, component: ComponentResult, source_rows: Mapping[int, Cells]) -> dict[str, str]:
+def _row(study: Study, component: ComponentResult, source_rows: Mapping[int, Cells]) -> dict[str, str]:
     """The plan takes one lifetime for a component: that of the mode which sets the limit."""
-    deciding = min(component.modes, key=lambda result: result.limit(review.rule) or float("inf"))
+    deciding = min(component.modes, key=lambda result: result.limit(study.rule) or float("inf"))
     source = source_rows[id(deciding.mode)]
     limit = Context(6, ROUND_DOWN).create_decimal(repr(component.limit))
     return {
         "code": component.code,
         "name": component.name,
-        "hazard": review.event,
+        "hazard": study.event,
         **{column.name: source[column.name] for column in LIFETIME_COLUMNS},
-        "severity": review.settings["severity"],
+        "severity": study.settings["severity"],
         "cost": cell_text(component.cost),
         "limit": cell_text(float(limit)),
     }

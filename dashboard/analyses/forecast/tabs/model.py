@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from dashboard.analyses.forecast.outlook import Outlook, Variant
-from dashboard.analyses.forecast.views import variant_choice
+from dashboard.analyses.forecast.study import Study, Variant
+from dashboard.analyses.forecast.tabs.variants import variant_choice
 from dashboard.report import (
     Block,
     Colour,
@@ -23,8 +23,8 @@ _MOST_DRAWN_STATES, _MOST_DRAWN_MOVES = 40, 150
 _MOST_LISTED_MOVES = 5000
 
 
-def model_tab(outlook: Outlook) -> list[Block]:
-    shown, roles = outlook.shown, outlook.roles
+def model_tab(study: Study) -> list[Block]:
+    shown, roles = study.shown, study.roles
     forecast = shown.forecast
     kinds = {
         **dict.fromkeys(roles.breaks, "Break"),
@@ -46,7 +46,7 @@ def model_tab(outlook: Outlook) -> list[Block]:
                 count,
             ]
             for state, stay, spread, count in zip(
-                outlook.states,
+                study.states,
                 forecast.model.mean_hours,
                 forecast.matched_spreads,
                 forecast.phase_counts,
@@ -54,7 +54,7 @@ def model_tab(outlook: Outlook) -> list[Block]:
             )
         ],
     )
-    choice = variant_choice(outlook)
+    choice = variant_choice(study)
     return [*([Toolbar(choice)] if choice else []), _diagram(shown, kinds), table, _moves(shown)]
 
 

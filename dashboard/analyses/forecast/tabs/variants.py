@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from dashboard.analyses.forecast.outlook import STEPS, Outlook
-from dashboard.analyses.forecast.settings import SLIDERS
-from dashboard.analyses.forecast.wording import gain, likely_range, vehicles
+from dashboard.analyses.forecast.inputs import SLIDERS
+from dashboard.analyses.forecast.study import STEPS, Study
+from dashboard.analyses.forecast.summary import gain, likely_range, vehicles
 from dashboard.report import (
     Action,
     Axis,
@@ -32,18 +32,18 @@ _TABLE_ROWS = 24
 _TIME = Axis("Time from now (hours)")
 
 
-def main(outlook: Outlook) -> list[Block]:
+def main(study: Study) -> list[Block]:
     sliders = [Control(name) for name in SLIDERS]
-    keep = [Action("keep", "Keep as a variant")] if outlook.what_if else []
-    return [Columns([running_chart(outlook)], [Toolbar([*sliders, *keep], "Try a change")], 0.73)]
+    keep = [Action("keep", "Keep as a variant")] if study.what_if else []
+    return [Columns([running_chart(study)], [Toolbar([*sliders, *keep], "Try a change")], 0.73)]
 
 
-def running_chart(outlook: Outlook) -> Chart:
-    shown, coverage = outlook.shown, number(outlook.case.settings["coverage"])
-    marks: list[Mark] = [Band("", outlook.times, *shown.band, shown.colour)]
+def running_chart(study: Study) -> Chart:
+    shown, coverage = study.shown, number(study.case.settings["coverage"])
+    marks: list[Mark] = [Band("", study.times, *shown.band, shown.colour)]
     marks += [
-        Line(shortened(each.name), outlook.times, each.running, each.colour, width=3 if each is shown else 2)
-        for each in outlook.variants
+        Line(shortened(each.name), study.times, each.running, each.colour, width=3 if each is shown else 2)
+        for each in study.variants
     ]
     return Chart(
         "running",
@@ -56,14 +56,14 @@ def running_chart(outlook: Outlook) -> Chart:
     )
 
 
-def variants_tab(outlook: Outlook) -> list[Block]:
-    first, fleet = outlook.first, outlook.fleet_size
+def variants_tab(study: Study) -> list[Block]:
+    first, fleet = study.first, study.fleet_size
     summary = ResultTable(
         "variants",
         "Variants side by side",
         [
             Field("Variant"),
-            Field(f"Running at {number(outlook.hours)} h (vehicles)", vehicles),
+            Field(f"Running at {number(study.hours)} h (vehicles)", vehicles),
             Field("Likely range (vehicles)"),
             Field("Change (vehicles)", gain),
             Field("Long run (vehicles)", vehicles),
@@ -80,25 +80,25 @@ def variants_tab(outlook: Outlook) -> list[Block]:
                 each.long_run_share,
                 each.forecast.settling_hours,
             ]
-            for each in outlook.variants
+            for each in study.variants
         ],
         caption="Choose a row to see that variant's band in the main chart.",
         pick="shown",
-        picks=[each.name for each in outlook.variants],
-        picked=outlook.shown.name,
+        picks=[each.name for each in study.variants],
+        picked=study.shown.name,
     )
-    horizon = np.array([each.forecast.probabilities[-1] for each in outlook.variants])
-    return [summary, _state_table(outlook, "horizon", f"Each state at {number(outlook.hours)} h", horizon)]
+    horizon = np.array([each.forecast.probabilities[-1] for each in study.variants])
+    return [summary, _state_table(study, "horizon", f"Each state at {number(study.hours)} h", horizon)]
 
 
-def long_run_tab(outlook: Outlook) -> list[Block]:
-    shares = np.array([each.forecast.stationary for each in outlook.variants])
-    largest = _largest(shares, max(3, 24 // len(outlook.variants)))
+def long_run_tab(study: Study) -> list[Block]:
+    shares = np.array([each.forecast.stationary for each in study.variants])
+    largest = _largest(shares, max(3, 24 // len(study.variants)))
     chart = Chart(
         "long-run",
         "Where the fleet is in the long run",
         Axis("Expected number (vehicles)"),
-        Axis(categories=[shortened(outlook.states[state]) for state in largest]),
+        Axis(categories=[shortened(study.states[state]) for state in largest]),
         [
             Bars(
                 shortened(each.name),
@@ -107,25 +107,25 @@ def long_run_tab(outlook: Outlook) -> list[Block]:
                 each.colour,
                 labels=[vehicles(count) for count in counts],
             )
-            for each, counts in zip(outlook.variants, shares[:, largest] * outlook.fleet_size, strict=True)
+            for each, counts in zip(study.variants, shares[:, largest] * study.fleet_size, strict=True)
         ],
-        caption=f"The {len(largest)} fullest states." if len(largest) < len(outlook.states) else "",
+        caption=f"The {len(largest)} fullest states." if len(largest) < len(study.states) else "",
     )
-    return [chart, _state_table(outlook, "stationary", "Each state in the long run", shares)]
+    return [chart, _state_table(study, "stationary", "Each state in the long run", shares)]
 
 
-def states_tab(outlook: Outlook) -> list[Block]:
-    shown = outlook.shown
-    in_vehicles = outlook.case.settings["measure"] == "vehicles"
-    scale = outlook.fleet_size if in_vehicles else 1
+def states_tab(study: Study) -> list[Block]:
+    shown = study.shown
+    in_vehicles = study.case.settings["measure"] == "vehicles"
+    scale = study.fleet_size if in_vehicles else 1
     values = shown.forecast.probabilities * scale
     largest = _largest(values, _MOST_SERIES)
     marks = [
-        Line(shortened(outlook.states[state]), outlook.times, values[:, state], colour)
+        Line(shortened(study.states[state]), study.times, values[:, state], colour)
         for colour, state in enumerate(largest)
     ]
-    if len(largest) < len(outlook.states):
-        marks.append(Line("All other states", outlook.times, np.delete(values, largest, 1).sum(1), "muted"))
+    if len(largest) < len(study.states):
+        marks.append(Line("All other states", study.times, np.delete(values, largest, 1).sum(1), "muted"))
     settling = shown.forecast.settling_hours
     chart = Chart(
         "states",
@@ -133,7 +133,7 @@ def states_tab(outlook: Outlook) -> list[Block]:
         _TIME,
         Axis("Expected number (vehicles)") if in_vehicles else Axis("Probability", percent=True),
         marks,
-        rules=[Rule("x", settling, "Settled", "muted")] if settling and settling < outlook.hours else (),
+        rules=[Rule("x", settling, "Settled", "muted")] if settling and settling < study.hours else (),
     )
     show = vehicles if in_vehicles else _share
     table = ResultTable(
@@ -142,49 +142,47 @@ def states_tab(outlook: Outlook) -> list[Block]:
         [
             Field("Time (hours)"),
             Field("Likely running (vehicles)"),
-            *(Field(shortened(outlook.states[state], 24), show) for state in largest),
+            *(Field(shortened(study.states[state], 24), show) for state in largest),
         ],
         [
-            [float(outlook.times[step]), likely_range(shown, step), *values[step, largest].tolist()]
+            [float(study.times[step]), likely_range(shown, step), *values[step, largest].tolist()]
             for step in range(0, STEPS + 1, STEPS // _TABLE_ROWS)
         ],
         caption="Expected vehicles in each state." if in_vehicles else "The probability of each state.",
     )
-    everything = Download(
-        "forecast", "Download all states and variants", "forecast.csv", lambda: _all(outlook)
-    )
-    return [Toolbar([*variant_choice(outlook), Control("measure"), everything]), chart, table]
+    everything = Download("forecast", "Download all states and variants", "forecast.csv", lambda: _all(study))
+    return [Toolbar([*variant_choice(study), Control("measure"), everything]), chart, table]
 
 
-def _state_table(outlook: Outlook, key: str, title: str, shares: np.ndarray) -> ResultTable:
+def _state_table(study: Study, key: str, title: str, shares: np.ndarray) -> ResultTable:
     return ResultTable(
         key,
         title,
-        [Field("State"), *(Field(shortened(each.name), _share) for each in outlook.variants)],
-        [[state, *column] for state, column in zip(outlook.states, shares.T.tolist(), strict=True)],
+        [Field("State"), *(Field(shortened(each.name), _share) for each in study.variants)],
+        [[state, *column] for state, column in zip(study.states, shares.T.tolist(), strict=True)],
         caption="The share of the fleet, which is also the probability for one vehicle.",
     )
 
 
-def _all(outlook: Outlook) -> ResultTable:
+def _all(study: Study) -> ResultTable:
     # A large model keeps to the table's rows, so that the file stays within a spreadsheet's reach.
-    stride = 1 if len(outlook.states) <= 50 else STEPS // _TABLE_ROWS
+    stride = 1 if len(study.states) <= 50 else STEPS // _TABLE_ROWS
     return ResultTable(
         "forecast",
         "Forecast",
         [Field(title) for title in ("Variant", "Time (hours)", "State", "Probability", "Expected vehicles")],
         [
-            [each.name, float(outlook.times[step]), state, chance, chance * outlook.fleet_size]
-            for each in outlook.variants
+            [each.name, float(study.times[step]), state, chance, chance * study.fleet_size]
+            for each in study.variants
             for step in range(0, STEPS + 1, stride)
-            for state, chance in zip(outlook.states, each.forecast.probabilities[step].tolist(), strict=True)
+            for state, chance in zip(study.states, each.forecast.probabilities[step].tolist(), strict=True)
         ],
     )
 
 
-def variant_choice(outlook: Outlook) -> list[Control]:
-    choices = [Choice(each.name, shortened(each.name)) for each in outlook.variants]
-    return [Control("shown", choices=choices, value=outlook.shown.name)] if len(choices) > 1 else []
+def variant_choice(study: Study) -> list[Control]:
+    choices = [Choice(each.name, shortened(each.name)) for each in study.variants]
+    return [Control("shown", choices=choices, value=study.shown.name)] if len(choices) > 1 else []
 
 
 def _largest(values: np.ndarray, most: int) -> np.ndarray:

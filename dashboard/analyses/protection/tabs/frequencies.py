@@ -11,8 +11,8 @@ import numpy as np
 from core import Category
 from core.protection import ModeResult
 from core.protection.integrity import HIGHEST_SIL
-from dashboard.analyses.protection.review import Review
-from dashboard.analyses.protection.wording import sil_text
+from dashboard.analyses.protection.study import Study
+from dashboard.analyses.protection.summary import sil_text
 from dashboard.analyses.shared.units import amount
 from dashboard.report import Axis, Block, Chart, Field, Line, Mark, Points, ResultTable, Rule, Zone
 from dashboard.report.charts import Colour, Symbol
@@ -31,19 +31,19 @@ def frequency_text(frequency: float) -> str:
     return scientific(frequency) if frequency < 0.1 else number(frequency)
 
 
-def frequency_chart(review: Review) -> Chart:
-    shown = review.ranked[:_MOST_IN_MAIN]
+def frequency_chart(study: Study) -> Chart:
+    shown = study.ranked[:_MOST_IN_MAIN]
     every = np.array(
-        [[m.without_layers, m.tree.critical.frequency, m.with_maintenance] for _, m in review.ranked]
+        [[m.without_layers, m.tree.critical.frequency, m.with_maintenance] for _, m in study.ranked]
     )
-    values, names = every[: len(shown)], _lane_names(review, shown)
+    values, names = every[: len(shown)], _lane_names(study, shown)
     caption = "Further left is safer. Each name carries its service interval."
     if len(every) > 1:
         values, names = np.vstack([values, every.sum(axis=0)]), [*names, "Whole vehicle (sum)"]
         caption += " The level applies to each mode, not to the sum."
     if len(every) > len(shown):
         caption += f" These are the {len(shown)} most critical of {number(len(every))}."
-    span = _span(values, review.accepted)
+    span = _span(values, study.accepted)
     drawn = np.clip(values, *span)  # a frequency of zero stands at the left edge
     lanes = np.arange(len(values))
     gaps = np.full(len(values), np.nan)
@@ -51,51 +51,49 @@ def frequency_chart(review: Review) -> Chart:
     marks: list[Mark] = [Line("", ends, np.column_stack([lanes, lanes, gaps]).ravel(), "faint")]
     for stage, (title, colour, symbol) in enumerate(_STAGES):
         hover = [
-            f"{name}\n{title}: {review.per(value)}, {review.once_in(value)}"
+            f"{name}\n{title}: {study.per(value)}, {study.once_in(value)}"
             for name, value in zip(names, values[:, stage].tolist(), strict=True)
         ]
         marks.append(Points(title, drawn[:, stage], lanes, colour, symbol, 15 - 2 * stage, hover=hover))
     modes_only = (-0.5, len(shown) - 0.5)
     return Chart(
         "frequencies",
-        f"How often {quoted(review.event)} happens",
-        Axis(f"Frequency ({review.per_unit})", "log", range=span),
+        f"How often {quoted(study.event)} happens",
+        Axis(f"Frequency ({study.per_unit})", "log", range=span),
         Axis(categories=names),
         marks,
         zones=[
-            Zone("x", None, review.accepted, Category.ACCEPTABLE, across=modes_only),
-            Zone("x", review.accepted, None, Category.UNACCEPTABLE, across=modes_only),
+            Zone("x", None, study.accepted, Category.ACCEPTABLE, across=modes_only),
+            Zone("x", study.accepted, None, Category.UNACCEPTABLE, across=modes_only),
         ],
-        rules=[Rule("x", review.accepted, f"Accepted: {review.once_in(review.accepted)}")],
+        rules=[Rule("x", study.accepted, f"Accepted: {study.once_in(study.accepted)}")],
         caption=caption,
         height=330,
     )
 
 
-def _lane_names(review: Review, shown: Sequence[tuple[str, ModeResult]]) -> list[str]:
+def _lane_names(study: Study, shown: Sequence[tuple[str, ModeResult]]) -> list[str]:
     """``Injectors · 3 days``, or ``Injectors · 3 → 9 days`` while a layer is being tried."""
-    before, now = (
-        {each.code: each.interval for each in r.components} for r in (review.untried, review.result)
-    )
+    before, now = ({each.code: each.interval for each in r.components} for r in (study.untried, study.result))
     names = []
     for label, result in shown:
         old, new = before[result.mode.code], now[result.mode.code]
         change = f"{number(old, 6)} → " if old and old != new else ""
-        service = f" · {change}{amount(new, review.unit)}" if new and result.mode.lifetime else ""
+        service = f" · {change}{amount(new, study.unit)}" if new and result.mode.lifetime else ""
         names.append(shortened(label, max(16, 37 - len(service))) + service)
     return names
 
 
-def ranking_tab(review: Review) -> list[Block]:
+def ranking_tab(study: Study) -> list[Block]:
     table = ResultTable(
         "scenarios",
         "Scenarios, most critical first",
         [
             Field("Failure mode"),
             Field("Deciding outcome"),
-            Field(f"Accepted ({review.per_unit})", frequency_text),
-            Field(f"With the layers ({review.per_unit})", frequency_text),
-            Field(f"And maintenance ({review.per_unit})", frequency_text),
+            Field(f"Accepted ({study.per_unit})", frequency_text),
+            Field(f"With the layers ({study.per_unit})", frequency_text),
+            Field(f"And maintenance ({study.per_unit})", frequency_text),
             Field("Required PFD"),
             Field("Level"),
             Field("Result"),
@@ -111,15 +109,15 @@ def ranking_tab(review: Review) -> list[Block]:
                 sil_text(mode.required_pfd),
                 mode.category,
             ]
-            for label, mode in review.ranked
+            for label, mode in study.ranked
         ],
         caption="The required PFD is the share of failures that maintenance may let through.",
     )
-    return [_sil_chart(review), table]
+    return [_sil_chart(study), table]
 
 
-def _sil_chart(review: Review) -> Chart:
-    shown = review.ranked[:_MOST_LANES]
+def _sil_chart(study: Study) -> Chart:
+    shown = study.ranked[:_MOST_LANES]
     names = [shortened(label, 44) for label, _ in shown]
     required = np.array([mode.required_pfd for _, mode in shown])
     achieved = np.array([mode.achieved_pfd for _, mode in shown])
@@ -152,7 +150,7 @@ def _sil_chart(review: Review) -> Chart:
         marks,
         zones=zones,
         caption="Maintenance is good enough where its diamond is on or to the left of the required circle."
-        + (f" These are the {len(shown)} most critical." if len(shown) < len(review.ranked) else ""),
+        + (f" These are the {len(shown)} most critical." if len(shown) < len(study.ranked) else ""),
     )
 
 

@@ -10,9 +10,9 @@ import numpy as np
 from core import InputError
 from core.protection import ComponentResult, LimitRule, Protection
 from core.protection.limits import achieved_pfd
-from dashboard.analyses.protection.review import Review, component_label
+from dashboard.analyses.protection.study import Study, component_label
+from dashboard.analyses.protection.summary import intervals_text, sil_text
 from dashboard.analyses.protection.trial import NEW
-from dashboard.analyses.protection.wording import intervals_text, sil_text
 from dashboard.analyses.shared.gantt import Lane, cycle_chart, package_letters
 from dashboard.report import (
     Action,
@@ -35,8 +35,8 @@ _NO_CYCLE = Note("No component has a service interval, because servicing prevent
 _exact = partial(number, digits=6)
 
 
-def cycle_tab(review: Review) -> list[Block]:
-    result, unit = review.result, review.unit
+def cycle_tab(study: Study) -> list[Block]:
+    result, unit = study.result, study.unit
     if result.cycle is None:
         return [_NO_CYCLE]
     letters = package_letters(result.cycle.intervals)
@@ -60,7 +60,7 @@ def cycle_tab(review: Review) -> list[Block]:
             Field(f"Limit ({unit})"),
             Field(f"Service every ({unit})", _exact),
             Field("Package"),
-            Field(_cost_title(review), money),
+            Field(_cost_title(study), money),
             Field("Result"),
         ],
         [
@@ -81,11 +81,11 @@ def cycle_tab(review: Review) -> list[Block]:
     )
     trial = Note("These limits count on the layer you are trying. Use them once it is in place.", "warning")
     chart = cycle_chart(shown, unit, caption=caption, letters=letters)
-    return [chart, table, *([trial] if review.stops else []), carry]
+    return [chart, table, *([trial] if study.stops else []), carry]
 
 
-def rules_tab(review: Review) -> list[Block]:
-    renewal, published = review.under(LimitRule.RENEWAL), review.under(LimitRule.PUBLISHED)
+def rules_tab(study: Study) -> list[Block]:
+    renewal, published = study.under(LimitRule.RENEWAL), study.under(LimitRule.PUBLISHED)
     pairs = [
         (ours, theirs)
         for ours, theirs in zip(renewal.components, published.components, strict=True)
@@ -94,7 +94,7 @@ def rules_tab(review: Review) -> list[Block]:
     if not pairs:
         return [_NO_CYCLE]
     pairs.sort(key=lambda pair: -_load(pair[1], pair[1].interval))
-    unit = review.unit
+    unit = study.unit
     table = ResultTable(
         "rules",
         "Limits by both rules",
@@ -123,46 +123,46 @@ def rules_tab(review: Review) -> list[Block]:
     note = Note(
         "The published rule limits the chance of failing within one interval, but a short interval comes "
         "round many times. The renewal rule counts all those failures. The cycle costs "
-        f"{money(renewal.objective, review.settings['currency'])} {review.per_unit} by the renewal rule, "
+        f"{money(renewal.objective, study.settings['currency'])} {study.per_unit} by the renewal rule, "
         f"and {money(published.objective)} by the published one."
     )
     return [note, _rules_chart(pairs[:_MOST_BARS]), table]
 
 
-def stretch_tab(review: Review) -> list[Block]:
-    results = {0.0: review.untried}
-    for stops in sorted({*_STRENGTHS, review.stops} - {0}):
+def stretch_tab(study: Study) -> list[Block]:
+    results = {0.0: study.untried}
+    for stops in sorted({*_STRENGTHS, study.stops} - {0}):
         try:
-            results[stops] = review.assess(stops, review.rule, review.step)
+            results[stops] = study.assess(stops, study.rule, study.step)
         except InputError:  # longer limits can outgrow a step that was set by hand
-            results[stops] = review.assess(stops, review.rule, None)
+            results[stops] = study.assess(stops, study.rule, None)
     titles = [f"Stops {number(stops, 5)}%" if stops else "As in the table" for stops in results]
-    subject = "a new layer" if review.trial == NEW else f"a better {quoted(review.trial.partition(':')[2])}"
+    subject = "a new layer" if study.trial == NEW else f"a better {quoted(study.trial.partition(':')[2])}"
     summary = ResultTable(
         "stretch",
         f"What {subject} would bring",
         [
             Field("Layer"),
             Field("Service"),
-            Field(_cost_title(review), money),
+            Field(_cost_title(study), money),
             Field("Result"),
         ],
         [
-            [title, intervals_text(result, review.unit), result.objective, result.category]
+            [title, intervals_text(result, study.unit), result.objective, result.category]
             for title, result in zip(titles, results.values(), strict=True)
         ],
         caption="Percentages are of the failures that get past today. Choose a row to try it.",
         pick="trial_stops",
         picks=[f"{stops:g}" for stops in results],
-        picked=f"{review.stops:g}",
+        picked=f"{study.stops:g}",
     )
-    return [summary, _stretch_table(review, titles, list(results.values()))]
+    return [summary, _stretch_table(study, titles, list(results.values()))]
 
 
-def _stretch_table(review: Review, titles: list[str], results: list[Protection]) -> ResultTable:
+def _stretch_table(study: Study, titles: list[str], results: list[Protection]) -> ResultTable:
     return ResultTable(
         "stretched-intervals",
-        f"How far each interval stretches ({review.unit})",
+        f"How far each interval stretches ({study.unit})",
         [Field("Component"), *(Field(title, _exact) for title in titles)],
         [
             [component_label(versions[0]), *(each.interval for each in versions)]
@@ -209,5 +209,5 @@ def _unsafe_from(component: ComponentResult) -> float:
     return min(ages, default=math.inf)
 
 
-def _cost_title(review: Review) -> str:
-    return "Cost ({})".format(f"{review.settings['currency']} {review.per_unit}".strip())
+def _cost_title(study: Study) -> str:
+    return "Cost ({})".format(f"{study.settings['currency']} {study.per_unit}".strip())

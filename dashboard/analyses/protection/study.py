@@ -14,7 +14,7 @@ from dashboard.analyses.shared.units import amount, default_horizon, units_per_y
 from dashboard.report.formatting import number, shortened, singular
 
 
-class Review:
+class Study:
     def __init__(self, case: Case) -> None:
         self.settings = settings = case.settings
         self.unit: str = shortened(settings["work_unit"], 24)

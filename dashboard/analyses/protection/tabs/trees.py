@@ -5,8 +5,8 @@ from __future__ import annotations
 from core import Category
 from core.protection import BarrierKind, ModeResult, Outcome
 from core.protection.integrity import ROUNDING
-from dashboard.analyses.protection.frequencies import frequency_text
-from dashboard.analyses.protection.review import Review
+from dashboard.analyses.protection.study import Study
+from dashboard.analyses.protection.tabs.frequencies import frequency_text
 from dashboard.report import Block, Control, Diagram, Field, Fold, Link, Node, ResultTable, Toolbar
 from dashboard.report.charts import Colour
 from dashboard.report.formatting import number, shortened
@@ -17,29 +17,29 @@ _WITH = {False: "without maintenance", True: "with maintenance"}
 _BRANCHES = {BarrierKind.LAYER: ("works", "fails"), BarrierKind.CONDITION: ("no", "yes")}
 
 
-def tree_tab(review: Review) -> list[Block]:
-    modes = dict(review.ranked)
-    label = review.settings["shown"] if review.settings["shown"] in modes else review.ranked[0][0]
+def tree_tab(study: Study) -> list[Block]:
+    modes = dict(study.ranked)
+    label = study.settings["shown"] if study.settings["shown"] in modes else study.ranked[0][0]
     mode = modes[label]
-    choices = [Choice(each, shortened(each, 60)) for each in review.labels]
+    choices = [Choice(each, shortened(each, 60)) for each in study.labels]
     controls = [Control("shown", choices=choices, value=label), Control("tree_with")]
-    serviced = review.settings["tree_with"] == "maintenance"
+    serviced = study.settings["tree_with"] == "maintenance"
     share = mode.achieved_pfd if serviced else 1.0
     table = ResultTable(
         "outcomes",
         f"Outcomes, {_WITH[serviced]}",
         [
             Field("Outcome"),
-            Field(f"Frequency ({review.per_unit})", frequency_text),
+            Field(f"Frequency ({study.per_unit})", frequency_text),
             Field("That is"),
-            Field(f"Accepted ({review.per_unit})", frequency_text),
+            Field(f"Accepted ({study.per_unit})", frequency_text),
             Field("Result"),
         ],
         [
             [
                 outcome.name,
                 outcome.frequency * share,
-                review.once_in(outcome.frequency * share),
+                study.once_in(outcome.frequency * share),
                 outcome.accepted,
                 _category(outcome, share),
             ]
@@ -50,26 +50,26 @@ def tree_tab(review: Review) -> list[Block]:
             )
         ],
     )
-    blocks: list[Block] = [Toolbar(controls), _diagram(review, label, mode, serviced), table]
+    blocks: list[Block] = [Toolbar(controls), _diagram(study, label, mode, serviced), table]
     if 1 < len(modes) <= _MOST_TREES:
-        others = [_diagram(review, name, each, serviced) for name, each in modes.items() if name != label]
+        others = [_diagram(study, name, each, serviced) for name, each in modes.items() if name != label]
         blocks.append(Fold("The other failure modes", others))
     return blocks
 
 
-def _diagram(review: Review, label: str, mode: ModeResult, serviced: bool) -> Diagram:
+def _diagram(study: Study, label: str, mode: ModeResult, serviced: bool) -> Diagram:
     """A staircase: a stopping branch runs straight on to its outcome, and the other steps down."""
     tree, share = mode.tree, mode.achieved_pfd if serviced else 1.0
     outcomes = {outcome.name: outcome for outcome in tree.outcomes}
     last = len(tree.barriers)
 
     def text(name: str, frequency: float) -> str:
-        return f"{shortened(name, 44)}\n{frequency_text(frequency * share)} {review.per_unit}"
+        return f"{shortened(name, 44)}\n{frequency_text(frequency * share)} {study.per_unit}"
 
     def end(step: int, outcome: Outcome) -> Node:
         category = _category(outcome, share)
         colour: Colour = category or "muted"
-        hover = f"{outcome.name}\n{review.once_in(tree.ends[step] * share).capitalize()}"
+        hover = f"{outcome.name}\n{study.once_in(tree.ends[step] * share).capitalize()}"
         label = text(outcome.name, tree.ends[step]) + (f", {category}" if category else "")
         return Node(f"end {step}", label, colour, 0.2, 0.4, hover=hover, at=(last + 1, step))
 
@@ -87,7 +87,7 @@ def _diagram(review: Review, label: str, mode: ModeResult, serviced: bool) -> Di
         links += [Link(source, key, passing), Link(key, f"end {step}", stopping)]
         source, passing = key, f"{passes} {_chance(barrier.probability)}"
     return Diagram(
-        f"event-tree-{review.labels.index(label) + 1}",
+        f"event-tree-{study.labels.index(label) + 1}",
         f"What follows a failure of {shortened(label, 60)}, {_WITH[serviced]}",
         [*nodes, end(last, tree.critical)],
         [*links, Link(source, f"end {last}", passing)],

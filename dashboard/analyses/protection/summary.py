@@ -9,7 +9,7 @@ from core import Category
 from core.lifetimes.renewal import mean_life
 from core.protection import LimitRule, ModeResult, Protection, Shortfall
 from core.protection.integrity import needs_a_layer, required_sil
-from dashboard.analyses.protection.review import Review
+from dashboard.analyses.protection.study import Study
 from dashboard.analyses.protection.tables import BARRIERS
 from dashboard.analyses.shared.units import amount
 from dashboard.report import KeyFigure, untyped_figure
@@ -35,23 +35,23 @@ def intervals_text(result: Protection, unit: str) -> str:
     return f"every {'' if shortest == longest else f'{number(shortest, 6)} to '}{amount(longest, unit)}"
 
 
-def answer(review: Review) -> str:
-    result, event = review.result, quoted(review.event)
-    short = [(label, mode) for label, mode in review.ranked if mode.shortfall]
-    servicing = f"servicing {intervals_text(result, review.unit)}"
-    opening = "with the layer you are trying, " if review.stops else ""
+def answer(study: Study) -> str:
+    result, event = study.result, quoted(study.event)
+    short = [(label, mode) for label, mode in study.ranked if mode.shortfall]
+    servicing = f"servicing {intervals_text(result, study.unit)}"
+    opening = "with the layer you are trying, " if study.stops else ""
     if hopeless := [pair for pair in short if pair[1].shortfall in _NEEDS_ANOTHER_LAYER]:
         sentence = f"maintenance cannot reach the accepted level for {_some(hopeless)}: add another layer"
         if result.cycle and len(short) < len(result.modes) and len(short) == len(hopeless):
             sentence += f". For the rest, {servicing} is enough"
     elif short:
-        by_rule = " by the published rule" if review.rule == LimitRule.PUBLISHED else ""
+        by_rule = " by the published rule" if study.rule == LimitRule.PUBLISHED else ""
         sentence = f"{servicing}{by_rule} still leaves {_some(short)} above the accepted level"
     elif not any(needs_a_layer(mode.required_pfd) for mode in result.modes):
-        keeping = f"the layers keep {event}" if review.barriers or review.stops else f"{event} is"
+        keeping = f"the layers keep {event}" if study.barriers or study.stops else f"{event} is"
         sentence = f"{keeping} rare enough with no help from maintenance"
-    elif review.stops and review.untried.cycle:
-        before = intervals_text(review.untried, review.unit)
+    elif study.stops and study.untried.cycle:
+        before = intervals_text(study.untried, study.unit)
         sentence = f"{servicing} keeps {event} rare enough; without it, {before}"
     else:
         sentence = f"{servicing} keeps {event} within the accepted level for every failure mode"
@@ -59,8 +59,8 @@ def answer(review: Review) -> str:
     return f"{sentence[0].upper()}{sentence[1:]}."
 
 
-def figures(review: Review) -> Iterator[KeyFigure]:
-    result, untried, modes = review.result, review.untried, review.result.modes
+def figures(study: Study) -> Iterator[KeyFigure]:
+    result, untried, modes = study.result, study.untried, study.result.modes
     met = sum(mode.category is Category.ACCEPTABLE for mode in modes)
     yield untyped_figure(
         "Failure modes within the level",
@@ -82,12 +82,12 @@ def figures(review: Review) -> Iterator[KeyFigure]:
         "Service cost",
         result.objective,
         money(result.objective),
-        f"{review.settings['currency']} {review.per_unit}".strip(),
-        detail=f"{money(untried.objective)} without the trial" if review.stops else "for one vehicle",
+        f"{study.settings['currency']} {study.per_unit}".strip(),
+        detail=f"{money(untried.objective)} without the trial" if study.stops else "for one vehicle",
         help="The cost of the cheapest nested cycle that keeps every interval within its limit.",
     )
     total = sum(mode.with_maintenance for mode in modes)
-    gap, unit = review.gap(total)
+    gap, unit = study.gap(total)
     happens = math.isfinite(gap)
     yield untyped_figure(
         "Between critical events",
@@ -95,12 +95,12 @@ def figures(review: Review) -> Iterator[KeyFigure]:
         number(float(f"{gap:.2g}")) if happens else "None occur",
         unit if happens else "",
         detail="on average, for one whole vehicle",
-        help=f"All failure modes together, with maintenance: {review.per(total)}. "
+        help=f"All failure modes together, with maintenance: {study.per(total)}. "
         "The accepted level applies to each mode alone, so this can be shorter than it allows.",
     )
 
 
-def warnings(review: Review) -> Iterator[str]:
+def warnings(study: Study) -> Iterator[str]:
     texts = {
         Shortfall.NO_WEAR: "Servicing does not prevent a failure that does not come from wear: {names}. "
         "Add a layer that lets at most 1 in {need} of these failures through.",
@@ -113,37 +113,37 @@ def warnings(review: Review) -> Iterator[str]:
         Shortfall.PUBLISHED_RULE: "The published rule overstates safety: at its intervals, the accepted "
         "level is exceeded up to {excess} times ({names}). The renewal rule keeps to it.",
     }
-    cycle = review.result.cycle
+    cycle = study.result.cycle
     for shortfall, text in texts.items():
-        if short := [(label, mode) for label, mode in review.ranked if mode.shortfall == shortfall]:
+        if short := [(label, mode) for label, mode in study.ranked if mode.shortfall == shortfall]:
             yield text.format(
                 names=_names(short),
                 need=number(max(_still_needed(mode) for _, mode in short)),
-                step=amount(cycle.step, review.unit) if cycle else "",
+                step=amount(cycle.step, study.unit) if cycle else "",
                 excess=number(max(mode.achieved_pfd / mode.required_pfd for _, mode in short)),
             )
-    if not review.barriers and not review.stops:
+    if not study.barriers and not study.stops:
         yield (
-            f"No layer or condition is entered, so every failure counts as {quoted(review.event)}. "
+            f"No layer or condition is entered, so every failure counts as {quoted(study.event)}. "
             f"Add what stands in its way under “{BARRIERS.title}”."
         )
-    if odd := [(label, mode) for label, mode in review.ranked if _frequency_is_at_odds(mode)]:
+    if odd := [(label, mode) for label, mode in study.ranked if _frequency_is_at_odds(mode)]:
         yield (
             f"The frequency of {_names(odd)} is far from one failure per mean life. "
-            f"Check that frequencies are {review.per_unit} and lifetimes in {review.unit}."
+            f"Check that frequencies are {study.per_unit} and lifetimes in {study.unit}."
         )
     if differing := [
         component.code
-        for component in review.result.components
+        for component in study.result.components
         if len({result.mode.cost for result in component.modes} - {None, 0}) > 1
     ]:
         yield f"The rows of {_codes(differing)} give different service costs. The highest is used."
 
 
-def assumptions(review: Review) -> Iterator[str]:
-    result = review.result
+def assumptions(study: Study) -> Iterator[str]:
+    result = study.result
     yield (
-        f"The accepted level of {review.per(review.accepted)} applies to each failure mode on its own, "
+        f"The accepted level of {study.per(study.accepted)} applies to each failure mode on its own, "
         "so the whole vehicle can exceed it."
     )
     yield (
@@ -167,8 +167,8 @@ def assumptions(review: Review) -> Iterator[str]:
             f"The accepted level is met without servicing {_codes(spare)}. "
             "The limit there is only an age that hardly any part reaches."
         )
-    if capped := [each.code for each in result.components if each.limit == review.horizon]:
-        yield f"The horizon of {amount(review.horizon, review.unit)} caps the limit of {_codes(capped)}."
+    if capped := [each.code for each in result.components if each.limit == study.horizon]:
+        yield f"The horizon of {amount(study.horizon, study.unit)} caps the limit of {_codes(capped)}."
     if unplanned := [each.code for each in result.components if each.interval is None]:
         yield f"The cycle leaves out {_codes(unplanned)}, where servicing has nothing to offer."
     yield "The result supports a safety case. It is not a certification."

@@ -9,8 +9,8 @@ import numpy as np
 
 from core.forecast import Forecast, forecast_fleet
 from core.forecast.model import unknown_state
+from dashboard.analyses.forecast.inputs import DEFAULT_FLEET
 from dashboard.analyses.forecast.roles import assign_roles, quick_changes
-from dashboard.analyses.forecast.settings import DEFAULT_FLEET
 from dashboard.analyses.forecast.variants import changed, read_variants, unused_name
 from dashboard.analyses.framework.description import Case
 
@@ -40,7 +40,7 @@ class Variant:
         return min(1.0, self.forecast.stationary_share(self.running_states))
 
 
-class Outlook:
+class Study:
     def __init__(self, case: Case) -> None:
         self.case = case
         settings = case.settings
