@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from core.checks import one_of
 from core.errors import InputError
@@ -29,6 +30,7 @@ class FailureMode:
         name: Of the component.
         description: Of this mode.
         uncertainty: Of a lifetime that was fitted to records.
+        service_fault: The chance that a service causes a fault, in place of the study's.
     """
 
     code: str
@@ -38,6 +40,7 @@ class FailureMode:
     name: str = ""
     description: str = ""
     uncertainty: Uncertainty | None = None
+    service_fault: float | None = None
 
 
 def group_modes(modes: Sequence[FailureMode]) -> dict[str, list[int]]:
@@ -47,6 +50,9 @@ def group_modes(modes: Sequence[FailureMode]) -> dict[str, list[int]]:
         groups.setdefault(mode.code, []).append(item)
         if mode.frequency != 0:
             check_frequency(mode.frequency, table="components", item=item, column="frequency")
+        if mode.service_fault is not None and not 0 <= mode.service_fault <= 1:
+            place: dict[str, Any] = {"table": "components", "item": item, "column": "service_fault"}
+            raise InputError("A probability must be from 0 to 1.", "For 0.1%, enter 0.001.", **place)
         if mode.cost is not None and not 0 <= mode.cost < math.inf:
             raise InputError(
                 "A cost cannot be negative.",

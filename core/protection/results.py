@@ -45,6 +45,7 @@ class ModeResult:
     achieved_pfd: float = 1.0  # the share of failures that still happen at the component's interval
     shortfall: Shortfall | None = None
     chance_above: float | None = None  # that the level is missed, given the lifetime's uncertainty
+    service_fault: float = 0.0  # the chance that one service causes this failure
 
     @property
     def risk_reduction(self) -> float:
@@ -61,6 +62,11 @@ class ModeResult:
     def trusts_maintenance(self) -> bool:
         """Whether the level is met only because servicing is credited with more than a factor of ten."""
         return self.shortfall is None and is_beyond_people(self.required_pfd)
+
+    @property
+    def trusts_flawless_service(self) -> bool:
+        """Whether it has that credit with no allowance for the faults that a service can cause."""
+        return self.trusts_maintenance and not self.service_fault
 
     @property
     def sil(self) -> int | None:
@@ -119,7 +125,6 @@ class Protection:
         cycle: Of the components that have a limit.
         accepted: The accepted frequency of the critical outcome, per work unit.
         whole_vehicle: That level is for all modes together, and each is held to its share.
-        service_fault: The chance that a service causes a fault.
         confidence: At which uncertain lifetimes were taken; None for their best estimates.
     """
 
@@ -128,7 +133,6 @@ class Protection:
     cycle: Nesting | None
     accepted: float = math.inf
     whole_vehicle: bool = False
-    service_fault: float = 0.0
     confidence: float | None = None
 
     @property
@@ -161,15 +165,13 @@ class Protection:
         """The worst of the modes, each against its own level."""
         return Category.worst(component.category for component in self.components)
 
+    def earned_category(self, mode: ModeResult) -> Category:
+        """A mode that meets its level on trust, or on too uncertain a lifetime, is only tolerable."""
+        unearned = self.in_doubt(mode) or mode.trusts_people or mode.trusts_flawless_service
+        return Category.worst([mode.category, Category.TOLERABLE if unearned else Category.ACCEPTABLE])
+
     @property
     def overall_category(self) -> Category:
-        """Only tolerable where every mode meets its level, but that says too little.
-
-        That is so where the whole vehicle exceeds the level, where a lifetime is too uncertain, where a
-        person is trusted too far, or where maintenance is and its own faults are left out.
-        """
-        unearned = self.vehicle_exceeds or any(
-            self.in_doubt(mode) or mode.trusts_people or (mode.trusts_maintenance and not self.service_fault)
-            for mode in self.modes
-        )
-        return Category.worst([self.category, Category.TOLERABLE if unearned else Category.ACCEPTABLE])
+        """The worst earned category, and at best tolerable where the whole vehicle exceeds the level."""
+        vehicle = Category.TOLERABLE if self.vehicle_exceeds else Category.ACCEPTABLE
+        return Category.worst([vehicle, *map(self.earned_category, self.modes)])

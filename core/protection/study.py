@@ -86,7 +86,7 @@ def assess_protection(
         _serviced(each, own, intervals.get(each.code), rule)
         for each, own in zip(components, servicing, strict=True)
     )
-    return Protection(rule, serviced, cycle, accepted, whole_vehicle, service_fault, confidence)
+    return Protection(rule, serviced, cycle, accepted, whole_vehicle, confidence)
 
 
 def _fair_share(accepted: float, frequencies: Sequence[float]) -> float:
@@ -104,6 +104,7 @@ def _servicing(
 ) -> list[Servicing | None]:
     """One service has one chance of a fault, which the component's wear-out modes share."""
     wearing = sum(bool(mode.lifetime and mode.frequency) for mode in modes)
+    fault = max((mode.service_fault for mode in modes if mode.service_fault is not None), default=fault)
     return [
         Servicing(
             mode.lifetime, mode.frequency and fault / wearing / mode.frequency, mode.uncertainty, confidence
@@ -130,7 +131,8 @@ def _demand(
         servicing.limit(required, rule) if servicing else None
         for rule in (LimitRule.RENEWAL, LimitRule.PUBLISHED)
     )
-    return ModeResult(mode, tree, bare, governing, required, renewal, published)
+    fault = servicing.fault * mode.frequency if servicing else 0.0
+    return ModeResult(mode, tree, bare, governing, required, renewal, published, service_fault=fault)
 
 
 def _allowed_share(outcome: Outcome) -> float:

@@ -5,17 +5,16 @@ def test_a_change_is_tried_kept_and_compared(user):
     user.open("forecast")
     expect(user.answer).to_contain_text("79 of 100 vehicles")
 
-    user.set("shorter_breaks", "50").tab("Variants")
+    user.set("shorter_breaks", "50").tab("Variants and the long run")
     # Halving Waiting's 17.08% of the time leaves Running with 79.12 / 91.46 of it.
     expect(user.details.get_by_role("row", name="What if").first).to_contain_text("86.5%")
-    user.click("Keep as a variant")
+    user.tab("Summary").click("Keep as a variant").tab("Variants and the long run")
     expect(user.details.get_by_role("row", name="Breaks −50%").first).to_contain_text("86.5%")
     expect(user.cell("changes", 1, "state")).to_have_text("Waiting")
 
     for title, heading in [
         ("States over time", "Every state in “Today”"),
-        ("Long run", "Where the fleet is in the long run"),
-        ("Model", "Moves between states"),
+        ("Method", "Moves between states"),
     ]:
         expect(user.tab(title).details).to_contain_text(heading)
 
@@ -33,4 +32,4 @@ def test_own_rates_start_from_todays_counts(user):
 def test_the_risk_model_becomes_the_source(user):
     user.open("forecast").click("Use the operating-risk model")
     expect(user.answer).to_contain_text("of 149 vehicles")
-    expect(user.tab("Variants").details).to_contain_text("Running a route")
+    expect(user.tab("Variants and the long run").details).to_contain_text("Running a route")

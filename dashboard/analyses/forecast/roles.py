@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from core.forecast import RateModel
+from dashboard.analyses.forecast.inputs import ForecastSettings
 from dashboard.analyses.forecast.tables import FEWER, LOWER, SHORTER
 
 ROLES_TITLE = "What each state counts as"
@@ -37,11 +38,11 @@ class Roles:
     running_is_a_guess: bool  # nothing but its place in the table marks it
 
 
-def assign_roles(states: Sequence[str], settings: Mapping[str, Any]) -> Roles:
+def assign_roles(states: Sequence[str], settings: ForecastSettings) -> Roles:
     """The user's choices, with guesses from the names for what is left open."""
     running, repairs, breaks = (
-        tuple(state for state in states if state in settings[role])
-        for role in ("running", "repairs", "breaks")
+        tuple(state for state in states if state in chosen)
+        for chosen in (settings.running, settings.repairs, settings.breaks)
     )
 
     def named(pattern: re.Pattern[str], *taken: str) -> tuple[str, ...]:
@@ -63,11 +64,15 @@ def without_breaks(available: Sequence[str]) -> list[str]:
     return [state for state in available if not _BREAK.search(state.casefold())] or list(available)
 
 
-def quick_changes(model: RateModel, roles: Roles, settings: Mapping[str, Any]) -> list[dict[str, Any]]:
+def in_percent(share: float) -> float:
+    return round(100 * share, 10)
+
+
+def quick_changes(model: RateModel, roles: Roles, settings: ForecastSettings) -> list[dict[str, Any]]:
     """The sliders, spelled out as rows of the changes table."""
     rows = []
     repair = np.isin(model.states, roles.repairs)
-    if percent := settings["fewer_faults"]:
+    if percent := in_percent(settings.fewer_faults):
         for source in np.flatnonzero(~repair):
             exits = model.rates[source] > 0
             # Where every way out is a fault, no other move can take up the share, so the stay grows instead.
@@ -76,7 +81,7 @@ def quick_changes(model: RateModel, roles: Roles, settings: Mapping[str, Any]) -
                 {"change": change, "state": model.states[source], "to": model.states[to], "percent": percent}
                 for to in np.flatnonzero(exits & repair)
             ]
-    for states, setting in ((roles.repairs, "faster_repairs"), (roles.breaks, "shorter_breaks")):
-        if percent := settings[setting]:
+    for states, share in ((roles.repairs, settings.faster_repairs), (roles.breaks, settings.shorter_breaks)):
+        if percent := in_percent(share):
             rows += [{"change": SHORTER, "state": state, "to": "", "percent": percent} for state in states]
     return rows

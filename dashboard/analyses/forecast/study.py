@@ -9,7 +9,7 @@ import numpy as np
 
 from core.forecast import Forecast, forecast_fleet
 from core.forecast.model import unknown_state
-from dashboard.analyses.forecast.inputs import DEFAULT_FLEET
+from dashboard.analyses.forecast.inputs import DEFAULT_FLEET, ForecastSettings
 from dashboard.analyses.forecast.roles import assign_roles, quick_changes
 from dashboard.analyses.forecast.variants import changed, read_variants, unused_name
 from dashboard.analyses.framework.description import Case
@@ -43,11 +43,13 @@ class Variant:
 class Study:
     def __init__(self, case: Case) -> None:
         self.case = case
-        settings = case.settings
+        self.settings = settings = ForecastSettings.of(case)
         models = read_variants(case)
         first = next(iter(models.values()))
         self.states = first.states
-        self.hours: float = settings["hours"]
+        self.hours = self.settings.hours
+        self.time_now = settings.time_now or 0.0
+        self.is_daily = any(model.by_hour is not None for model in models.values())
         self.roles = assign_roles(self.states, settings)
         self.what_if = ""
         if rows := quick_changes(first, self.roles, settings):
@@ -57,16 +59,23 @@ class Study:
         self.counted = counted_vehicles(case)
         self.vehicles = self._checked_counts() or self._all_in_one_state()
         self.fleet_size = sum(self.vehicles.values())
-        self.under_way = settings["stays"] == "under-way" or (
-            settings["stays"] == "automatic" and bool(self.counted)
+        self.under_way = self.settings.stays == "under-way" or (
+            self.settings.stays == "automatic" and bool(self.counted)
         )
         self.variants = [
             Variant(
                 name,
                 colour,
-                forecast_fleet(model, self.hours, self.vehicles, under_way=self.under_way, steps=STEPS),
+                forecast_fleet(
+                    model,
+                    self.hours,
+                    self.vehicles,
+                    under_way=self.under_way,
+                    steps=STEPS,
+                    start_hour=self.time_now,
+                ),
                 self.roles.running,
-                settings["coverage"] / 100,
+                settings.coverage,
             )
             for colour, (name, model) in enumerate(models.items())
         ]
@@ -76,7 +85,7 @@ class Study:
     @property
     def shown(self) -> Variant:
         """The variant that the tabs look into."""
-        chosen = self.case.settings["shown"]
+        chosen = self.settings.shown
         return next((variant for variant in self.variants if variant.name == chosen), self.first)
 
     @property
@@ -84,7 +93,14 @@ class Study:
         """The variant that the answer sets against the first: the one being tried, or else the best."""
         if self.what_if:
             return self.variants[-1]
-        return max(self.variants[1:], key=lambda variant: variant.running[-1], default=None)
+        return max(self.variants[1:], key=lambda variant: variant.running[self.focus], default=None)
+
+    @cached_property
+    def focus(self) -> int:
+        """The step at which variants are compared: the last, or the peak where that lies in the night."""
+        running = self.first.running
+        by_night = self.is_daily and self.hours <= STEPS and running[-1] < running[1:].max() / 2
+        return int(running[1:].argmax()) + 1 if by_night else STEPS
 
     def _checked_counts(self) -> dict[str, int]:
         for item, row in enumerate(self.case.tables["states"].records()):
@@ -93,10 +109,10 @@ class Study:
         return self.counted
 
     def _all_in_one_state(self) -> dict[str, int]:
-        start = self.case.settings["start"] or self.states[0]
+        start = self.settings.start or self.states[0]
         if start not in self.states:
             raise unknown_state(start, self.states, setting="start")
-        return {start: int(self.case.settings["fleet_size"] or DEFAULT_FLEET)}
+        return {start: int(self.settings.fleet_size or DEFAULT_FLEET)}
 
 
 def counted_vehicles(case: Case) -> dict[str, int]:

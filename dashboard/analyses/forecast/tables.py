@@ -47,6 +47,17 @@ RATES = TableSpec(
             help="How often the move happens, per hour spent in the first state. "
             "A repair that takes 4 hours on average ends at a rate of 1 / 4 = 0.25.",
         ),
+        Column(
+            "hour_of_day",
+            "Hour of the day",
+            "integer",
+            aliases=("godzina doby", "godzina dnia"),
+            minimum=0,
+            maximum=23,
+            expert=True,
+            help="Optional, for a timetable: 5 means that this rate holds from 05:00 to 06:00. "
+            "In the other hours the move has the rate of its row with no hour, or none.",
+        ),
     ),
     help="One row for each move between two states. A square matrix of rates can be uploaded too.",
     max_rows=300_000,  # room for a full matrix, so that one state too many is refused as such

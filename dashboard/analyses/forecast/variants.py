@@ -2,16 +2,22 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
+import numpy as np
+
 from core import InputError
 from core.forecast import Change, Lever, Rate, RateModel, apply_changes
 from dashboard.analyses.forecast import tables
+from dashboard.analyses.forecast.inputs import HOURS_OF_CHANCES, NUMBERS, ForecastSettings
 from dashboard.analyses.forecast.tables import MOST_VARIANTS, TODAY
 from dashboard.analyses.framework.description import Case
+from dashboard.tables import Question
 
+_MOST_STATES_WITH_CHANCES = 60
 _LEVERS = {
     tables.SHORTER: (Lever.STAY, -1),
     tables.LONGER: (Lever.STAY, 1),
@@ -32,7 +38,9 @@ def read_variants(case: Case) -> dict[str, RateModel]:
     frame, states = case.tables["rates"].frame, state_names(case)
     if frame.empty:
         raise InputError("There are no rates.", "Add a row for each move between states.", table="rates")
-    rates = list(map(Rate, frame["from"].tolist(), frame["to"].tolist(), frame["rate"].tolist()))
+    hours = [None if math.isnan(hour) else int(hour) for hour in frame["hour_of_day"].astype(float).tolist()]
+    rates = list(map(Rate, frame["from"].tolist(), frame["to"].tolist(), frame["rate"].tolist(), hours))
+    numbers = ForecastSettings.of(case).numbers
     spreads = {
         row["state"]: row["spread"]
         for row in case.tables["states"].records()
@@ -41,7 +49,7 @@ def read_variants(case: Case) -> dict[str, RateModel]:
     models: dict[str, RateModel] = {}
     for name, items in _grouped(frame["variant"].tolist(), "rates", MOST_VARIANTS).items():
         with _among(items):
-            models[name] = RateModel.from_rates([rates[item] for item in items], states).with_spreads(spreads)
+            models[name] = _model([rates[item] for item in items], states, numbers).with_spreads(spreads)
 
     first = next(iter(models.values()))
     changes = case.tables["changes"].records()
@@ -59,6 +67,38 @@ def read_variants(case: Case) -> dict[str, RateModel]:
         with _among(items):
             models[name] = changed(first, [changes[item] for item in items])
     return models
+
+
+def _model(rates: Sequence[Rate], states: Sequence[str], numbers: str | None) -> RateModel:
+    """Chances give themselves away: with those of staying, they add up to 1 for every state."""
+    model = RateModel.from_rates(rates, states)
+    table = model.rates + np.diag(diagonal(rates, states))
+    sums = table.sum(axis=1)
+    adds_up = any(np.allclose(sums[sums != 0], whole, rtol=0.02) for whole in (1, 100))
+    if numbers is None and adds_up and (table.diagonal() > 0).any() and (table >= 0).all():
+        raise Question(
+            "These numbers add up to 100% for each state, so they look like chances and not like rates.",
+            "Say over what time they hold.",
+            "numbers",
+            NUMBERS,
+            table="rates",
+        )
+    if numbers not in HOURS_OF_CHANCES:
+        return model
+    if not adds_up or len(states) > _MOST_STATES_WITH_CHANCES:
+        raise InputError(
+            "Chances must add up to 1 for each state, with that of staying where it is, and can be given for "
+            f"at most {_MOST_STATES_WITH_CHANCES} states.",
+            "Correct the table, or say that it holds rates.",
+            setting="numbers",
+        )
+    return RateModel.from_chances(states, table + np.diag(sums == 0), HOURS_OF_CHANCES[numbers])
+
+
+def diagonal(rates: Sequence[Rate], states: Sequence[str]) -> list[float]:
+    """The number given from each state to itself."""
+    given = {rate.source: rate.per_hour for rate in rates if rate.source == rate.target}
+    return [given.get(state, 0.0) for state in states]
 
 
 def changed(model: RateModel, rows: Sequence[Mapping[str, Any]]) -> RateModel:

@@ -1,64 +1,105 @@
-"""The settings of a protection study."""
+"""The settings and the examples of a protection study."""
 
 from __future__ import annotations
-
-from dataclasses import replace
 
 from core.protection import LimitRule
 from core.protection.inputs import HIGHEST_FREQUENCY
 from core.protection.study import CRITICAL
-from dashboard.analyses.framework.description import Setting
+from dashboard.analyses.framework.description import Example
+from dashboard.analyses.framework.settings import Settings, setting, shared
 from dashboard.analyses.protection.tables import PER_UNIT
-from dashboard.analyses.protection.trial import NEW
 from dashboard.analyses.shared.labels import CURRENCY, WORK_UNIT
 from dashboard.analyses.shared.plan_columns import HORIZON, SEVERITY_LEVELS, STEP
 from dashboard.tables.spec import Choice
 
-SETTINGS = (
-    Setting(
-        "critical_event",
-        "Critical event",
-        help="What happens when nothing stops a failure.",
-        default=CRITICAL,
-    ),
-    Setting(
-        "accepted",
+NEW_LAYER = "new"
+EACH_MODE, WHOLE_VEHICLE = "mode", "vehicle"
+
+
+class ProtectionSettings(Settings):
+    critical_event: str = setting(
+        "Critical event", help="What happens when nothing stops a failure.", default=CRITICAL
+    )
+    accepted: float = setting(
         "Accepted frequency",
         "number",
         unit=PER_UNIT,
-        help="The most often that the critical event may follow from one failure mode. "
+        help="The most often that the critical event may happen on one vehicle. "
         "0.0001 per day is once in 27 years.",
         above=0,
         maximum=HIGHEST_FREQUENCY,
         default="0.0001",
-    ),
-    Setting(
-        "rule",
+    )
+    level_for: str = setting(
+        "That level is for",
+        "choice",
+        help="The published method holds each failure mode to the level, so the vehicle can exceed it. "
+        "For the whole vehicle, the modes share it.",
+        choices=(Choice(EACH_MODE, "Each failure mode"), Choice(WHOLE_VEHICLE, "The whole vehicle")),
+        default=EACH_MODE,
+    )
+    service_fault: float | None = setting(
+        "Chance that a service causes a fault",
+        "number",
+        help="A hose left loose or a faulty spare, after one service of one component: 0.001 or 0.1%. "
+        "The shorter the interval, the more this matters.",
+        minimum=0,
+        maximum=1,
+        placeholder="none",
+    )
+    fleet_size: int | None = setting(
+        "Vehicles in the fleet",
+        "integer",
+        minimum=1,
+        maximum=1_000_000,
+        placeholder="not given",
+        help="Gives the events and the cost a year for the whole fleet.",
+    )
+    work_unit: str = shared(WORK_UNIT, help=f"{WORK_UNIT.help} Frequencies are per this unit.", expert=True)
+    yearly_use: float | None = setting(
+        "Use per vehicle-year",
+        "number",
+        unit="{work_unit}",
+        above=0,
+        maximum=1e15,
+        help="Needed for yearly figures where the unit is km or hours.",
+        placeholder="the whole year, in days",
+        expert=True,
+    )
+    currency: str = shared(CURRENCY, expert=True)
+    confidence: float | None = setting(
+        "Set limits with a confidence of",
+        "number",
+        unit="%",
+        minimum=50,
+        maximum=99.9,
+        placeholder="best estimates",
+        help="Shortens the limit of each uncertain lifetime until the level is met this surely.",
+        expert=True,
+    )
+    rule: str = setting(
         "Limits follow the",
         "choice",
         help="The renewal rule keeps to the accepted level. The published rule allows longer intervals, "
         "and overstates safety.",
         choices=tuple(Choice(rule.value, f"{rule.capitalize()} rule") for rule in LimitRule),
         default=LimitRule.RENEWAL.value,
-    ),
-    replace(WORK_UNIT, help=f"{WORK_UNIT.help} Frequencies are per this unit."),
-    CURRENCY,
-    replace(
+        expert=True,
+    )
+    step: float | None = shared(
         STEP,
         help="Intervals are whole multiples of this: 7 gives whole weeks. By default 1, or more for very "
         "long limits; in months 0.1, and in years 0.01.",
-    ),
-    HORIZON,
-    Setting(
-        "trial",
+    )
+    horizon: float | None = shared(HORIZON)
+    trial: str = setting(
         "Layer",
-        help="A new layer acts first, on every component.",
-        default=NEW,
+        help="A new layer is equipment that acts first, on every component.",
+        default=NEW_LAYER,
         place="report",
         option=False,
-    ),
-    Setting(
-        "trial_stops",
+    )
+    trial_stops: float = setting(
         "It stops a further",
         "number",
         unit="%",
@@ -69,9 +110,8 @@ SETTINGS = (
         default="0",
         place="report",
         slider=(0, 99, 1),
-    ),
-    Setting(
-        "severity",
+    )
+    severity: str = setting(
         "Severity in the plan",
         "choice",
         help="How bad the critical event is, for the components that the maintenance plan does not have yet.",
@@ -80,10 +120,9 @@ SETTINGS = (
         place="report",
         option=False,
         view=True,
-    ),
-    Setting("shown", "Failure mode", place="report", option=False, view=True),
-    Setting(
-        "tree_with",
+    )
+    shown: str = setting("Failure mode", place="report", option=False, view=True)
+    tree_with: str = setting(
         "Frequencies",
         "choice",
         choices=(Choice("layers", "Without maintenance"), Choice("maintenance", "With maintenance")),
@@ -91,5 +130,25 @@ SETTINGS = (
         place="report",
         option=False,
         view=True,
+    )
+
+
+EXAMPLES = (
+    Example(
+        "fuel-system",
+        "A locomotive's fuel system",
+        "The failure frequencies, the driver's chances and the accepted level are published in Pojazdy "
+        "Szynowe 4/2006. The lifetimes, the costs, the fleet of 20 and the ignition probability of 0.5 are "
+        "assumed.",
+        {"components": "protection-components.csv", "barriers": "protection-barriers.csv"},
+        {"critical_event": "Engine fire", "fleet_size": "20"},
+    ),
+    Example(
+        "tram-brakes",
+        "Tram brakes, with a sudden failure",
+        "Every figure is made up, to show a failure that servicing does not prevent, layers for single "
+        "components, and a lesser outcome with an accepted level of its own.",
+        {"components": "protection-brakes.csv", "barriers": "protection-brake-barriers.csv"},
+        {"critical_event": "Collision", "accepted": "0.000001", "currency": "EUR", "fleet_size": "60"},
     ),
 )

@@ -1,198 +1,146 @@
-"""The protection study in words: its answer, key figures, warnings and assumptions."""
+"""The answer and the key figures of a protection study."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
 
-from core import Category
-from core.lifetimes.renewal import mean_life
-from core.protection import LimitRule, ModeResult, Protection, Shortfall
-from core.protection.integrity import needs_a_layer, required_sil
+from core.protection import ModeResult, Shortfall
+from core.protection.integrity import needs_a_layer
 from dashboard.analyses.protection.study import Study
-from dashboard.analyses.protection.tables import BARRIERS
-from dashboard.analyses.shared.units import amount
-from dashboard.report import KeyFigure, untyped_figure
-from dashboard.report.formatting import counted, listed, money, number, quoted
+from dashboard.analyses.protection.wording import intervals_text, mode_names, once_in, sil_text
+from dashboard.report import Amount, Digits, Finding, KeyFigure, Money
+from dashboard.report.formatting import about, counted, money, number, quoted
 
-_NEEDS_ANOTHER_LAYER = (Shortfall.NO_WEAR, Shortfall.BEYOND_ONE_LAYER, Shortfall.EARLY_FAILURES)
+_BEYOND_MAINTENANCE = (Shortfall.NO_WEAR, Shortfall.BEYOND_ONE_LAYER, Shortfall.EARLY_FAILURES)
 
-
-def sil_text(required_pfd: float) -> str:
-    level = required_sil(required_pfd)
-    if level is None:
-        return "Beyond SIL 4"
-    if not needs_a_layer(required_pfd):
-        return "No layer needed"
-    return f"SIL {level}" if level else "Below SIL 1"
-
-
-def intervals_text(result: Protection, unit: str) -> str:
-    """``every 3 to 36 days``."""
-    if result.cycle is None:
-        return "never"
-    shortest, longest = result.cycle.base_interval, result.cycle.cycle_length
-    return f"every {'' if shortest == longest else f'{number(shortest, 6)} to '}{amount(longest, unit)}"
+_ANOTHER_LAYER = "Maintenance cannot reach the accepted level for {modes}: add another layer."
+_FOR_THE_REST = "For the rest, servicing {intervals} is enough."
+_STILL_ABOVE = "Servicing {intervals} still leaves {modes} above the accepted level."
+_NO_HELP = "{event} is rare enough with no help from maintenance."
+_NO_HELP_FOR_EACH = "Each failure mode meets the accepted level with no help from maintenance."
+_ENOUGH = "Servicing {intervals} keeps {event} within the accepted level."
+_ENOUGH_FOR_EACH = "Servicing {intervals} keeps each failure mode within the accepted level."
+_BUT_THE_VEHICLE = "But together they bring {event} {once} on each vehicle, {times} times that level."
+_BUT_A_PERSON = "But that trusts a person or a procedure further than is safe."
+_BUT_THE_LIFETIME = "But the records are too few to be sure of that."
+_BUT_THE_WORKSHOP = "But that takes flawless servicing for granted."
+_ON_TRIAL = "This counts on the layer you are trying."
+_FLEET_OFTEN = "With the planned servicing, expect {event} {times} times a year in the fleet."
+_FLEET_SELDOM = "With the planned servicing, expect {event} once in {years} years in the fleet."
+_ONE_VEHICLE = "With the planned servicing, expect {event} {once} on each vehicle."
 
 
 def answer(study: Study) -> str:
-    result, event = study.result, quoted(study.event)
-    short = [(label, mode) for label, mode in study.ranked if mode.shortfall]
-    servicing = f"servicing {intervals_text(result, study.unit)}"
-    opening = "with the layer you are trying, " if study.stops else ""
-    if hopeless := [pair for pair in short if pair[1].shortfall in _NEEDS_ANOTHER_LAYER]:
-        sentence = f"maintenance cannot reach the accepted level for {_some(hopeless)}: add another layer"
-        if result.cycle and len(short) < len(result.modes) and len(short) == len(hopeless):
-            sentence += f". For the rest, {servicing} is enough"
+    result, short = study.result, [mode for mode in study.ranked if mode.shortfall]
+    hopeless = [mode for mode in short if mode.shortfall in _BEYOND_MAINTENANCE or not result.cycle]
+    if hopeless:
+        has_rest = result.cycle and len(hopeless) == len(short) < len(result.modes)
+        sentences = [_ANOTHER_LAYER, _FOR_THE_REST] if has_rest else [_ANOTHER_LAYER]
     elif short:
-        by_rule = " by the published rule" if study.rule == LimitRule.PUBLISHED else ""
-        sentence = f"{servicing}{by_rule} still leaves {_some(short)} above the accepted level"
-    elif not any(needs_a_layer(mode.required_pfd) for mode in result.modes):
-        keeping = f"the layers keep {event}" if study.barriers or study.stops else f"{event} is"
-        sentence = f"{keeping} rare enough with no help from maintenance"
-    elif study.stops and study.untried.cycle:
-        before = intervals_text(study.untried, study.unit)
-        sentence = f"{servicing} keeps {event} rare enough; without it, {before}"
+        sentences = [_STILL_ABOVE]
+    elif any(needs_a_layer(mode.required_pfd) for mode in result.modes):
+        sentences = [_ENOUGH_FOR_EACH if result.vehicle_exceeds else _ENOUGH, _reservation(study)]
     else:
-        sentence = f"{servicing} keeps {event} within the accepted level for every failure mode"
-    sentence = opening + sentence
-    return f"{sentence[0].upper()}{sentence[1:]}."
-
-
-def figures(study: Study) -> Iterator[KeyFigure]:
-    result, untried, modes = study.result, study.untried, study.result.modes
-    met = sum(mode.category is Category.ACCEPTABLE for mode in modes)
-    yield untyped_figure(
-        "Failure modes within the level",
-        met,
-        f"{number(met)} of {number(len(modes))}",
-        category=result.category,
-        detail=f"{number(sum(not needs_a_layer(mode.required_pfd) for mode in modes))} if unserviced",
-    )
-    strictest = min(mode.required_pfd for mode in modes)
-    yield untyped_figure(
-        "Protection needed",
-        required_sil(strictest),
-        sil_text(strictest),
-        detail=f"stop all but 1 failure in {number(1 / strictest, 2)}" if needs_a_layer(strictest) else "",
-        help="The safety integrity level (SIL) that the most demanding failure mode asks of a further layer. "
-        "SIL 1 stops at least 9 failures in 10, SIL 2 at least 99 in 100, and so on.",
-    )
-    yield untyped_figure(
-        "Service cost",
-        result.objective,
-        money(result.objective),
-        f"{study.settings['currency']} {study.per_unit}".strip(),
-        detail=f"{money(untried.objective)} without the trial" if study.stops else "for one vehicle",
-        help="The cost of the cheapest nested cycle that keeps every interval within its limit.",
-    )
-    total = sum(mode.with_maintenance for mode in modes)
-    gap, unit = study.gap(total)
-    happens = math.isfinite(gap)
-    yield untyped_figure(
-        "Between critical events",
-        gap if happens else None,
-        number(float(f"{gap:.2g}")) if happens else "None occur",
-        unit if happens else "",
-        detail="on average, for one whole vehicle",
-        help=f"All failure modes together, with maintenance: {study.per(total)}. "
-        "The accepted level applies to each mode alone, so this can be shorter than it allows.",
+        sentences = [_NO_HELP_FOR_EACH if result.vehicle_exceeds else _NO_HELP, _reservation(study)]
+    return " ".join(filter(None, [*sentences, _ON_TRIAL if study.stops else ""])).format(
+        modes=_some(study, hopeless or short),
+        intervals=intervals_text(result, study.unit),
+        event=quoted(study.event, 30),
+        once=once_in(study, result.vehicle_frequency),
+        times=number(result.vehicle_frequency / result.accepted, 2),
     )
 
 
-def warnings(study: Study) -> Iterator[str]:
-    texts = {
-        Shortfall.NO_WEAR: "Servicing does not prevent a failure that does not come from wear: {names}. "
-        "Add a layer that lets at most 1 in {need} of these failures through.",
-        Shortfall.BEYOND_ONE_LAYER: "No single layer, maintenance included, can be trusted to let only 1 "
-        "failure in {need} through, as needed for {names}. Add other layers, or change the design.",
-        Shortfall.EARLY_FAILURES: "Even new parts fail too often for any interval to be enough: {names}. "
-        "Add a layer, or check the lifetime: a wide normal distribution has this effect.",
-        Shortfall.BELOW_STEP: "The limit of {names} is shorter than the step of {step}, so the level is "
-        "missed. Add a layer, or set a finer step if you can service that often.",
-        Shortfall.PUBLISHED_RULE: "The published rule overstates safety: at its intervals, the accepted "
-        "level is exceeded up to {excess} times ({names}). The renewal rule keeps to it.",
-    }
-    cycle = study.result.cycle
-    for shortfall, text in texts.items():
-        if short := [(label, mode) for label, mode in study.ranked if mode.shortfall == shortfall]:
-            yield text.format(
-                names=_names(short),
-                need=number(max(_still_needed(mode) for _, mode in short)),
-                step=amount(cycle.step, study.unit) if cycle else "",
-                excess=number(max(mode.achieved_pfd / mode.required_pfd for _, mode in short)),
-            )
-    if not study.barriers and not study.stops:
-        yield (
-            f"No layer or condition is entered, so every failure counts as {quoted(study.event)}. "
-            f"Add what stands in its way under “{BARRIERS.title}”."
-        )
-    if odd := [(label, mode) for label, mode in study.ranked if _frequency_is_at_odds(mode)]:
-        yield (
-            f"The frequency of {_names(odd)} is far from one failure per mean life. "
-            f"Check that frequencies are {study.per_unit} and lifetimes in {study.unit}."
-        )
-    if differing := [
-        component.code
-        for component in study.result.components
-        if len({result.mode.cost for result in component.modes} - {None, 0}) > 1
-    ]:
-        yield f"The rows of {_codes(differing)} give different service costs. The highest is used."
-
-
-def assumptions(study: Study) -> Iterator[str]:
+def _reservation(study: Study) -> str:
+    """The gravest reason why a level that every mode meets is only tolerable."""
     result = study.result
-    yield (
-        f"The accepted level of {study.per(study.accepted)} applies to each failure mode on its own, "
-        "so the whole vehicle can exceed it."
+    reasons = {
+        _BUT_A_PERSON: any(mode.trusts_people for mode in result.modes),
+        _BUT_THE_VEHICLE: result.vehicle_exceeds,
+        _BUT_THE_LIFETIME: any(map(result.in_doubt, result.modes)),
+        _BUT_THE_WORKSHOP: any(mode.trusts_flawless_service for mode in result.modes),
+    }
+    return next((sentence for sentence, holds in reasons.items() if holds), "")
+
+
+def _some(study: Study, modes: list[ModeResult]) -> str:
+    return mode_names(study, modes) if len(modes) == 1 else counted(len(modes), "failure mode")
+
+
+def expectation(study: Study) -> str:
+    frequency = study.result.vehicle_frequency
+    yearly = study.a_year(frequency) if study.counts_fleet else 0.0
+    sentence = _FLEET_OFTEN if yearly > 1 else _FLEET_SELDOM if yearly > 1e-12 else _ONE_VEHICLE
+    return sentence.format(
+        event=quoted(study.event, 30),
+        times=about(yearly, 2),
+        years=about(1 / (yearly or 1), 2),
+        once=once_in(study, frequency),
     )
-    yield (
-        "This is a layer of protection analysis (LOPA). Layers act in the order of their table, and fail "
-        "independently of one another and of maintenance. A service leaves a component as good as new."
-    )
-    yield (
-        "The required PFD (probability of failure on demand) is the accepted frequency over the frequency "
-        "without maintenance, for the strictest outcome."
-    )
-    yield (
-        "With service every l, the share of failures that still happens is mean × M(l) / l, M being the "
-        "renewal function. The renewal rule keeps that within the required PFD; the published rule keeps "
-        "only the chance of failing within one interval there. No limit exceeds the mean life plus three "
-        "standard deviations."
-    )
-    if spare := [
-        each.code for each in result.components if each.limit and not needs_a_layer(each.required_pfd)
-    ]:
-        yield (
-            f"The accepted level is met without servicing {_codes(spare)}. "
-            "The limit there is only an age that hardly any part reaches."
+
+
+def findings(study: Study) -> list[Finding]:
+    cost = _cost(study) if study.counts_fleet and study.result.objective else None
+    return [Finding(expectation(study), cost, "Servicing", category=study.result.overall_category)]
+
+
+def figures(study: Study) -> list[KeyFigure]:
+    modes = study.result.modes
+    met = sum(mode.shortfall is None for mode in modes)
+    strictest = min(mode.required_pfd for mode in modes)
+    unserviced = sum(not needs_a_layer(mode.required_pfd) for mode in modes)
+    untried = about(study.a_year(study.untried.objective)) if study.year else money(study.untried.objective)
+    return [
+        _events(study),
+        KeyFigure(
+            "service_cost",
+            "Service cost",
+            _cost(study),
+            detail=f"{untried} without the trial" if study.stops else _for_whom(study),
+            help="The cost of the cheapest nested cycle that keeps every interval within its limit.",
+            better="lower",
+        ),
+        KeyFigure(
+            "risk_reduction",
+            "Required risk reduction",
+            Amount(1 / strictest, "times", Digits(2)) if needs_a_layer(strictest) else Amount(1, text="None"),
+            detail=f"equivalent: {sil_text(strictest)}" if needs_a_layer(strictest) else "no layer needed",
+            help="How many times rarer the most demanding failure mode must become. A safety system of SIL 1 "
+            "gives 10 to 100 times, one of SIL 2 up to 1,000. A service interval has no SIL of its own.",
+            better="lower",
+        ),
+        KeyFigure(
+            "modes_met",
+            "Failure modes within the level",
+            Amount(met, text=f"{number(met)} of {number(len(modes))}"),
+            detail=f"{number(unserviced)} if unserviced",
+            better="higher",
+        ),
+    ]
+
+
+def _events(study: Study) -> KeyFigure:
+    frequency, category = study.result.vehicle_frequency, study.result.overall_category
+    explanation = "All failure modes together, with the layers and the planned servicing."
+    if study.counts_fleet:
+        events = Amount(study.a_year(frequency), "a year", Digits(2))
+        detail = f"each vehicle: {once_in(study, frequency)}"
+        return KeyFigure(
+            "fleet_events", "Events in the fleet", events, category, detail, explanation, "lower"
         )
-    if capped := [each.code for each in result.components if each.limit == study.horizon]:
-        yield f"The horizon of {amount(study.horizon, study.unit)} caps the limit of {_codes(capped)}."
-    if unplanned := [each.code for each in result.components if each.interval is None]:
-        yield f"The cycle leaves out {_codes(unplanned)}, where servicing has nothing to offer."
-    yield "The result supports a safety case. It is not a certification."
-
-
-def _still_needed(result: ModeResult) -> float:
-    """The factor that a further layer must give. Services for another mode can add early failures."""
-    return max(result.achieved_pfd, 1) / result.required_pfd
-
-
-def _frequency_is_at_odds(result: ModeResult) -> bool:
-    mode = result.mode
-    return bool(
-        mode.lifetime and mode.frequency and not 1 / 3 < mode.frequency * mean_life(mode.lifetime) < 3
+    gap, unit = study.gap(frequency)
+    between = Amount(float(f"{gap:.2g}"), unit) if math.isfinite(gap) else Amount(None, text="None occur")
+    explanation += " For the fleet's events a year, enter its size, and in km or hours also a year's use."
+    return KeyFigure(
+        "between_events", "Between events", between, category, "on one vehicle", explanation, "higher"
     )
 
 
-def _names(pairs: Sequence[tuple[str, ModeResult]]) -> str:
-    return listed([quoted(label, 50) for label, _ in pairs], 4)
+def _cost(study: Study) -> Money:
+    if study.year:
+        return Money(study.a_year(study.result.objective), study.settings.currency, "a year", about)
+    return Money(study.result.objective, study.settings.currency, study.per_unit)
 
 
-def _codes(codes: Sequence[str]) -> str:
-    return listed([quoted(code) for code in codes], 4)
-
-
-def _some(pairs: Sequence[tuple[str, ModeResult]]) -> str:
-    return _names(pairs) if len(pairs) == 1 else counted(len(pairs), "failure mode")
+def _for_whom(study: Study) -> str:
+    return f"for {counted(study.vehicles, 'vehicle')}"

@@ -13,12 +13,23 @@ from core.protection import Barrier, BarrierKind, FailureMode
 from core.protection.inputs import HIGHEST_FREQUENCY, MOST_MODES
 from dashboard.analyses.shared.lifetime_columns import LIFETIME_COLUMNS, Row, each_row, row_lifetime
 from dashboard.analyses.shared.plan_columns import CODE, COST, NAME
+from dashboard.analyses.shared.uncertainty_columns import UNCERTAINTY_COLUMNS, row_uncertainty
+from dashboard.tables import normalise
 from dashboard.tables.spec import Choice, Column, Table, TableSpec
 
 ALL = "*"
 WEAR, SUDDEN = "wear", "sudden"
+PERSON = "person"
 PER_UNIT = "per {work_unit}"
 _ALL_WORDS = ("", ALL, "all", "any", "every", "wszystkie", "wszystko", "każdy", "kazdy")
+_HUMAN = re.compile(
+    r"\b(driver|operator|staff|crew|person|human|manual|mechanics?\b|fitter|technician|dispatcher|conductor"
+    r"|inspect|check|procedur|training|walk ?(a?round)|visual|notices|maintenance|servicing|rule\b"
+    r"|kierow|maszynist|motornicz|obslug|mechanik|dyspozytor|czlowiek|kontrol[aiy]\b|przeglad|ogledzin|szkolen)"
+)
+_DEVICE = re.compile(
+    r"\b(automat|self|device|valve|vigilance|sensor|interlock|czuwak|czujnik|zawor|samoczyn)"
+)
 
 _DISTRIBUTION, _MEAN, _STD, _SHAPE, _SCALE = LIFETIME_COLUMNS
 
@@ -70,6 +81,16 @@ COMPONENTS = TableSpec(
         ),
         _SHAPE,
         _SCALE,
+        *UNCERTAINTY_COLUMNS,
+        Column(
+            "parts", "Parts per vehicle", "integer", minimum=1, maximum=10_000, expert=True,
+            help="Optional. With no frequency, each of them fails once per mean life. The cost is for all.",
+        ),
+        Column(
+            "service_fault", "Faulty services", "number", minimum=0, maximum=1, expert=True,
+            aliases=("chance of a service fault", "błędy obsługi"),
+            help="Optional. The chance that a service of this component causes a fault: 0.001 or 0.1%.",
+        ),
     ),
     help="One row for each way in which a component fails. Only wear-out needs a lifetime and a cost.",
     max_rows=MOST_MODES,
@@ -136,6 +157,14 @@ BARRIERS = TableSpec(
             ),
             help="Optional. The most often that this outcome may follow from one failure mode.",
         ),
+        Column(
+            "relies_on", "Relies on", "choice", expert=True, aliases=("depends on", "zależy od"),
+            choices=(
+                Choice(PERSON, "a person or a procedure", ("human", "procedure", "człowiek", "procedura")),
+                Choice("equipment", "", ("technical", "automatic", "device", "urządzenie", "automatyka")),
+            ),
+            help="A person or a procedure earns at most a factor of ten. Empty means as the name suggests.",
+        ),
     ),
     help="What stands between a failure and the critical event, in the order in which it acts.",
     required=False,
@@ -165,8 +194,16 @@ def _mode(row: Row) -> FailureMode:
     mean = mean_life(lifetime) if lifetime else row["mean"]
     if row["frequency"] is None and mean is None:
         raise InputError("The frequency is missing.", "Enter it, or the mean life.", column="frequency")
-    frequency = 1 / mean if row["frequency"] is None else row["frequency"]
-    return FailureMode(row["code"], frequency, lifetime, row["cost"], row["name"], row["description"])
+    return FailureMode(
+        row["code"],
+        (row["parts"] or 1) / mean if row["frequency"] is None else row["frequency"],
+        lifetime,
+        row["cost"],
+        row["name"],
+        row["description"],
+        row_uncertainty(row) if lifetime else None,
+        row["service_fault"],
+    )
 
 
 def _barrier(row: Row, codes: Collection[str]) -> Barrier:
@@ -178,6 +215,16 @@ def _barrier(row: Row, codes: Collection[str]) -> Barrier:
     else:
         applies_to = tuple(code.strip() for code in re.split("[,;]", scope) if code.strip()) or (scope,)
     kind = BarrierKind(row["kind"] or BarrierKind.LAYER)
+    words = normalise(row["name"])
+    human = (
+        row["relies_on"] == PERSON if row["relies_on"] else _HUMAN.search(words) and not _DEVICE.search(words)
+    )
     return Barrier(
-        row["name"], row["probability"], kind, row["outcome_if_stopped"], row["accepted"], applies_to
+        row["name"],
+        row["probability"],
+        kind,
+        row["outcome_if_stopped"],
+        row["accepted"],
+        applies_to,
+        bool(human) and kind is BarrierKind.LAYER,
     )

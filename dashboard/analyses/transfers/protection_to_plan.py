@@ -32,8 +32,9 @@ def carry_limits(case: Case, plan: Inputs) -> Inputs:
     if not carried:
         raise InputError("There are no limits to carry.", "Add a failure mode that wears out.")
     if _is_blank_or_example(plan):
-        labels = {name: case.settings[name] for name in ("work_unit", "currency")}
-        grid = {"step": cell_text(study.step), "horizon": cell_text(case.settings["horizon"])}
+        labels = {"work_unit": study.settings.work_unit, "currency": study.settings.currency}
+        labels |= {"fleet_size": cell_text(study.settings.fleet_size)}
+        grid = {"step": cell_text(study.step), "horizon": cell_text(study.settings.horizon)}
         settings = {**labels, **grid, "objective": "cost"}
         return Inputs({"components": list(carried.values())}, settings, origin="Protection layers")
 
@@ -41,12 +42,12 @@ def carry_limits(case: Case, plan: Inputs) -> Inputs:
     plan_case = build_case(analysis, plan)
     with locating(analysis, plan_case):
         planned = PlanStudy(plan_case)
-    _check_same_unit(study.unit, planned.unit)
+    check_same_unit(study.unit, planned.unit)
     rows = []
-    for row, service in zip(to_cells(plan_case.tables["components"]), planned.plan.services, strict=True):
-        new = carried.pop(service.component.code, None)
+    for row, advice in zip(to_cells(plan_case.tables["components"]), planned.plan.advice, strict=True):
+        new = carried.pop(advice.component.code, None)
         # A limit replaces the one from risk, so it may lengthen only a row that was carried from here before.
-        if new and (row["hazard"] == study.event or float(new["limit"]) < service.limit):
+        if new and (row["hazard"] == study.event or float(new["limit"]) < advice.limit):
             row = {**row, "limit": new["limit"]}
         rows.append(row)
     return plan.with_table("components", [*rows, *carried.values()])
@@ -62,8 +63,9 @@ def _row(study: Study, component: ComponentResult, source_rows: Mapping[int, Cel
         "name": component.name,
         "hazard": study.event,
         **{column.name: source[column.name] for column in LIFETIME_COLUMNS},
-        "severity": study.settings["severity"],
-        "cost": cell_text(component.cost),
+        "severity": study.settings.severity,
+        "per_vehicle": source["parts"],
+        "cost": cell_text(component.cost and component.cost / int(source["parts"] or 1)),
         "limit": cell_text(float(limit)),
     }
 
@@ -76,10 +78,10 @@ def _is_blank_or_example(plan: Inputs) -> bool:
     return not filled(plan) or filled(plan) == filled(example_inputs(PLAN, plan.example))
 
 
-def _check_same_unit(ours: str, theirs: str) -> None:
+def check_same_unit(ours: str, theirs: str) -> None:
     if (units_per_year(ours) or normalise(ours)) != (units_per_year(theirs) or normalise(theirs)):
         raise InputError(
-            f"These limits are in {ours}, but the maintenance plan is in {theirs}.",
+            f"The protection study is in {ours}, but the maintenance plan is in {theirs}.",
             "Use one unit on both pages, or save the plan as a scenario and go back to its example first.",
         )
 

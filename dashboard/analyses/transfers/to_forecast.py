@@ -7,13 +7,17 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from core.forecast import RateModel
+from core.forecast import RateModel, daily_rhythm
 from core.forecast.model import MOST_STATES, too_many_states
+from dashboard.analyses.fleet_data.inputs import FleetSettings
+from dashboard.analyses.fleet_data.study import StateStudy
 from dashboard.analyses.forecast.roles import named_as_repairs, without_breaks
+from dashboard.analyses.forecast.summary import clock
 from dashboard.analyses.forecast.tables import TODAY
 from dashboard.analyses.framework.description import Case, Transfer
 from dashboard.analyses.framework.inputs import Inputs
 from dashboard.analyses.shared.operations.model import Model
+from dashboard.analyses.shared.operations.settings import CarriedStrategy
 from dashboard.analyses.transfers.origin import records_origin
 from dashboard.analyses.transfers.state_log import INSTANT, logged_process
 from dashboard.tables import cell_text
@@ -90,26 +94,56 @@ def risk_model_to_inputs(case: Case, _: Inputs) -> Inputs:
             dict(zip(names, process.hours(strategy), strict=True)),
             running=running,
             repairs=[name for name in repairs if name not in running],
-            fleet_size=case.settings["fleet_size"],
+            fleet_size=model.settings.fleet_size,
             origin="The operating-risk model",
         )
 
-    today, strategy = under({}), model.changes(case.settings["strategy"])
+    today, strategy = under({}), model.changes(CarriedStrategy.of(case).strategy)
     chosen = under(strategy).tables["rates"] if strategy else ()
     rows = [*today.tables["rates"], *({**row, "variant": "Chosen strategy"} for row in chosen)]
     return today.with_table("rates", rows)
 
 
 def to_forecast(case: Case, _: Inputs) -> Inputs:
-    _study, states, moves = logged_process(case)
-    return visits_to_inputs(
+    study, states, moves = logged_process(case)
+    steady = visits_to_inputs(
         moves,
         {state.state: state.mean_hours or INSTANT for state in states},
         {state.state: state.std_hours for state in states},
         vehicles={state.state: state.vehicles_at_end for state in states},
-        running=case.settings["available"],
+        running=FleetSettings.of(case).available,
         origin=records_origin(case),
     )
+    return _by_the_clock(study, steady) or steady
+
+
+def _by_the_clock(study: StateStudy, steady: Inputs) -> Inputs | None:
+    """Where the log has a daily rhythm: its rates by hour, from the time of day of its last record."""
+    if study.local is None:
+        return None
+    hours = (study.local - study.local.min().astype("datetime64[D]")) / np.timedelta64(1, "h")
+    listed = [row["state"] for row in steady.tables["states"]]
+    vehicles, states = np.asarray(study.log.vehicles), np.asarray(study.log.states)
+    kept = np.isin(states, listed)
+    rates = daily_rhythm(vehicles[kept], states[kept], hours[kept])
+    if rates is None:
+        return None
+    rows = [
+        {
+            "variant": TODAY,
+            "from": rate.source,
+            "to": rate.target,
+            "rate": _rounded(rate.per_hour, 5),
+            "hour_of_day": cell_text(rate.hour),
+        }
+        for rate in sorted(rates, key=lambda rate: listed.index(rate.source))
+    ]
+    # A state that is left only in the first or last hour of the log keeps its steady rates.
+    left = {rate.source for rate in rates}
+    rows += [dict(row) for row in steady.tables["rates"] if row["from"] not in left]
+    counts = [{**row, "spread": ""} for row in steady.tables["states"]]
+    timed = steady.with_table("rates", rows).with_table("states", counts)
+    return timed.with_settings(time_now=clock(hours.max()))
 
 
 def _spread(mean: float, std: float | None) -> float:
@@ -134,7 +168,7 @@ TRANSFERS = (
         "forecast",
         risk_model_to_inputs,
         "The rates now come from the operating-risk model. Parked and waiting vehicles are available "
-        "there, but do not count as running here.",
+        "there, but do not count as running here. Funded measures are left out.",
     ),
     Transfer(
         "from-log",

@@ -1,21 +1,25 @@
 import json
 import math
 
+import numpy as np
 import pytest
 
 from core import InputError
 from dashboard.analyses.forecast import ANALYSIS
+from dashboard.analyses.forecast.inputs import ForecastSettings
 from dashboard.analyses.forecast.roles import assign_roles
 from dashboard.analyses.framework.catalogue import CATALOGUE
-from dashboard.analyses.framework.inputs import Inputs
+from dashboard.analyses.framework.inputs import FileRef, Inputs
 from dashboard.analyses.framework.running import build_case, example_inputs, locating
 from dashboard.analyses.transfers import transfers_of
 from dashboard.analyses.transfers.to_forecast import visits_to_inputs
 from dashboard.charts import figure
 from dashboard.report import Chart, Diagram, Download, Toolbar, flatten
 from dashboard.tables import read_table, to_cells
+from tests.conftest import ROOT
 
 BUSES = example_inputs("forecast")
+UNSET = ForecastSettings.of(build_case(ANALYSIS, BUSES))
 
 
 def run(inputs):
@@ -41,6 +45,7 @@ def test_the_example_gives_the_published_long_run():
     )
     assert "79 of 100 vehicles" in report.answer
     assert "“Night service” would make it 89" in report.answer
+    assert report.answer.endswith("A full workshop, with a queue, is not modelled.")
     assert report.warnings == []
 
 
@@ -120,7 +125,7 @@ def test_a_polish_generator_matrix_in_days():
     ],
 )
 def test_roles_are_guessed_from_names(states, running, repairs, breaks):
-    roles = assign_roles(states, {"running": (), "repairs": (), "breaks": ()})
+    roles = assign_roles(states, UNSET)
     assert (roles.running, roles.repairs, roles.breaks) == ((running,), (repairs,), (breaks,))
 
 
@@ -131,6 +136,7 @@ def test_roles_are_guessed_from_names(states, running, repairs, breaks):
         (rates(("Up", "b", 1), ("b", "Up", 1), ("c", "d", 1), ("d", "c", 1)), "depends on the start"),
         (rates(("1", "2", 1), ("2", "1", 1)), "“1” is taken to mean running"),
         (rates(("Up", "b", 1), ("b", "Up", 1), shorter_breaks="10"), "no state counts as a break"),
+        (rates(("Up", "Up", -4), ("Up", "b", 1), ("b", "Up", 4)), "“Up” to itself is not minus the sum"),
         (BUSES.with_settings(running=["Runing"]), "do not name “Runing”"),
     ],
 )
@@ -167,7 +173,7 @@ def test_every_view_is_drawn_with_finite_numbers(inputs):
     tools = [item for block in blocks if isinstance(block, Toolbar) for item in block.items]
     assert all(drawing["data"] for drawing in drawings)
     assert all(item.content().rows for item in tools if isinstance(item, Download))
-    assert len(report.answer) <= 200
+    assert len(report.answer) <= 220
     for variant in json.loads(json.dumps(report.data(), allow_nan=False))["variants"]:
         assert sum(variant["at_horizon"].values()) == pytest.approx(1)
 
@@ -180,5 +186,70 @@ def test_a_start_out_of_service_that_nobody_chose_is_pointed_out():
 
 
 def test_a_vehicle_that_is_laid_up_is_not_running():
-    unset = {"running": (), "repairs": (), "breaks": ()}
-    assert assign_roles(["Laid up", "Upkeep", "Up"], unset).running == ("Up",)
+    assert assign_roles(["Laid up", "Upkeep", "Up"], UNSET).running == ("Up",)
+
+
+def matrix(name, **settings):
+    table = read_table(
+        (ROOT / "tests" / "cases" / f"{name}.csv").read_bytes(), "a.csv", ANALYSIS.table("rates")
+    )
+    return Inputs({"rates": to_cells(table)}, settings)
+
+
+def test_a_generator_written_by_columns_is_the_same_model():
+    by_rows, by_columns = (run(matrix(f"generator-by-{way}")) for way in ("rows", "columns"))
+    assert by_columns.data()["variants"][0]["running"] == pytest.approx(74.3, abs=0.05)  # scipy's expm
+    assert (by_columns.answer, by_columns.warnings) == (by_rows.answer, [])
+
+
+def test_chances_are_not_taken_for_rates_unasked():
+    with pytest.raises(InputError, match="look like chances"):
+        run(matrix("probability-matrix"))
+    for numbers, hours in (("hourly-chances", "1"), ("daily-chances", "24")):
+        assert "expect 70 of 100" in run(matrix("probability-matrix", numbers=numbers, hours=hours)).answer
+    with pytest.raises(InputError, match="must add up to 1"):
+        run(matrix("generator-by-rows", numbers="hourly-chances"))
+
+
+@pytest.mark.parametrize(("factor", "running", "effect"), [(2, 91, "+7.6"), (0.5, 71, "-11.9")])
+def test_a_variant_is_said_to_help_or_to_harm(factor, running, effect):
+    moves = [
+        ("Up", "Down", 1, "Today"),
+        ("Down", "Up", 5),
+        ("Up", "Down", 1, "B"),
+        ("Down", "Up", 5 * factor),
+    ]
+    report = run(rates(*moves))  # 5/6 of the fleet runs today, and 10/11 or 5/7 then
+    assert f"“B” would make it {running}." in report.answer
+    assert report.figures[-1].text == effect
+    assert ("keeps 7.6 more vehicles" in report.sections[0].build()[0].finding) is (factor > 1)
+
+
+@pytest.fixture(scope="module")
+def timetabled():
+    """Made up: 100 buses leave between 05:00 and 06:00 and are back between 22:00 and 23:00, for a week."""
+    random, lines = np.random.default_rng(0), ["vehicle,state,start"]
+    for bus in range(100):
+        for day in range(1, 8):
+            for state, hour in (("Running", 5), ("Parked", 22)):
+                lines.append(f"B{bus},{state},2024-03-{day:02} {hour:02}:{random.integers(60):02}")
+    log = Inputs(files=[FileRef("log.csv", "key")])
+    case = build_case(CATALOGUE["fleet-data"].load(), log, lambda _: "\n".join(lines).encode())
+    return transfers_of("forecast")["from-log"].apply(case, BUSES)
+
+
+def test_a_timetabled_fleet_is_all_out_in_the_morning_and_all_in_at_night(timetabled):
+    assert timetabled.settings["time_now"] == "22:59"
+    morning, night = (run(timetabled.with_settings(time_now="23:00", hours=hours)) for hours in ("9", "3"))
+    assert morning.answer.startswith("At 08:00, in 9 hours, expect 100 of 100 vehicles")
+    assert night.data()["variants"][0]["running"] < 0.5
+
+
+def test_a_horizon_in_the_night_leads_with_the_peak(timetabled):
+    report = run(timetabled.with_settings(time_now="1:00"))
+    assert report.answer.startswith("At the peak, at")
+    assert "expect 100 of 100" in report.answer
+    assert report.main()[0].x.ticks[0] == (2, "03:00")
+    assert all(section.build() for section in report.sections)
+    assert report.warnings == []
+    assert "starts at midnight" in run(timetabled.with_settings(time_now="")).warnings[0]

@@ -6,7 +6,7 @@ from core import Category
 from core.protection import BarrierKind, ModeResult, Outcome
 from core.protection.integrity import ROUNDING
 from dashboard.analyses.protection.study import Study
-from dashboard.analyses.protection.tabs.frequencies import frequency_text
+from dashboard.analyses.protection.wording import frequency_text, once_in
 from dashboard.report import Block, Control, Diagram, Field, Fold, Link, Node, ResultTable, Toolbar
 from dashboard.report.charts import Colour
 from dashboard.report.formatting import number, shortened
@@ -18,12 +18,12 @@ _BRANCHES = {BarrierKind.LAYER: ("works", "fails"), BarrierKind.CONDITION: ("no"
 
 
 def tree_tab(study: Study) -> list[Block]:
-    modes = dict(study.ranked)
-    label = study.settings["shown"] if study.settings["shown"] in modes else study.ranked[0][0]
+    modes = {study.label(mode): mode for mode in study.ranked}
+    label = study.settings.shown if study.settings.shown in modes else next(iter(modes))
     mode = modes[label]
-    choices = [Choice(each, shortened(each, 60)) for each in study.labels]
+    choices = [Choice(each, shortened(each, 60)) for each in modes]
     controls = [Control("shown", choices=choices, value=label), Control("tree_with")]
-    serviced = study.settings["tree_with"] == "maintenance"
+    serviced = study.settings.tree_with == "maintenance"
     share = mode.achieved_pfd if serviced else 1.0
     table = ResultTable(
         "outcomes",
@@ -39,7 +39,7 @@ def tree_tab(study: Study) -> list[Block]:
             [
                 outcome.name,
                 outcome.frequency * share,
-                study.once_in(outcome.frequency * share),
+                once_in(study, outcome.frequency * share),
                 outcome.accepted,
                 _category(outcome, share),
             ]
@@ -69,7 +69,7 @@ def _diagram(study: Study, label: str, mode: ModeResult, serviced: bool) -> Diag
     def end(step: int, outcome: Outcome) -> Node:
         category = _category(outcome, share)
         colour: Colour = category or "muted"
-        hover = f"{outcome.name}\n{study.once_in(tree.ends[step] * share).capitalize()}"
+        hover = f"{outcome.name}\n{once_in(study, tree.ends[step] * share).capitalize()}"
         label = text(outcome.name, tree.ends[step]) + (f", {category}" if category else "")
         return Node(f"end {step}", label, colour, 0.2, 0.4, hover=hover, at=(last + 1, step))
 
@@ -87,7 +87,7 @@ def _diagram(study: Study, label: str, mode: ModeResult, serviced: bool) -> Diag
         links += [Link(source, key, passing), Link(key, f"end {step}", stopping)]
         source, passing = key, f"{passes} {_chance(barrier.probability)}"
     return Diagram(
-        f"event-tree-{study.labels.index(label) + 1}",
+        f"event-tree-{study.modes.index(mode.mode) + 1}",
         f"What follows a failure of {shortened(label, 60)}, {_WITH[serviced]}",
         [*nodes, end(last, tree.critical)],
         [*links, Link(source, f"end {last}", passing)],
