@@ -123,8 +123,13 @@ def _in_service(fleet: FleetRecords, months: np.ndarray) -> np.ndarray:
     vehicles = fleet.vehicles
     if fleet.clock != "date" or not len(vehicles):
         return np.full(len(months), float(max(fleet.fleet_size, 1)))
-    windows = vehicles[["start", "end"]].dropna().to_numpy().astype("datetime64[D]")
-    counts = vehicles_in_service(months, *windows.T)
+    starts, ends = vehicles[["start", "end"]].dropna().to_numpy().T
+    # A month may count as complete although the log misses a few days of it. The vehicles did not leave.
+    starts, ends = (
+        np.where(starts <= fleet.start, starts - 31, starts),
+        np.where(ends >= fleet.end, ends + 31, ends),
+    )
+    counts = vehicles_in_service(months, starts.astype("datetime64[D]"), ends.astype("datetime64[D]"))
     # The fleet's size leaves out mistyped numbers, and the rates must be for the same vehicles.
     real = fleet.fleet_size / max(int((vehicles["end"] >= fleet.end).sum()), 1)
     return (counts * (real or 1)).clip(min=1)
