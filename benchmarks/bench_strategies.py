@@ -65,7 +65,7 @@ def _made_up_measures(count: int, seed: int) -> list[Measure]:
     for number in range(count):
         for hazard in random.choice(list(yearly_risks), random.integers(1, 3), replace=False).tolist():
             less_often, shorter = (
-                random.uniform(0, 0.2, 2) * random.permutation([1, random.integers(2)])
+                random.uniform(0, 0.2, 2) * random.permutation([1, int(random.integers(2))])
             ).tolist()
             cost = (less_often + shorter) * yearly_risks[hazard] * random.uniform(0.3, 1.2)
             measures.append(Measure(f"Measure {number + 1}", hazard, less_often, shorter, round(cost)))

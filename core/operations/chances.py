@@ -145,7 +145,7 @@ def _draw_chain(
     return visits, first_reached / first_reached.sum(axis=2, keepdims=True).clip(min=1e-300)
 
 
-def _ways_back(counts: np.ndarray, hub: int) -> tuple[list[int], list[int]]:
+def _ways_back(counts: np.ndarray, hub: int) -> tuple[np.ndarray, np.ndarray]:
     """For each other state, a much used transition that leads towards the hub."""
     joined = np.arange(len(counts)) == hub
     best, via = counts[:, hub].copy(), np.full(len(counts), hub)
@@ -154,8 +154,8 @@ def _ways_back(counts: np.ndarray, hub: int) -> tuple[list[int], list[int]]:
         joined[state] = True
         better = ~joined & (counts[:, state] > best)
         best[better], via[better] = counts[better, state], state
-    others = [state for state in range(len(counts)) if state != hub]
-    return others, via[others].tolist()
+    others = np.delete(np.arange(len(counts)), hub)
+    return others, via[others]
 
 
 def _mean_factors(

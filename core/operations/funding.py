@@ -95,7 +95,8 @@ class FundingSpace:
         return sums
 
     def sets(self, funded: np.ndarray) -> MeasureSets:
-        logarithms = np.log(np.maximum(self.effects, 1e-300))
+        # A whole cut gets a logarithm so low that its factor comes out as exactly 0.
+        logarithms = np.log(self.effects, out=np.full(self.effects.shape, -1e4), where=self.effects > 0)
         bits = funded.astype(float)
         return MeasureSets(funded.astype(np.uint8), np.exp(logarithms @ bits), self.offer.costs @ bits)
 

@@ -60,10 +60,10 @@ def check_measures(process: Process, measures: Sequence[Measure]) -> Offer:
     costs = np.zeros(len(names))
     events_left, length_left = np.ones((2, len(names), len(process.hazards)))
     for measure in measures:
-        row, column = names.index(measure.name), process.hazards.index(measure.hazard)
+        row, hazard = names.index(measure.name), process.hazards.index(measure.hazard)
         costs[row] += measure.yearly_cost
-        events_left[row, column] *= 1 - measure.less_often
-        length_left[row, column] *= 1 - measure.shorter
+        events_left[row, hazard] *= 1 - measure.less_often
+        length_left[row, hazard] *= 1 - measure.shorter
     offer = Offer(names, costs, events_left, length_left)
     if not process.visits @ time_left(process, offer)[0] > 0:
         raise InputError(

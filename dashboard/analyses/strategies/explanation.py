@@ -22,7 +22,7 @@ _RISK_RISES = "The total risk rises by {share}, to {risk}"
 def explained(study: Study, candidate: Candidate, key: str) -> list[Block]:
     """The answer already speaks for the recommendation, so only another strategy gets a note."""
     note = [] if candidate.pick == RECOMMENDED else [verdict_note(study, candidate)]
-    results = [
+    results: list[Block] = [
         results_table(study, candidate, key),
         Toolbar([Action("picked-to-risk", "Show on the risk page")]),
     ]

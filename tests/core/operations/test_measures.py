@@ -197,6 +197,13 @@ def test_judging_every_hazard_gives_up_income_for_a_hazard_that_the_total_hides(
     assert assess_risk(process, measures=dear).worst is Category.ACCEPTABLE
 
 
+def test_a_hazard_that_is_removed_whole_meets_a_limit_of_0():
+    removal = [Measure("all", "H", 1, yearly_cost=1e6)]
+    assert search_strategies(
+        SMALL, Requirements(acceptable_limit=0), measures=removal
+    ).best_income.measures == ("all",)
+
+
 def test_beyond_twenty_measures_annealing_says_so_and_comes_close(monkeypatch):
     process, measures = buses_choosing_in({"12"}), made_up_measures(21, seed=1)
     options = {"measures": measures, "budget": 2e6, "against": "income", "every_hazard": True}
