@@ -29,8 +29,10 @@ class Sensitivity:
         kinds: "duration", "income" or "transition".
         states: The position of the state; for a transition, of the state that is left.
         targets: The position of the state that a transition enters, or -1.
-        risk: Total risk, in money per vehicle-hour, as are the two limits.
+        risk: Total risk, in money per vehicle-hour.
         availability: One vehicle's, from 0 to 1.
+        acceptable_limit: Money per vehicle-hour. It moves where it follows from income.
+        tolerable_limit: Likewise.
     """
 
     kinds: np.ndarray

@@ -38,12 +38,15 @@ class Strategy:
 
 @dataclass(frozen=True, eq=False)
 class Strategies:
-    """Many strategies as arrays, in the units of ``Strategy``. Index or iterate over it for one.
+    """Many strategies as arrays. Index or iterate over it for a ``Strategy``.
 
     Attributes:
         states: The process's states.
         picks: A row for each strategy: the position of its option in each state that has a choice, then 1
             or 0 for each of ``measures``.
+        risk: Each one's, in money per vehicle-hour.
+        availability: Each one's, from 0 to 1.
+        income: Each one's, in money per vehicle-hour, after the cost of its measures.
         measures: The names of the measures on offer.
     """
 

@@ -77,7 +77,7 @@ def _yearly_events(study: Study) -> float:
 
 def figures(study: Study) -> list[KeyFigure]:
     model, result = study.model, study.result
-    asked, required, system = model.requirements, result.required_availability, result.system_availability
+    asked, system = model.requirements, result.system_availability
     shown = [
         KeyFigure(
             "total_risk",
@@ -100,7 +100,7 @@ def figures(study: Study) -> list[KeyFigure]:
             "availability",
             "Vehicle availability",
             Share(result.availability if model.knows_downtime else None, 2),
-            detail=_availability_text(result.available_enough, required),
+            detail=_availability_text(study),
             help="The share of time in which a vehicle is working or ready to work.",
             better="higher",
         ),
@@ -131,10 +131,16 @@ def _limits_text(study: Study) -> str:
     return f"acceptable up to {about(limit)}" if limit >= 0 else "no risk is acceptable"
 
 
-def _availability_text(enough: bool, required: float | None) -> str:
+def _availability_text(study: Study) -> str:
+    required = study.result.required_availability
     if required is None:
-        return ""
-    return ("meets the required {}" if enough else "below the required {}").format(percent(required, 2))
+        return (
+            "counts only the hours on record"
+            if study.model.source.is_work and study.model.knows_downtime
+            else ""
+        )
+    text = "meets the required {}" if study.result.available_enough else "below the required {}"
+    return text.format(percent(required, 2))
 
 
 def main_blocks(study: Study) -> list[Block]:

@@ -34,7 +34,7 @@ _MOST_NODES, _MOST_LINKS = 40, 90
 def method_blocks(study: Study) -> list[Block]:
     model, result = study.model, study.result
     # The diagram of work orders is always a star, and tells nothing.
-    first = Toolbar([Control("vehicle_years")]) if model.source.is_work else _diagram(model, result)
+    first = Toolbar([Control("years_covered")]) if model.source.is_work else _diagram(model, result)
     blocks: list[Block] = [first, Fold("Every state", [_state_table(model, result, study.strategy)])]
     if model.is_judged:
         blocks.append(Fold("Risk and limits per vehicle-hour", [_hourly_table(study)]))

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dashboard.analyses.shared.operations.model import Model
 from dashboard.analyses.shared.operations.tables import HAZARDS, STATES, TRANSITIONS
 from dashboard.report import Caution, Remedy
-from dashboard.report.formatting import listed, named, number
+from dashboard.report.formatting import counted, listed, named, number
 
 _EDIT_STATES = Remedy("Edit the states", table=STATES.name)
 _EDIT_TRANSITIONS = Remedy("Edit the transitions", table=TRANSITIONS.name)
@@ -129,8 +129,8 @@ def model_assumptions(model: Model) -> Iterator[str]:
             "hazard. A vehicle counts as running whenever it has no order, nights included."
         )
         yield (
-            f"The orders cover {number(settings.vehicle_years or settings.fleet_size)} vehicle-years. Yearly "
-            "figures apply their average rate and their prices to the fleet size."
+            f"The orders cover {counted(settings.years_covered, 'year')} of today's fleet, at the prices of their "
+            "time. From records, the last three years are taken, and an order with no amount counts as 0."
         )
     else:
         yield (

@@ -89,14 +89,14 @@ class ModelSettings(Settings):
         maximum=LONGEST_HOURS,
         place="report",
     )
-    vehicle_years: float | None = setting(
+    years_covered: float = setting(
         "The work orders cover",
         "number",
-        unit="vehicle-years",
-        help="The years that each vehicle was in service during the records, added up.",
+        unit="years",
+        help="In years of today's fleet. Three years of a fleet half its size count as 1.5.",
         above=0,
-        maximum=1e9,
-        placeholder="one year of the fleet",
+        maximum=1e6,
+        default="1",
         place="report",
     )
 

@@ -83,8 +83,7 @@ def _as_spelt_in(keys: set[str], names: list[str]) -> list[str]:
 
 
 def _from_work(rows: list[dict[str, Any]], settings: ModelSettings) -> Source:
-    vehicle_years = settings.vehicle_years or settings.fleet_size
-    if vehicle_years is None:
+    if settings.fleet_size is None:
         raise InputError(
             "Work orders need the size of the fleet that they come from.", "Enter it.", setting="fleet_size"
         )
@@ -93,9 +92,10 @@ def _from_work(rows: list[dict[str, Any]], settings: ModelSettings) -> Source:
         hours = (settings.repair_hours or 0.0) if row["mean_hours"] is None else row["mean_hours"]
         cost = hours * (settings.downtime_cost or 0.0) if row["mean_cost"] is None else row["mean_cost"]
         groups.append(WorkGroup(row["group"], int(row["orders"]), hours, cost, bool(row["planned"])))
+    vehicle_hours = settings.fleet_size * settings.years_covered * HOURS_PER_YEAR
     lacks_hours = any(row["mean_hours"] is None for row in rows)
     return Source(
-        process_from_work(groups, vehicle_years * HOURS_PER_YEAR, settings.running_income or 0.0),
+        process_from_work(groups, vehicle_hours, settings.running_income or 0.0),
         {row["group"]: _spread(row["std_hours"], row["mean_hours"]) for row in rows},
         {row["group"]: _spread(row["std_cost"], row["mean_cost"]) for row in rows if row["mean_cost"]},
         is_work=True,
