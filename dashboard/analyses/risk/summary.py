@@ -114,7 +114,7 @@ def figures(study: Study) -> list[KeyFigure]:
         ),
         KeyFigure(
             "events",
-            "Hazardous events",
+            "Unplanned events",
             Amount(_yearly_events(study), model.a_year, show=about),
             help="How often any of the hazards happens.",
             better="lower",
@@ -128,6 +128,8 @@ def _limits_text(study: Study) -> str:
     if not study.model.is_judged:
         return "not judged yet"
     limit = study.model.yearly(study.result.limits.acceptable)
+    if study.result.category is Category.ACCEPTABLE:
+        return f"up to {about(limit)}"
     return f"acceptable up to {about(limit)}" if limit >= 0 else "no risk is acceptable"
 
 
@@ -153,7 +155,7 @@ def main_blocks(study: Study) -> list[Block]:
     bars = limits_chart(study) if model.is_judged and study.result.limits.tolerable > 0 else cost_chart(study)
     matrix = matrix_chart(study)
     blocks.append(Columns([bars], [matrix]) if matrix else bars)
-    return [*blocks, Toolbar([Action("to-measures", "Choose measures against these hazards")])]
+    return [*blocks, Toolbar([Action("to-measures", "Choose measures against these hazards", primary=True)])]
 
 
 def warnings(study: Study) -> Iterator[str]:

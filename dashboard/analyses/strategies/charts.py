@@ -27,7 +27,7 @@ _NAMED_LOOKS: dict[str, tuple[Colour, Symbol, float]] = {
     BY_HAND: (1, "square", 12),
 }
 _CAPTION = "Nothing beats a trade-off on both counts; the grey points are a sample of the rest."
-_BY_WORST = "The zones judge the risk on the axis. A mark also judges every hazard and availability."
+_BY_WORST = "A mark has the worst category of the total, the hazards and availability."
 _THINNED = "{drawn} of the {all} trade-offs are drawn."
 _NOT_EXACT = "The search was not exact, so better trade-offs may exist."
 _REQUIRED_ABOVE = "The required {share} lies above the chart."
@@ -66,6 +66,7 @@ def front_chart(study: Study, against: Against) -> Chart:
     gain = study.recommended.result.income - study.today.result.income
     finding = (_WORSE_OFF if gain < 0 else _BETTER_OFF).format(amount=model.yearly_money(abs(gain)))
     height = income_title(model) if against == "income" else "Vehicle availability"
+    zone_label = "Total {category}" if study.hazard is None else ""
     return Chart(
         "income" if against == "income" else "front",
         f"Risk against {against}: the best trade-offs",
@@ -75,7 +76,7 @@ def front_chart(study: Study, against: Against) -> Chart:
             Line("", model.yearly(front.risk), _height(study, against, front), "muted", steps=True, width=1),
             *marks,
         ],
-        risk_zones(study.limits.part(model.yearly(1))) if model.is_judged else (),
+        risk_zones(study.limits.part(model.yearly(1)), zone_label) if model.is_judged else (),
         rules,
         " ".join(caption),
         pick="picked",

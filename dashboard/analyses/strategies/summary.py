@@ -24,10 +24,12 @@ _FUND_NOTHING = "Fund none of the measures, and keep today's way of working."
 _GAINS = "That leaves the fleet {amount} better off."
 _LOSES = "That leaves the fleet {amount} worse off."
 _ALL_ACCEPTABLE = "Every hazard is then acceptable."
+_EVEN_SO = "Even so, {hazards}"
+_TODAY = "Today {hazards}"
 _TOTAL = "The total risk is then {category}."
 _UNAVAILABLE = "No strategy reaches the required availability of {required}; this one reaches {reached}."
 _TRIAL_CUT = "Making {hazard} {cut} rarer is worth {worth}."
-_ASK_COSTS = "Enter what each measure would cost, to see which to fund."
+_ASK_COSTS = "Enter each measure's cost to see which to fund."
 _ASK_MEASURES = "Add measures, or give a state a second option, to have something to choose."
 _NO_RISK = "The hazards have no cost yet."
 
@@ -39,7 +41,7 @@ def answer(study: Study) -> str:
     if study.space.count > 1:
         sentences = [_decision(study), _money(study), _outcome(study)]
     else:
-        sentences = [_best_trial_cut(study), _ASK_COSTS if model.measures else _ASK_MEASURES, _outcome(study)]
+        sentences = [_outcome(study), _best_trial_cut(study), _ASK_COSTS if model.measures else _ASK_MEASURES]
     return " ".join(filter(None, sentences))
 
 
@@ -83,7 +85,8 @@ def _outcome(study: Study) -> str:
     if result.worst is Category.ACCEPTABLE:
         return "" if study.space.count == 1 else _ALL_ACCEPTABLE
     if Category.worst(hazard.category for hazard in result.hazards) is result.worst:
-        return hazards_sentence(study.model, result)
+        sentence = _TODAY if study.recommended.is_today else _EVEN_SO
+        return sentence.format(hazards=hazards_sentence(study.model, result))
     return _TOTAL.format(category=result.category)
 
 

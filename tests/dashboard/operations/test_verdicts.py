@@ -211,9 +211,7 @@ def test_suggestions_are_valued_and_not_recommended_until_they_have_a_cost():
         {"measure": "Prevention: Doors", "hazard": "Doors", "less_often": "10"}
     ]
     report = report_of("strategies", suggested)
-    assert report.answer.startswith(
-        "Making “Doors” 10% rarer is worth 2,990 EUR a year. Enter what each measure"
-    )
+    assert report.answer.startswith("Making “Doors” 10% rarer is worth 2,990 EUR a year. Enter each measure")
     assert block(report, "measure-worths").rows[0][-2:] == [None, "Find its cost"]
     assert transferred("risk", "to-measures", FUNDED) == FUNDED
 

@@ -12,6 +12,7 @@ from dashboard.analyses.shared.operations.drawing import risk_zones
 from dashboard.analyses.shared.operations.model import Model
 from dashboard.analyses.shared.operations.verdicts import worst_first
 from dashboard.report import (
+    Action,
     Axis,
     Bars,
     Block,
@@ -53,6 +54,8 @@ def lever_blocks(study: Study) -> list[Block]:
     model, step = study.model, int(study.settings.input_change)
     if not model.is_judged:
         return [Note("There is no verdict to change until the summary has what it asks for.", "info")]
+    if model.source.is_work:  # its inputs would rank just as the hazards do
+        return [_cuts(study), Toolbar([Action("to-measures", "See what a cut is worth")])]
     effects = sensitivity(model.process, model.requirements, study.strategy, step / 100, study.measures)
     chart, order = _tornado(study, effects, step)
     return [
@@ -106,11 +109,9 @@ def _input_name(model: Model, effects: Sensitivity, row: int) -> str:
     state, target = (model.process.states[column[row]] for column in (effects.states, effects.targets))
     name = model.state_name(state)
     if effects.kinds[row] == "duration":
-        return "Time between orders" if model.source.is_work and state.available else f"Duration: {name}"
+        return f"Duration: {name}"
     if effects.kinds[row] == "income":
         return f"Hourly income: {name}" if state.options[0].income_per_hour > 0 else f"Hourly cost: {name}"
-    if model.source.is_work:
-        return f"Share of orders: {model.state_name(target)}"
     return f"{shortened(name, 22)} → {model.state_name(target)}"
 
 
@@ -118,7 +119,7 @@ def _tornado(study: Study, effects: Sensitivity, step: int) -> tuple[Chart, np.n
     """The chart, and all the inputs by falling effect."""
     model, result, measure = study.model, study.result, study.settings.effect_on
     zones, rules = [], []
-    caption = "Each input is changed alone." + " A → B is how often B follows A." * (not model.source.is_work)
+    caption = "Each input is changed alone. A → B is how often B follows A."
     if measure == "availability":
         title, now, values = "Vehicle availability", result.availability, effects.availability
         if result.required_availability is not None:

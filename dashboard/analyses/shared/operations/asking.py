@@ -33,7 +33,8 @@ def open_question(model: Model) -> str:
 
 def work_controls(lacks_hours: bool, lacks_cost: bool) -> list[Control]:
     missing = ["repair_hours"] * lacks_hours + ["downtime_cost"] * lacks_cost
-    return [Control(name) for name in (*missing, "running_income", "risk_budget")]
+    budget = Control("risk_budget", label="or the budget for repairs is")
+    return [*map(Control, missing), Control("running_income"), budget]
 
 
 def suggested_measures(worst_first: list[tuple[str, str]]) -> list[Cells]:

@@ -14,11 +14,11 @@ SYMBOLS: dict[Category, Symbol] = {
 }
 
 
-def risk_zones(limits: Limits) -> list[Zone]:
+def risk_zones(limits: Limits, label: str = "") -> list[Zone]:
     """The three categories along the x axis; equal limits leave no tolerable zone."""
+    edges = (None, limits.acceptable, limits.tolerable, None)
     zones = [
-        Zone("x", None, limits.acceptable, Category.ACCEPTABLE),
-        Zone("x", limits.acceptable, limits.tolerable, Category.TOLERABLE),
-        Zone("x", limits.tolerable, None, Category.UNACCEPTABLE),
+        Zone("x", low, high, category, label.format(category=category))
+        for category, low, high in zip(Category, edges, edges[1:], strict=False)
     ]
     return zones if limits.acceptable < limits.tolerable else zones[::2]

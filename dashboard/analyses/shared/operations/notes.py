@@ -129,8 +129,9 @@ def model_assumptions(model: Model) -> Iterator[str]:
             "hazard. A vehicle counts as running whenever it has no order, nights included."
         )
         yield (
-            f"The orders cover {counted(settings.years_covered, 'year')} of today's fleet, at the prices of their "
-            "time. From records, the last three years are taken, and an order with no amount counts as 0."
+            f"The orders cover {counted(settings.years_covered, 'year')} of today's fleet, at the "
+            "prices of their time. From records, the last three years are taken, and an order with no amount "
+            "counts as 0."
         )
     else:
         yield (

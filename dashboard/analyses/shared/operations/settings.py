@@ -16,7 +16,9 @@ EVERY_HAZARD, TOTAL = "hazards", "total"
 
 def amount(label: str, per: str, **details: Any) -> Any:
     """Declares a sum of money that cannot be negative."""
-    return setting(label, "number", unit=f"{{currency}} {per}", minimum=0, maximum=LARGEST_AMOUNT, **details)
+    return setting(
+        label, "number", unit=f"{{currency}} {per}".strip(), minimum=0, maximum=LARGEST_AMOUNT, **details
+    )
 
 
 def _vehicles(label: str, help: str) -> Any:
@@ -62,13 +64,13 @@ class ModelSettings(Settings):
     )
     running_income: float | None = amount(
         "A running hour earns",
-        "an hour",
+        "",
         help="What one vehicle's fares and subsidy leave after crew and energy, averaged over every hour "
         "without a work order, nights included: a year's margin divided by 8,760. For work orders only.",
         place="report",
     )
     risk_budget: float | None = amount(
-        "or the budget for repairs is",
+        "Budget for repairs",
         "a year",
         help="The most that the hazards may cost the whole fleet, planned work apart. It becomes the "
         "tolerable limit.",
@@ -76,7 +78,7 @@ class ModelSettings(Settings):
     )
     downtime_cost: float | None = amount(
         "An hour of downtime costs",
-        "an hour",
+        "",
         help="Labour, parts and lost service together. It prices the work orders that have no cost.",
         place="report",
     )

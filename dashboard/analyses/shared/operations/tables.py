@@ -251,7 +251,7 @@ MEASURES = TableSpec(
 
 WORK = TableSpec(
     "work",
-    "Work orders by group",
+    "Work orders",
     (
         Column(
             "group",
