@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -47,6 +48,22 @@ def measure() -> Iterator[Measurement]:
     proof = "proven best" if plan.nesting.exact else "not proven best"
     gap = 100 * (plan.objective / plan.nesting.lower_bound - 1)
     yield Measurement(f"Total cost, 100 components, {proof}: above the separate optima", gap, "%")
+
+    inspectable = [
+        replace(each, warning_time=each.lifetime.mean / 8, inspection_cost=each.cost / 30)
+        if at % 4 == 0
+        else each
+        for at, each in enumerate(_made_up(200))
+    ]
+
+    def policy() -> None:
+        renewal._rung.cache_clear()
+        if not plan_maintenance(
+            inspectable, PlanOptions("policy", horizon=7305, visit_cost=200)
+        ).nesting.exact:
+            raise AssertionError("The policy is not proven best")
+
+    yield Measurement("Policy, 200 components, nothing cached", seconds(policy, repeats=3), "s", at_most=1)
 
 
 def _made_up(count: int) -> list[Component]:

@@ -6,9 +6,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from core import Category
+from core.failure_models import Reason
 from core.lifetimes.renewal import wears_out
 from core.maintenance import Component, Ground, LimitReason, Objective, Service, chance_unacceptable
 from core.maintenance.economics import MOST_BELOW_ZERO, below_zero, running_cost
+from dashboard.analyses.maintenance.burden import burden_of
 from dashboard.analyses.maintenance.carried import CAVEAT, FITTED_WITH, FLEET, TYPES_DIFFER
 from dashboard.analyses.maintenance.examples import TRAM_COST_UNIT, tram_rows
 from dashboard.analyses.maintenance.inputs import USUAL_FACTOR
@@ -24,6 +26,9 @@ NOTABLE_CHANCE = 0.1
 # An interval close to its limit is as likely past it as not. It is in doubt only if it may be this far past.
 _CLEARLY_PAST = 0.05
 _MOST_FAIL = 2 / 3
+# An undecided part is worth a warning where it has this much of the burden. A rising rate has its own.
+_LARGE_SHARE = 0.2
+_CAN_BE_SETTLED = {reason for reason in Reason if reason.remedy} - {Reason.RISING_RATE, Reason.OVERRULED}
 
 _EDIT = Remedy("Open the table", table="components")
 _FIT_AGAIN = Remedy("Fit again", action=REFIT)
@@ -182,6 +187,11 @@ def _records(study: Study) -> Iterator[str]:
     """What the records left open when they filled the plan."""
     fitted = {component.code: component for component in study.components if component.model}
     yield from (entry.source for entry in study.carried.every(CAVEAT))
+    burden = burden_of(study)
+    for component, amount in burden.ranked:
+        model = component.model
+        if model and model.reason in _CAN_BE_SETTLED and amount > _LARGE_SHARE * burden.total:
+            yield f"{study.names([component])} is kept as it is. {model.reason.finding} {model.reason.remedy}"
     differing = [fitted[entry.code] for entry in study.carried.every(TYPES_DIFFER) if entry.code in fitted]
     if wearing := [component for component in differing if component.wears or component.undecided]:
         yield Caution(

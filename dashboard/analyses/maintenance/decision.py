@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from core.maintenance import Advice, Component, Ground, Task, break_even_factor
+from core.maintenance import Advice, Ground, Task, break_even_factor
+from dashboard.analyses.maintenance.burden import where_it_goes
 from dashboard.analyses.maintenance.reasons import verb
 from dashboard.analyses.maintenance.study import Study
 from dashboard.report import Amount, Finding, KeyFigure, Money
-from dashboard.report.formatting import about, counted, number, percent
+from dashboard.report.formatting import about, counted, number
 
 # The answer has two lines.
 _LONGEST_CHANGES = 135
@@ -27,6 +28,7 @@ _SAVES_IF = "On assumed costs, that saves about {saving}."
 _SPENDS = "Keeping to the limits costs about {cost} more than today."
 _SPENDS_ON_BASE = "On the base that you fixed, that costs about {cost} more than today."
 _AVOIDS = "That avoids about {failures} failures {per}."
+_ALSO_AVOIDS = "It avoids about {failures} failures {per}."
 _PAYS_IF = "It pays if a failure costs over {factor} times a service."
 _EACH_PAYS_IF = "Each pays if a failure costs over {factor} times a service."
 
@@ -35,9 +37,6 @@ _KEEP_UNDECIDED = "Keep what you do: the records cannot yet tell whether any par
 _KEEP_NO_GAIN = "Keep what you do: the records show no change that would pay."
 _NOTHING_REPAYS = "Nothing here repays a scheduled renewal."
 _NOTHING_SHOWN = "Nothing here is shown to repay a scheduled renewal."
-_MOST_MONEY = "Repairs cost about {total}, and {share} of that goes to {parts}."
-_MOST_FAILURES = "There are about {total} failures {per}, and {share} of them are {parts}."
-_ALL_MONEY = "Repairs cost about {total}."
 _ONE_SAFEGUARD = "{parts} needs a safeguard: no interval makes it safe."
 _SAFEGUARDS = "{parts} need a safeguard: no interval makes them safe."
 
@@ -47,6 +46,8 @@ def answer(study: Study) -> str:
     if exposed := [advice for advice in study.plan.advice if advice.needs_safeguard]:
         sentence = _ONE_SAFEGUARD if len(exposed) == 1 else _SAFEGUARDS
         sentences.append(sentence.format(parts=_parts(study, exposed, 2)))
+    elif study.saving_is_priced and (avoided := study.saving.failures * study.scale) >= 1:
+        sentences.append(_ALSO_AVOIDS.format(failures=about(avoided, 2), per=study.per_scale))
     return " ".join(filter(None, sentences))
 
 
@@ -123,30 +124,6 @@ def _no_change(study: Study) -> Iterator[str]:
         yield _NOTHING_SHOWN if any(undecided) else _NOTHING_REPAYS
     if not study.plan.services:
         yield where_it_goes(study)
-
-
-def burdens(study: Study) -> list[tuple[Component, float]]:
-    """What each component's failures cost per work unit, or without costs their number; the most first."""
-    each = [
-        (advice.component, advice.rates.failure_cost if study.has_money else advice.rates.failures)
-        for advice in study.plan.advice
-        if study.priced(advice.component) or not study.has_money
-    ]
-    return sorted((pair for pair in each if pair[1] > 0), key=lambda pair: -pair[1])
-
-
-def where_it_goes(study: Study) -> str:
-    ranked = burdens(study)
-    total = sum(burden for _, burden in ranked)
-    if len(ranked) < 2:
-        return _ALL_MONEY.format(total=study.total(total)) if ranked and study.has_money else ""
-    top = ranked[: 1 if ranked[0][1] >= total / 2 or len(ranked) == 2 else 2]
-    return (_MOST_MONEY if study.has_money else _MOST_FAILURES).format(
-        total=study.total(total) if study.has_money else about(total * study.scale),
-        per=study.per_scale,
-        share=percent(sum(burden for _, burden in top) / total, 0),
-        parts=study.names(component for component, _ in top),
-    )
 
 
 def key_figures(study: Study) -> Iterator[KeyFigure]:

@@ -14,6 +14,13 @@ from dashboard.tables.spec import Cells
 
 TRAM_COST_UNIT = "minutes lost"
 _TRAM_FILE = "tram-components.csv"
+_BUS_FILE = "wear-components.csv"
+_BUS_FLEET = {"currency": "EUR", "visit_cost": "250", "fleet_size": "40"}
+_BUS_CHANGES = {
+    "DC": {"severity": "green", "hazard": "Door stays shut"},
+    "FE": {"warning_time": "720", "inspection_cost": "5"},
+    "CH": {"warning_time": "240", "inspection_cost": "15"},
+}
 _SOURCE = (
     "Three years of one city's trams, as published by A. Gill, Eksploatacja i Niezawodność 19(3), 2017. "
     "Costs are minutes of lost time."
@@ -41,6 +48,11 @@ def _tram(key: str, title: str, remark: str, codes: Sequence[str] = (), **change
         {COMPONENTS.name: partial(_changed, codes, changes)},
         {"currency": TRAM_COST_UNIT, "country": "PL"},
     )
+
+
+def _inspectable_bus() -> Sequence[Cells]:
+    rows = to_cells(read_table(example_bytes(_BUS_FILE), _BUS_FILE, COMPONENTS))
+    return [{**row, **_BUS_CHANGES.get(row["code"], {})} for row in rows]
 
 
 EXAMPLES = (
@@ -78,7 +90,14 @@ EXAMPLES = (
         "Made-up bus with wearing parts",
         "Every figure is made up, to show wear-out, failure costs, today's intervals and uncertain "
         "lifetimes.",
-        {COMPONENTS.name: "wear-components.csv"},
-        {"currency": "EUR", "objective": "total", "visit_cost": "250", "fleet_size": "40"},
+        {COMPONENTS.name: _BUS_FILE},
+        {**_BUS_FLEET, "objective": "total"},
+    ),
+    Example(
+        "tasks",
+        "The same bus, choosing each task",
+        "Every figure is made up. Each part is renewed, inspected or left to run until it fails.",
+        {COMPONENTS.name: _inspectable_bus},
+        {**_BUS_FLEET, "objective": "policy"},
     ),
 )

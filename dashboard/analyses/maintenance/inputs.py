@@ -18,10 +18,10 @@ _PUBLISHED = RiskModel()
 USUAL_FACTOR = 3.0
 
 OBJECTIVES = (
-    Choice("policy", "Total cost, best task for each part"),
+    Choice("policy", "Total cost, choosing tasks"),
     Choice("risk", "Cost per unit of risk"),
     Choice("cost", "Service cost"),
-    Choice("total", "Total cost, renewing every part"),
+    Choice("total", "Total cost, renewing all"),
 )
 HARMS = (
     Choice("green", "Nobody is hurt"),
@@ -66,8 +66,6 @@ def _view(label: str) -> Any:
 
 
 class PlanSettings(Settings):
-    work_unit: str = shared(WORK_UNIT)
-    currency: str = shared(CURRENCY)
     objective: str = setting(
         "Aim for the lowest",
         "choice",
@@ -111,6 +109,8 @@ class PlanSettings(Settings):
         placeholder="not given",
         help="Turns the figures for one vehicle into figures for the fleet.",
     )
+    currency: str = shared(CURRENCY)
+    work_unit: str = shared(WORK_UNIT)
     yearly_use: float | None = _optional(
         "Use per vehicle-year",
         "{work_unit}",

@@ -22,7 +22,7 @@ COMPONENTS = TableSpec(
         CODE,
         NAME,
         Column(
-            "action", "Work",
+            "action", "Work", expert=True,
             aliases=(
                 "task", "activity", "service action", "maintenance action", "czynność", "czynność obsługowa",
                 "działanie", "zabieg", "rodzaj obsługi", "zakres prac",
@@ -30,7 +30,7 @@ COMPONENTS = TableSpec(
             help="What a service does, such as replace or adjust. It leaves the component as good as new.",
         ),
         Column(
-            "hazard", "Hazard",
+            "hazard", "Hazard", expert=True,
             aliases=(
                 "hazard description", "failure effect", "zagrożenie", "opis zagrożenia", "nazwa zagrożenia",
             ),

@@ -12,14 +12,15 @@ import numpy as np
 from core import Category
 from dashboard.analyses.shared.units import amount
 from dashboard.report import Axis, Chart, Points, Spans
-from dashboard.report.charts import Symbol
+from dashboard.report.charts import Colour, Mark, Symbol
 from dashboard.report.formatting import number, shortened
 
 # More services than this in one lane would merge on screen, so the lane is drawn as one bar.
 MOST_MARKS = 60
 _MOST_LETTERS = 24
 _MOST_TICKS = 12
-_UNRATED = "risk not known"
+_UNRATED, _IDLE = "not rated", "outside the cycle"
+_COLOURS: dict[str, Colour] = {**{category: category for category in Category}, _UNRATED: 0, _IDLE: "faint"}
 _MARKERS: dict[bool, tuple[str, Symbol]] = {
     False: ("Service", "diamond"),
     True: ("Inspection", "open-circle"),
@@ -33,9 +34,9 @@ class Lane:
     tolerable_from: float = math.inf  # the age since the last service at which the bar turns amber
     unacceptable_from: float = math.inf  # and red
     inspects: bool = False
-    rated: bool = True  # otherwise its bars are grey
+    rated: bool = True  # otherwise its bars show no zones
 
-    def stretches(self) -> Iterator[tuple[Category, float, float]]:
+    def stretches(self) -> Iterator[tuple[str, float, float]]:
         """The zones that the risk passes through between two services."""
         red = min(max(self.unacceptable_from, 0), self.interval)
         amber = min(max(self.tolerable_from, 0), red)
@@ -76,44 +77,7 @@ def cycle_chart(
     lanes = sorted(lanes, key=lambda lane: lane.interval)
     letters = letters or package_letters(lane.interval for lane in lanes)
     until = until or max(letters)
-    bars: dict[Category | None, list[tuple[int, float, float, str]]] = {key: [] for key in (*Category, None)}
-    services: dict[bool, list[tuple[int, float, str]]] = {False: [], True: []}
-    for row, lane in enumerate(lanes, start=1):
-        heading = f"{shortened(lane.label, 60)}\n{'Inspected every' if lane.inspects else 'Every'} "
-        heading += amount(lane.interval, unit)
-        count = round(until / lane.interval) if lane.interval <= until else 0
-        stretches: list[tuple[Category | None, float, float]] = [(None, 0, lane.interval)]
-        if lane.rated:
-            stretches = list(lane.stretches())
-        if count > MOST_MARKS:
-            worst = stretches[-1][0]
-            bars[worst].append(
-                (row, 0, until, f"{heading}, {number(count)} times\nAt worst {worst or _UNRATED}")
-            )
-            continue
-        for category, start, end in stretches:
-            hover = f"{heading}\n{(category or _UNRATED).capitalize()} from age {number(start)} to "
-            hover += f"{number(end)} {unit}"
-            for last in (repeat * lane.interval for repeat in range(max(count, 1))):
-                if last + start < until:
-                    bars[category].append((row, last + start, min(last + end, until), hover))
-        services[lane.inspects] += [(row, repeat * lane.interval, heading) for repeat in range(1, count + 1)]
-    for row, rest in enumerate(idle, start=len(lanes) + 1):
-        bars[rest.category].append(
-            (row, 0, until, f"{shortened(rest.label, 60)}\n{rest.practice.capitalize()}")
-        )
-
-    marks: list[Spans | Points] = []
-    for category, spans in bars.items():
-        if spans:
-            rows, starts, ends, hovers = zip(*spans, strict=True)
-            name = (category or _UNRATED).capitalize()
-            marks.append(Spans(name, rows, starts, ends, category or "faint", hovers))
-    for inspects, points in services.items():
-        if points:
-            rows, times, hovers = zip(*points, strict=True)
-            name, symbol = _MARKERS[inspects]
-            marks.append(Points(name, times, rows, "ink", symbol, 8, hover=hovers))
+    marks = [*_bars(lanes, idle, until, unit), *_services(lanes, until, unit)]
     marks.append(_visits(letters, until, unit))
     caption = caption or "Each bar runs from one service to the next, and changes colour as the risk climbs."
     if until / lanes[0].interval > MOST_MARKS + 0.5:
@@ -130,6 +94,51 @@ def cycle_chart(
         marks,
         caption=caption,
     )
+
+
+def _heading(lane: Lane, unit: str) -> str:
+    every = "Inspected every" if lane.inspects else "Every"
+    return f"{shortened(lane.label, 60)}\n{every} {amount(lane.interval, unit)}"
+
+
+def _repeats(lane: Lane, until: float) -> int:
+    return round(until / lane.interval) if lane.interval <= until else 0
+
+
+def _bars(lanes: Sequence[Lane], idle: Sequence[IdleLane], until: float, unit: str) -> Iterator[Mark]:
+    bars: dict[str, list[tuple[int, float, float, str]]] = {name: [] for name in _COLOURS}
+    for row, lane in enumerate(lanes, start=1):
+        heading, count = _heading(lane, unit), _repeats(lane, until)
+        stretches = list(lane.stretches()) if lane.rated else [(_UNRATED, 0.0, lane.interval)]
+        if count > MOST_MARKS:
+            worst = stretches[-1][0]
+            bars[worst].append((row, 0, until, f"{heading}, {number(count)} times\nAt worst {worst}"))
+            continue
+        for zone, start, end in stretches:
+            hover = f"{heading}\n{zone.capitalize()} from age {number(start)} to {number(end)} {unit}"
+            for last in (repeat * lane.interval for repeat in range(max(count, 1))):
+                if last + start < until:
+                    bars[zone].append((row, last + start, min(last + end, until), hover))
+    for row, rest in enumerate(idle, start=len(lanes) + 1):
+        hover = f"{shortened(rest.label, 60)}\n{rest.practice.capitalize()}"
+        bars[rest.category or _IDLE].append((row, 0, until, hover))
+    for zone, spans in bars.items():
+        if spans:
+            rows, starts, ends, hovers = zip(*spans, strict=True)
+            yield Spans(zone.capitalize(), rows, starts, ends, _COLOURS[zone], hovers)
+
+
+def _services(lanes: Sequence[Lane], until: float, unit: str) -> Iterator[Mark]:
+    for inspects, (name, symbol) in _MARKERS.items():
+        points = [
+            (row, repeat * lane.interval, _heading(lane, unit))
+            for row, lane in enumerate(lanes, start=1)
+            if lane.inspects == inspects and (count := _repeats(lane, until)) <= MOST_MARKS
+            for repeat in range(1, count + 1)
+        ]
+        if points:
+            rows, times, hovers = zip(*points, strict=True)
+            yield Points(name, times, rows, "ink", symbol, 8, hover=hovers)
 
 
 def _times(letters: dict[float, str], until: float, most: int) -> list[float]:

@@ -145,7 +145,7 @@ def test_the_chart_shows_inspections_and_unscheduled_parts():
     marked = {mark.name: set(mark.y) for mark in chart.marks if isinstance(mark, Points) and mark.name}
     assert marked == {"Inspection": {1}, "Service": {2}}
     lanes = {mark.name: set(mark.lanes) for mark in chart.marks if isinstance(mark, Spans)}
-    assert lanes == {"Acceptable": {1}, "Risk not known": {2}, "Tolerable": {3}}
+    assert lanes == {"Acceptable": {1}, "Not rated": {2}, "Tolerable": {3}}
 
 
 def test_the_published_plan_stands_beside_the_policy():

@@ -187,15 +187,15 @@ def _regimes_table(study: Study, regimes: dict[str, Regime]) -> ResultTable:
 def _highest_risk(study: Study, regime: str) -> Category | None:
     if regime == _PLAN:
         return study.plan.category
-    if regime == _PUBLISHED:
-        return study.published_plan.category if study.published_plan and not study.unrated else None
+    intervals = [each.current_interval if regime == _TODAY else None for each in study.components]
+    if regime == _PUBLISHED and study.published_plan:
+        intervals = [advice.interval for advice in study.published_plan.advice]
     model, known = study.options.model, []
-    for advice in study.plan.advice:
+    for advice, interval in zip(study.plan.advice, intervals, strict=True):
         component = advice.component
         if advice.risk is not None:
             # To a policy, renewing a part that does not wear makes it no safer.
-            helps = regime == _TODAY and (component.wears or not study.is_policy)
-            age = component.current_interval if helps else None
+            age = interval if component.wears or not study.is_policy else None
             chance = float(component.chance(age)) if age else 1.0
             known.append(model.category(model.risk_at_chance(component, chance)))
     worst = Category.worst(known)

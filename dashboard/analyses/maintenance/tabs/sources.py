@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from dashboard.analyses.maintenance.carried import FLEET, TYPE, TYPES_DIFFER, Entry
@@ -10,11 +10,13 @@ from dashboard.analyses.maintenance.cautions import REFIT
 from dashboard.analyses.maintenance.inputs import PlanSettings
 from dashboard.analyses.maintenance.study import Study
 from dashboard.analyses.maintenance.tables import COMPONENTS
-from dashboard.report import Action, Block, Control, Field, Note, ResultTable, Toolbar
+from dashboard.report import Action, Block, Control, Download, Field, Note, ResultTable, Toolbar
 from dashboard.report.formatting import MISSING, number, shortened, with_unit
 from dashboard.tables.spec import Choice, Column
 
-_COLUMNS = ("mean", "cost", "failure_cost", "downtime", "current_interval", "per_vehicle")
+_COLUMNS = tuple(
+    map(COMPONENTS.column, ("mean", "cost", "failure_cost", "downtime", "current_interval", "per_vehicle"))
+)
 _YOURS = "Your own entry."
 _YOURS_INSTEAD = "Your own entry. The records say {value}."
 _FIELDS = (Field("Figure"), Field("Value"), Field("Source"))
@@ -31,12 +33,21 @@ def source_blocks(study: Study) -> list[Block]:
             "part-sources",
             f"The figures of {shortened(study.name(study.parts[code].component), 60)}",
             _FIELDS,
-            list(_rows(study, code, [COMPONENTS.column(name) for name in _COLUMNS], rows[code])),
+            list(_rows(study, code, _COLUMNS, rows[code])),
             hint="Overwrite any of them in the table of components. A newer export keeps what you entered.",
         ),
         *(Note(entry.source, "info") for entry in study.carried.every(TYPES_DIFFER) if entry.code == code),
         ResultTable("fleet-sources", "The figures of the fleet", _FIELDS, list(_fleet_rows(study))),
+        Toolbar(
+            [Download("sources", "Download every source", "sources.csv", lambda: _every_source(study, rows))]
+        ),
     ]
+
+
+def _every_source(study: Study, rows: dict[str, dict[str, Any]]) -> ResultTable:
+    every = [(code, *line) for code, row in rows.items() for line in _rows(study, code, _COLUMNS, row)]
+    every += [("The fleet", *line) for line in _fleet_rows(study)]
+    return ResultTable("sources", "Where each figure came from", (Field("Of"), *_FIELDS), every)
 
 
 def _type_controls(study: Study) -> Iterator[Control | Action]:
@@ -52,7 +63,7 @@ def _fleet_rows(study: Study) -> Iterator[tuple[str, str, str]]:
 
 
 def _rows(
-    study: Study, code: str, columns: list[Any], values: dict[str, Any]
+    study: Study, code: str, columns: Sequence[Column], values: dict[str, Any]
 ) -> Iterator[tuple[str, str, str]]:
     for column in columns:
         value, entry = values[column.name], study.carried.get(code, column.name)

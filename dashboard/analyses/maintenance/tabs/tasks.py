@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from core.maintenance import Advice
-from dashboard.analyses.maintenance import decision
+from dashboard.analyses.maintenance.burden import burden_of, where_it_goes
 from dashboard.analyses.maintenance.reasons import reason, task_text, today_text
 from dashboard.analyses.maintenance.study import Study
 from dashboard.analyses.maintenance.tabs.cycle import cycle_with_controls, package_tables, plan_download
 from dashboard.report import Axis, Bars, Block, Chart, Field, Fold, ResultTable, Toolbar
-from dashboard.report.formatting import about, counted, shortened
+from dashboard.report.formatting import about, counted, listed, shortened
 
 _MOST_BARS = 10
+_MOST_NAMED = 20
 
 
 def task_blocks(study: Study) -> list[Block]:
@@ -62,44 +63,44 @@ def _changes_table(study: Study) -> ResultTable:
 
 
 def _unchanged_table(study: Study, unchanged: Sequence[Advice]) -> ResultTable:
-    ranked = sorted(unchanged, key=lambda advice: (not advice.needs_safeguard, -advice.rates.total_cost))
+    """Parts that stay for the same reason share a row."""
+    groups: dict[tuple[str, str], list[Advice]] = {}
+    for advice in sorted(unchanged, key=lambda each: (not each.needs_safeguard, -each.rates.total_cost)):
+        groups.setdefault((today_text(study, advice.component), reason(study, advice)), []).append(advice)
     return ResultTable(
         "unchanged",
-        "Why each part stays as it is",
-        (Field("Part"), Field("Renewed"), Field(f"Failures {study.per_scale}", about), Field("Why")),
+        "What stays as it is",
+        (Field("Parts"), Field("Today"), Field(f"Failures {study.per_scale}", about), Field("Why")),
         [
             (
-                study.name(advice.component),
-                today_text(study, advice.component),
-                advice.rates.failures * study.scale,
-                reason(study, advice),
+                listed([shortened(study.name(advice.component)) for advice in group], _MOST_NAMED),
+                today,
+                sum(advice.rates.failures for advice in group) * study.scale,
+                why,
             )
-            for advice in ranked
+            for (today, why), group in groups.items()
         ],
     )
 
 
 def _burden_chart(study: Study) -> list[Chart]:
-    ranked = decision.burdens(study)
-    if not ranked:
+    burden = burden_of(study)
+    if not burden.ranked:
         return []
-    bars = [(shortened(study.name(component), 32), burden * study.scale) for component, burden in ranked]
+    bars = [(shortened(study.name(component), 32), amount) for component, amount in burden.ranked]
     if len(bars) > _MOST_BARS:
         rest = bars[_MOST_BARS - 1 :]
-        bars[_MOST_BARS - 1 :] = [(counted(len(rest), "other part"), sum(burden for _, burden in rest))]
+        bars[_MOST_BARS - 1 :] = [(counted(len(rest), "other part"), sum(amount for _, amount in rest))]
     names, values = zip(*bars, strict=True)
-    measure = (
-        study.titled("Repairs", study.total(0).unit) if study.has_money else f"Failures {study.per_scale}"
-    )
     return [
         Chart(
             "burden",
-            "Where the money goes" if study.has_money else "Where the failures are",
-            Axis(measure),
+            burden.title,
+            Axis(burden.axis),
             Axis(categories=names),
             [Bars("", range(len(values)), values, labels=[about(value) for value in values])],
-            caption="No schedule is shown to lower these. Look for their causes: a better part, a better "
-            "repair, or the vehicles that fail most, which Fleet data lists.",
-            finding=decision.where_it_goes(study).rstrip("."),
+            caption="No schedule is shown to lower these, so look for their causes. Fleet data lists the "
+            "vehicles that stand out, and the faults that come back.",
+            finding=where_it_goes(study).rstrip("."),
         )
     ]

@@ -8,7 +8,7 @@ from types import ModuleType
 
 from core import InputError
 from core.maintenance import Objective
-from dashboard.analyses.fleet_data.inputs import FleetSettings, reading_of
+from dashboard.analyses.fleet_data.inputs import reading_of
 from dashboard.analyses.fleet_data.model_inputs import ModelSettings
 from dashboard.analyses.framework.description import Case, Transfer
 from dashboard.analyses.framework.inputs import Inputs
@@ -50,8 +50,6 @@ def fill_plan(case: Case, plan: Inputs, own: merging.Own, plan_type: str) -> Inp
     fleet = read_fleet(reading_of(case)) if source is work_orders else None
     plan_type = plan_type if fleet and plan_type in work_orders.vehicle_types(fleet) else ""
     entries = work_orders.entries(case, own, plan_type) if fleet else life_data.entries(case)
-    if wanted := set(FleetSettings.of(case).carry) & {entry.code for entry in entries}:
-        entries = [entry for entry in entries if entry.code in (FLEET, *wanted)]
     entries.append(Entry(FLEET, FITTED_WITH + "plan_type", plan_type))
     entries += [Entry(FLEET, FILE, file.key, file.name) for file in case.files]
 

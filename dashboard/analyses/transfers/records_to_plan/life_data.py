@@ -29,7 +29,8 @@ def components(case: Case) -> list[str]:
 def entries(case: Case) -> list[Entry]:
     if not study(case).fits:
         raise InputError("The records hold no lifetimes.", "Add records from a longer period.")
-    return [entry for name in study(case).fits for entry in fit_entries(case, name)]
+    ticked = [name for name in components(case) if name in FleetSettings.of(case).carry]
+    return [entry for name in ticked or components(case) for entry in fit_entries(case, name)]
 
 
 def fit_entries(case: Case, name: str) -> list[Entry]:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 import pandas as pd
 
 from core import InputError
-from core.failure_models import Assessment
+from core.failure_models import Assessment, Decision
 from dashboard.analyses.fleet_data.failure_models import EVERY_TYPE, log_models, models_of
 from dashboard.analyses.fleet_data.inputs import BEST, FleetSettings, reading_of
 from dashboard.analyses.fleet_data.model_words import caveat_sentences, type_difference, what_was_done
@@ -23,12 +24,14 @@ from dashboard.analyses.transfers.records_to_plan.merging import Own
 from dashboard.analyses.transfers.records_to_plan.vehicles import daily_use, in_service
 from dashboard.records import Cause, FleetRecords, read_fleet
 from dashboard.records.screening import ALL_PARTS
-from dashboard.report.formatting import counted, number, percent
+from dashboard.report.formatting import about, counted, number, percent
 from dashboard.tables import cell_text, parse_value
 
 _SHAPE_THE_FIT = ("per_vehicle", "current_interval")
 _MOST_TYPES = 40
 _NOTABLE_SHARE = 0.1
+_NEARLY_A_YEAR = 330
+_FAR_OFF = 0.25
 
 _INTERVAL = "The usual distance between {planned}."
 _NO_INTERVAL = "The records show no regular planned replacement."
@@ -36,6 +39,14 @@ _STATED = "As given under Fleet data."
 _POSITIONS = "The records name {positions}."
 _ONE_PART = "The records name no positions, so it counts as one part."
 _FITTED = "Fitted to {failures}."
+_MORE_LATELY = (
+    "The last year of the records has {seen} failures, and the plan counts on {expected} in a year as things "
+    "are. Its totals may be too low."
+)
+_FEWER_LATELY = (
+    "The last year of the records has {seen} failures, and the plan counts on {expected} in a year as things "
+    "are. Its totals may be too high."
+)
 _LEFT_OUT = "{share} of the repairs name no part or no vehicle, so the plan's totals leave them out."
 _ONE_NAME = (
     "The records name no parts, so all orders count as one part. That is right only if they concern one."
@@ -72,6 +83,7 @@ def entries(case: Case, own: Own, plan_type: str) -> list[Entry]:
     families = FleetSettings.of(case).family
     found = list(_fleet_entries(fleet, jobs, unit, plan_type))
     found += [Entry(FLEET, CAVEAT, "", sentence) for sentence in caveat_sentences(list(assessed.values()))]
+    found += _last_year(fleet, list(assessed.values()), plan_type)
     for code, assessment in list(assessed.items())[: COMPONENTS.max_rows]:
         # A distribution that the user chose under Fleet data overrules the model.
         is_chosen = families.get(code, BEST) != BEST and code in life_data.components(case)
@@ -79,6 +91,28 @@ def entries(case: Case, own: Own, plan_type: str) -> list[Entry]:
         found += _practice_entries(assessment, given.get(code, {}))
         found += cost_entries(by_group.get(code, jobs[:0]), assessment)
     return found
+
+
+def _last_year(fleet: FleetRecords, assessed: list[Assessment], plan_type: str) -> Iterator[Entry]:
+    """The plan's totals are long-run averages, so it says where the fleet has lately been far from them."""
+    if fleet.clock != "date" or fleet.end - fleet.start < _NEARLY_A_YEAR:
+        return
+    days = min(fleet.end - fleet.start + 1, DAYS_A_YEAR)
+    seen = sum(
+        int((each.history.failed & (each.history.time > fleet.end + 1 - days)).sum()) for each in assessed
+    )
+    rate = sum(each.per_vehicle * _rate_today(each) for each in assessed)
+    expected = rate * days * len(in_service(fleet, plan_type))
+    if abs(seen - expected) > max(_FAR_OFF * expected, 3 * math.sqrt(expected)) > 0:
+        sentence = _MORE_LATELY if seen > expected else _FEWER_LATELY
+        yield Entry(FLEET, CAVEAT, "", sentence.format(seen=number(seen), expected=about(expected, 2)))
+
+
+def _rate_today(found: Assessment) -> float:
+    model, interval = found.model, found.current_interval
+    if interval and model.decision is not Decision.KEEP_TODAY:
+        return float(model.expected_failures(interval)) / interval
+    return model.failure_rate
 
 
 def _choices(code: str, cells: Mapping[str, str]) -> dict[str, Any]:
