@@ -100,12 +100,16 @@ def test_carrying_again_keeps_what_the_user_typed(case_of):
         {"code": "Horn", "distribution": "exponential", "mean": "50"},
     ]
     plan = Inputs({"components": own}, {"currency": "PLN"})
-    case = case_of(demonstration.event_log(), carry=["Brake pads"], family={"Brake pads": "weibull"})
-    pads, horn = to_maintenance(case, plan).tables["components"]
+    case = case_of(demonstration.event_log(), family={"Brake pads": "weibull"})
+
+    def carried(plan):
+        return {row["code"]: row for row in to_maintenance(case, plan).tables["components"]}
+
+    pads, horn = (carried(plan)[code] for code in ("Brake pads", "Horn"))
     assert [pads[name] for name in ("severity", "cost", "limit", "std")] == ["red", "7", "90", ""]
     assert horn == own[1]
-    (pads,) = to_maintenance(case, replace(plan, settings={"work_unit": "km"})).tables["components"]
-    assert "limit" not in pads
+    in_km = carried(replace(plan, settings={"work_unit": "km"}))
+    assert "limit" not in in_km["Brake pads"] and "Horn" not in in_km
 
 
 def test_a_state_log_becomes_a_risk_model_and_a_forecast_without_its_dead_ends(case_of):

@@ -32,7 +32,7 @@ def log(days=1500, repair=3000, heavy=1.0):
     for bus in range(16):
         lives = 300 * random.weibull(4, 40) / (heavy if bus % 2 else 1)
         orders += [(day, bus, "Brake", "Failure", repair, 6) for day in np.cumsum(lives) - 900]
-        orders += [(day, bus, "Lamp", "Failure", 90, 1) for day in np.cumsum(random.exponential(400, 20))]
+        orders += [(day, bus, "Lamp", "Failure", 90, 1) for day in np.cumsum(random.exponential(90, 40))]
         orders += [(day, bus, "Lamp", "Planned", 40, 0) for day in range(bus, 2000, 100)]
     orders += [(700, 1, "Brake", "Planned", 250, 1), (800, 2, "Brake", "Planned", 350, 1)]
     orders += [(900, 3, "Brake", "Planned", 0, 1), (50, 4, "Horn", "Failure", 70, 1)]

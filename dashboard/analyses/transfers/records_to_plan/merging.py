@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from dashboard.analyses.framework.inputs import Inputs, SettingText
 from dashboard.analyses.maintenance import ANALYSIS
+from dashboard.analyses.maintenance.calendar.inputs import VEHICLES
 from dashboard.analyses.maintenance.carried import CARRIED, FLEET, Carried, Entry
 from dashboard.analyses.maintenance.tables import COMPONENTS
 from dashboard.tables import normalise
@@ -43,7 +44,8 @@ def in_unit(plan: Inputs, own: Own, unit: str) -> tuple[Inputs, Own]:
         return plan, own
     rows = [{"code": code} for code in own]
     settings = {name: text for name, text in plan.settings.items() if name not in _SETTINGS_IN_WORK_UNITS}
-    tables = {COMPONENTS.name: rows, CARRIED.name: plan.tables.get(CARRIED.name, ())}
+    vehicles = [{**row, "position": "", "daily_use": ""} for row in plan.tables.get(VEHICLES.name, ())]
+    tables = {**plan.tables, COMPONENTS.name: rows, VEHICLES.name: vehicles}
     kept = {
         code: {name: text for name, text in cells.items() if name not in _IN_WORK_UNITS}
         for code, cells in own.items()
