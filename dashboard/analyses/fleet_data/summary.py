@@ -139,9 +139,9 @@ class LogReport:
         further = [text for text in [*further, wear.sentence * (not self.overview.segment)] if text]
         return [
             *self._toolbar(wear),
+            *questions(self.overview.fleet.ledger),
             *self._chart(),
             *(Note(text) for text in dict.fromkeys(further) if text not in self.told),
-            *questions(self.overview.fleet.ledger),
         ]
 
     def _toolbar(self, wear: Wear) -> list[Block]:
