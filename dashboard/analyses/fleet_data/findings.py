@@ -30,6 +30,7 @@ _TRENDS = {
 }
 _ONE_VEHICLE = "Vehicle {names} had {count} {failures} {when}, against {expected} at its peers' rate."
 _FEW_VEHICLES = "Vehicles {names} had {count} {failures} {when}, against {expected} at their peers' rate."
+_MOSTLY = " Most were in {group}."
 _MANY_VEHICLES = (
     "{number} of the {size} vehicles had {share} of the {failures} {when}, far more than {peers}."
 )
@@ -38,7 +39,6 @@ _MISHAPS = {
     (Cause.VANDALISM,): "Vandalism accounts for {share} of the {measure}.",
     (Cause.ACCIDENT, Cause.VANDALISM): "Accidents and vandalism account for {share} of the {measure}.",
 }
-_HEAVY_TAIL = "The dearest 1% of the jobs carry {share} of the repair cost."
 _SIZE = "The log holds {total} {period}."
 _SIZE_BY_YEAR = "The fleet had {total} {period}, and a vehicle has {rate} {failures} a year."
 _SIZE_BY_USE = "The log holds {total} on {size} vehicles: {rate} for each 1,000 {unit} that a vehicle runs."
@@ -60,7 +60,7 @@ def findings_of(overview: Overview, terms: Terms) -> list[Weighed]:
     """The one worth most first. There is always one."""
     if not len(overview.scope.repairs):
         return [Weighed("size", Finding(_NO_REPAIRS.format(period=terms.period)), 0)]
-    found = [each for kind in (_groups, _trend, _vehicles, _mishaps, _tail) for each in kind(overview, terms)]
+    found = [each for kind in (_groups, _trend, _vehicles, _mishaps) for each in kind(overview, terms)]
     return [*sorted(found, key=lambda each: -each.stake), _size(overview, terms)]
 
 
@@ -69,10 +69,6 @@ def leading_groups(overview: Overview) -> pd.DataFrame:
     if len(groups := overview.named_groups):
         return groups
     return overview.reasons.drop("", errors="ignore")
-
-
-def _total(overview: Overview, measure: str) -> float:
-    return float(overview.scope.repairs["count" if measure == "repairs" else measure].sum())
 
 
 def _a_year(overview: Overview, amount: float) -> Money | None:
@@ -84,7 +80,7 @@ def _a_year(overview: Overview, amount: float) -> Money | None:
 
 def _groups(overview: Overview, terms: Terms) -> Iterator[Weighed]:
     measure = overview.measures[0]
-    amounts, total = leading_groups(overview)[measure], _total(overview, measure)
+    amounts, total = leading_groups(overview)[measure], overview.total(measure)
     if len(amounts) < 2 or not 0 < amounts.iloc[0] <= total:
         return
     lead = amounts.iloc[0] / total
@@ -139,6 +135,8 @@ def _vehicles(overview: Overview, terms: Terms) -> Iterator[Weighed]:
         peers=f"others of their {ranking.peers}" if ranking.peers else "the others",
         when="in the last 12 months" if ranking.last_year else terms.period,
     )
+    if len(worst) <= _FEW and len(overview.named_groups) > 1 and (group := _main_group(overview)):
+        text += _MOSTLY.format(group=quoted(group, 32))
     stake, worth = (count - expected) / total, None
     if overview.measures[0] == "cost" and table["cost"].sum() > 0:
         excess = max(float((worst["cost"] - worst["expected_cost"]).sum()), 0)
@@ -150,21 +148,23 @@ def _vehicles(overview: Overview, terms: Terms) -> Iterator[Weighed]:
     yield Weighed("vehicles", Finding(text, worth, "Above their peers", "vehicles"), stake)
 
 
+def _main_group(overview: Overview) -> str:
+    """The group with over half of the recent failures of the vehicles that stand out, if any."""
+    jobs, ranking = overview.scope.jobs, overview.ranking
+    own = jobs[jobs["vehicle"].isin(ranking.standing_out.index) & ~(jobs["time"] < ranking.since)]
+    counts = own["failure"].groupby(own["group"], observed=True).sum()
+    return str(counts.idxmax()) if len(counts) and 2 * counts.max() > counts.sum() else ""
+
+
 def _mishaps(overview: Overview, terms: Terms) -> Iterator[Weighed]:
     measure = overview.measures[0]
-    amounts, total = overview.causes[measure], _total(overview, measure)
+    amounts, total = overview.causes[measure], overview.total(measure)
     causes = tuple(cause for cause in (Cause.ACCIDENT, Cause.VANDALISM) if amounts.get(cause, 0) > 0)
     amount = float(amounts[list(causes)].sum())
     if total > 0 and _WORTH_TELLING <= amount / total <= 1:
         text = _MISHAPS[causes].format(share=percent(amount / total, 0), measure=terms.name(measure))
         finding = Finding(text, _a_year(overview, amount), "Spent on it", "causes")
         yield Weighed("mishaps", finding, amount / total)
-
-
-def _tail(overview: Overview, _: Terms) -> Iterator[Weighed]:
-    if (cost := overview.series.get("cost")) and cost.heavy_tail and cost.events >= 100:
-        text = _HEAVY_TAIL.format(share=percent(cost.top_share, 0))
-        yield Weighed("tail", Finding(text, tab="outlook"), cost.top_share / 2)
 
 
 def _size(overview: Overview, terms: Terms) -> Weighed:
@@ -175,7 +175,7 @@ def _size(overview: Overview, terms: Terms) -> Weighed:
     elif rate and scope.size > 1 and overview.fleet.unit:
         sentence = _SIZE_BY_USE
     text = sentence.format(
-        total=_counted(terms, "repairs", _total(overview, "repairs")),
+        total=_counted(terms, "repairs", overview.total("repairs")),
         period=terms.period,
         rate=number(rate),
         failures=terms.failures,

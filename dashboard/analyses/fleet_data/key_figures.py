@@ -19,9 +19,10 @@ def _figures(overview: Overview, terms: Terms) -> Iterator[KeyFigure]:
     scope, rates, budget = overview.scope, overview.scope.rates, overview.budget
     unit = (overview.fleet.distance_unit if scope.dated else overview.fleet.unit) or "units"
     if budget and (ahead := budget.outlook):
+        subject = "Cost" if budget.key == "total_cost" else terms.name(budget.key).capitalize()
         yield KeyFigure(
             "outlook",
-            f"Next {counted(overview.months, 'month')}",
+            f"{subject}, next {counted(overview.months, 'month')}",
             terms.amount(budget.key, ahead.expected),
             detail=f"likely {span_text(budget.key, ahead.low, ahead.high)}",
             help=f"The {terms.name(budget.key)} at last year's level. The range should hold 9 times in 10.",

@@ -38,6 +38,7 @@ from dashboard.report.formatting import about, number, shortened
 from dashboard.tables import Choice
 
 _LONGEST_ANSWER, _MOST_BARS, _MOST_FINDINGS = 210, 8, 3
+_TOPICS = {"wear": "Wear.", "trend": "Trend.", "vehicles": "Vehicles.", "mishaps": "Causes."}
 _WHOLE_FLEET = "The lifetimes, and whatever is carried to another page, are of the whole fleet."
 
 
@@ -135,13 +136,17 @@ class LogReport:
 
     def main(self) -> list[Block]:
         wear = look_for_wear(self.case, self.terms)
-        further = [each.text for key, each in self.findings.items() if key != "size"]
-        further = [text for text in [*further, wear.sentence * (not self.overview.segment)] if text]
+        further = {key: each.text for key, each in self.findings.items() if key in _TOPICS}
+        further = {"wear": wear.sentence * (not self.overview.segment), **further}
         return [
             *self._toolbar(wear),
             *questions(self.overview.fleet.ledger),
             *self._chart(),
-            *(Note(text) for text in dict.fromkeys(further) if text not in self.told),
+            *(
+                Note(text, title=_TOPICS[key], key=key)
+                for key, text in further.items()
+                if text and text not in self.told
+            ),
         ]
 
     def _toolbar(self, wear: Wear) -> list[Block]:

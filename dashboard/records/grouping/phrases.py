@@ -62,4 +62,4 @@ FILLER = """and, the, for, from, with, are, was, been, has, have, had, its, non,
     assy, job, work*, order, driver, operator, service*, maintenance, other, misc*, general, break*, wear,
     hot, cold, warning, open*, clos*, shut*, stop*, run*, coming, going, keeps, hrs, hour, day, week, month,
     sie, jest, oraz, przy, dla, bez, pod, nad, przez, lub, dziala*, pojazd*, autobus*, tramwaj*, wagon*,
-    uklad*, stron*, zglosz*, inne"""
+    nothing, see, note, uklad*, stron*, zglosz*, inne"""

@@ -52,7 +52,17 @@ class Overview:
             "planned": planned,
             "planned_cost": jobs["cost"] * planned,
         }
-        return self._ranked(pd.DataFrame(amounts, jobs.index), jobs["group"])
+        groups = self._ranked(pd.DataFrame(amounts, jobs.index), jobs["group"])
+        return groups[(groups["repairs"] > 0) | (groups["planned"] > 0)]
+
+    def total(self, measure: str) -> float:
+        """Of all repairs, with those that are set apart."""
+        return float(self.scope.repairs["count" if measure == "repairs" else measure].sum())
+
+    def set_apart(self, measure: str) -> float:
+        """Of the repairs that are no failure of a part, and so in no row of ``groups``."""
+        repairs = self.scope.repairs
+        return float(repairs["count" if measure == "repairs" else measure][repairs["failure"] == 0].sum())
 
     @property
     def named_groups(self) -> pd.DataFrame:

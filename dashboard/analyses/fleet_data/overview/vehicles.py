@@ -20,6 +20,7 @@ class Ranking:
     table: pd.DataFrame  # cost and downtime are of the failures compared; total_cost is of all work, ever
     peers: str  # "type" or "department"; "" where all vehicles are compared with each other
     by_distance: bool
+    since: float  # the start of the time compared, on the log's clock
     last_year: bool  # whether the log is longer than the year compared
 
     @property
@@ -59,4 +60,4 @@ def rank_vehicles(scope: Scope) -> Ranking:
         vehicles.index,
     )
     order = found.order[np.argsort(~in_fleet[found.order], kind="stable")]
-    return Ranking(table.iloc[order], peers, scope.pace is not None, since > first)
+    return Ranking(table.iloc[order], peers, scope.pace is not None, since, since > first)

@@ -63,14 +63,15 @@ def _table(
         "downtime_hours": terms.title("downtime_hours"),
     }
     measures = [measure for measure in titles if sums[measure].any()]
-    fields, columns = [Field(by)], [[name(key) for key in sums.index]]
+    fields, columns = [Field(by)], [[*map(name, sums.index), "All"]]
     for measure in measures:
-        total = sums[measure].sum()
+        total = sums[measure].sum().item()
+        amounts = [*sums[measure].tolist(), total]
         fields += [
             Field(titles[measure], WHOLE),
             Field(f"Share of {titles[measure].split()[0].lower()}", percent),
         ]
-        columns += [sums[measure].tolist(), [value / total if total > 0 else None for value in sums[measure]]]
+        columns += [amounts, [value / total if total > 0 else None for value in amounts]]
     return ResultTable(
         f"{by.lower()}s", f"By {by.lower()}", fields, list(zip(*columns, strict=True)), caption
     )

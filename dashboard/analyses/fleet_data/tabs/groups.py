@@ -15,6 +15,7 @@ from dashboard.tables import Choice
 
 _MOST_TEXTS, _MOST_CHOICES = 6, 500
 _UNGROUPED = "(no group)"  # picks the orders that have none
+_SET_APART = "Set apart: see Causes"
 _FROM_TEXT = "The groups come from the words in each order; {share} of the {failures} are in one."
 _NO_MATCH = "No order has these words of your rules: {words}."
 
@@ -38,19 +39,18 @@ def groups_tab(overview: Overview, terms: Terms, settings: OverviewSettings) -> 
 
 def _table(overview: Overview, terms: Terms, keys: dict[str, str], shown: str) -> ResultTable:
     groups, lead = overview.groups, overview.measures[0]
-    total, failures = groups[lead].sum(), groups["repairs"].sum()
-    columns: list[tuple[Field, list]] = [(Field("Group"), [name or NO_GROUP for name in groups.index])]
+    total, failures = overview.total(lead), groups["repairs"].sum()
+    names, apart = [name or NO_GROUP for name in groups.index], bool(overview.set_apart("repairs"))
+    columns: list[tuple[Field, list]] = [(Field("Group"), names + [_SET_APART] * apart)]
     for measure in overview.measures:
-        field = Field(terms.failures.capitalize()) if measure == "repairs" else terms.field(measure)
-        columns.append((field, groups[measure].tolist()))
+        amounts = groups[measure].tolist() + [overview.set_apart(measure)] * apart
+        columns.append((terms.field(measure), amounts))
         if measure == lead and total > 0:
-            columns.append((Field("Share", percent), (groups[lead] / total).tolist()))
-    if groups["planned_cost"].any():
-        columns.append(
-            (Field(titled("Planned work", terms.currency), WHOLE), groups["planned_cost"].tolist())
-        )
-    elif groups["planned"].any():
-        columns.append((Field("Planned orders"), groups["planned"].tolist()))
+            columns.append((Field("Share", percent), [amount / total for amount in amounts]))
+    for column, heading in (("planned_cost", titled("Planned work", terms.currency)), ("planned", "Planned")):
+        if groups[column].any():
+            columns.append((Field(heading, WHOLE), groups[column].tolist() + [None] * apart))
+            break
     caption = ""
     if overview.fleet.groups_from == "text" and failures:
         share = percent(overview.named_groups["repairs"].sum() / failures, 0)
@@ -63,7 +63,7 @@ def _table(overview: Overview, terms: Terms, keys: dict[str, str], shown: str) -
         list(zip(*cells, strict=True)),
         caption,
         "shown_group",
-        list(keys.values()),
+        [*keys.values(), *[keys[shown]] * apart],
         keys[shown],
         hint="Click a group to see and correct it below.",
     )

@@ -6,7 +6,7 @@ import math
 
 from dashboard.analyses.fleet_data.overview import Overview
 from dashboard.analyses.fleet_data.terms import WHOLE, Terms
-from dashboard.report import Axis, Bars, Block, Chart, Field, Note, Points, ResultTable
+from dashboard.report import Axis, Bars, Block, Chart, Field, Fold, Note, Points, ResultTable
 from dashboard.report.formatting import percent, shortened, titled
 
 _MOST_BARS = 12
@@ -27,7 +27,8 @@ def vehicles_tab(overview: Overview, terms: Terms, finding: str, *, with_chart: 
     if overview.segments:
         blocks.append(_segments(overview, terms))
     if len(overview.ranking.table):
-        blocks.append(_every_vehicle(overview, terms))
+        every = _every_vehicle(overview, terms)
+        blocks.append(Fold("Every vehicle", [every]) if len(blocks) > 1 else every)
     return blocks or [Note("The log names no vehicles.", "info")]
 
 
