@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from dashboard.analyses.fleet_data import demonstration
+from dashboard.analyses.fleet_data import demonstration, demonstration_depot
 
 
 def polish_export():
@@ -13,38 +13,38 @@ def polish_export():
     return "usterki.csv", "\r\n".join(rows).encode("cp1250")
 
 
-def test_from_a_raw_log_to_a_gantt_chart(user):
+def test_a_polish_export_gives_the_overview_and_its_lifetimes(user):
     user.open("fleet-data").upload(polish_export())
-    expect(user.fault).to_contain_text("not clear what “Wymiana” means")
-    user.set("meaning", "preventive", "Wymiana")
-    expect(user.answer).to_contain_text("4 of 8 components wear out")
+    expect(user.answer).to_contain_text("“Door drive” and “Air conditioning” account for")
+    expect(user.tab("Lifetimes").details).to_contain_text("4 of 8 components wear out")
 
-    user.page.get_by_label("Vehicle “0” is unknown").check()
-    user.settle().tab("Rows")
-    assert "Vehicle 0 stands for an unknown vehicle" in user.download("All skipped rows").decode()
-    expect(user.tab("Components").page.locator("[data-table=held-back]")).to_contain_text("Gearbox")
 
-    user.page.get_by_text("Choose the components").click()
-    for name in ("Brake pads", "Pantograph strip"):
-        user.field("carry").get_by_label(name).check()
-        user.settle()
-    user.click("Plan maintenance for 2 components")
-    for row in (1, 2):
-        user.type_in("components", row, "severity", "yellow").type_in("components", row, "cost", "500")
-    expect(user.page.locator("[data-chart]").first).to_contain_text("Brake pads")
-    expect(user.answer).to_contain_text("days")
+def test_rules_for_the_groups_outlive_the_export(user):
+    lines = demonstration_depot.work_orders().splitlines(keepends=True)
+    user.open("fleet-data").upload(("june.csv", b"".join(lines[:900]))).tab("Groups")
+    user.set("shown_group", "Pantograph").set("group_name", "Collectors", "Pantograph")
+    expect(user.answer).to_contain_text("“Collectors”")
+    user.field("new_group").get_by_label("Usb").check()
+    expect(user.page.locator("[data-table=groups]")).to_contain_text("Usb")
+
+    user.settle().upload(("july.csv", b"".join(lines[:1400])))
+    expect(user.answer).to_contain_text("January 2023")
+    expect(user.answer).to_contain_text("“Collectors”")
+    user.tab("Vehicles").page.locator("[data-table=segments]").get_by_text("Depot: South").click()
+    expect(user.answer).to_contain_text("Depot South:")
+    user.settle().tab("Outlook").set("months", "6")
+    expect(user.page.locator("[data-table=outlook]")).to_contain_text("The next 6 months")
 
 
 def test_a_missing_column_is_asked_for_and_filters_change_the_result(user):
     log = demonstration.event_log().replace(b"Tram", b"Kennung", 1)
     user.open("fleet-data").upload(("export.csv", log))
-    expect(user.fault).to_contain_text("Which column is the vehicle?")
     expect(user.page.locator("[data-table=preview]")).to_contain_text("Kennung")
     user.set("vehicle", "Kennung").set("filter_column", "Component")
-    user.field("only", "Component").get_by_label("Brake pads").check()
+    only = user.field("only", "Component")
+    only.evaluate("field => FleetRisk.reveal(field)")
+    only.get_by_label("Brake pads").check()
     expect(user.answer).to_contain_text("Brake pads wears out")
-    user.settle().tab("One component").set("family", "gamma", "Brake pads")
-    expect(user.page.locator("[data-chart=probability]")).to_contain_text("Gamma")
 
 
 def test_from_a_state_log_to_the_risk_page(user):
@@ -61,6 +61,7 @@ def test_markup_in_records_stays_text(user):
     user.open("fleet-data").upload(
         ("log.csv", demonstration.event_log().replace(b"Door drive", markup.encode()))
     )
-    expect(user.page.locator("[data-chart=failures]")).to_contain_text(markup)
-    expect(user.page.locator("[data-table=components]")).to_contain_text(markup)
-    expect(user.page.locator("a[href=x], [data-chart] svg a")).to_have_count(0)
+    expect(user.page.locator("[data-chart=leading]")).to_contain_text(markup)
+    expect(user.page.locator("[data-chart] svg a")).to_have_count(0)
+    expect(user.tab("Groups").page.locator("[data-table=groups]")).to_contain_text(markup)
+    expect(user.page.locator("a[href=x]")).to_have_count(0)

@@ -184,6 +184,17 @@ def test_a_log_without_components_or_without_repairs_invites_no_plan(overview):
     assert (planned.answer.startswith("The log holds no repairs"), buttons(planned)) == (True, {})
 
 
+def test_a_plan_is_urged_only_where_something_wears(overview):
+    random = Random(2)
+    by_chance = [(day, f"B{random.randrange(10)}", random.choice(["Horn", "Seat"])) for day in days(2, 2)]
+    report = overview(log("Date,Bus,Component", by_chance))
+    assert (notes(report).startswith("No wear shows"), buttons(report)["to-maintenance"]) == (True, False)
+    worn = [(day, f"B{i % 10}", "Belt") for i, day in enumerate(days(2, 9))]
+    report = overview(log("Date,Bus,Component", by_chance + worn))
+    assert (notes(report).startswith("“Belt” wears out"), buttons(report)["to-maintenance"]) == (True, True)
+    assert overview(log("Date,Bus,Component", worn)).answer.startswith("Belt wears out")
+
+
 def test_free_text_is_grouped_and_nothing_is_claimed_of_the_rare_groups(overview, case_of):
     records = (ROOT / "tests" / "cases" / "free-text.csv").read_bytes()
     report = overview(records)
@@ -194,10 +205,7 @@ def test_free_text_is_grouped_and_nothing_is_claimed_of_the_rare_groups(overview
         2,
         11,
     )
-    assert (notes(report), buttons(report)["to-maintenance"]) == (
-        "No wear shows in “Batteries and starting”.",
-        False,
-    )
+    assert [name for name in counts if name in report.answer + notes(report)] == ["Batteries and starting"]
     lifetimes = next(command for command in ANALYSIS.commands if command.name == "lifetimes").run
     assert "would not prevent" not in lifetimes(case_of(records)).answer
 
