@@ -65,6 +65,13 @@ def staggered_fleet(
         daily_uses: Each one's work on an average calendar day, in the plan's unit.
         workshop: The first visits are spread over its working days.
         start: The calendar's first day.
+
+    >>> from core.lifetimes import Lifetime
+    >>> from core.maintenance import Component, PlanOptions, plan_maintenance
+    >>> pads = Component("pads", Lifetime("weibull", 3, 200), 0.5, cost=80, limit=28)
+    >>> plan = plan_maintenance([pads], PlanOptions("cost"))
+    >>> [each.since_service for each in staggered_fleet(plan, "ab", [1, 1], Workshop(1), date(2027, 1, 4))]
+    [28.0, 14.0]
     """
     if not plan.packages:
         return tuple(Vehicle(name, daily_use=use) for name, use in zip(ids, daily_uses, strict=True))

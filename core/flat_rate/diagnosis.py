@@ -35,15 +35,31 @@ class Step:
 
 @dataclass(frozen=True)
 class Programme:
-    """A decision tree of checks that ends in a visible failure."""
+    """A decision tree of checks that ends in a visible failure.
 
-    steps: tuple[Step, ...]  # the likeliest first, so it starts at 0; empty where nothing can fail
+    Attributes:
+        steps: The likeliest first, so it starts at 0; empty where nothing can fail.
+        expected_checks: On an average call-out.
+        checks_in_supply_order: The same when going through the elements one by one from the source.
+    """
+
+    steps: tuple[Step, ...]
     expected_checks: float
-    checks_in_supply_order: float  # the same when going through the elements one by one from the source
+    checks_in_supply_order: float
 
 
 def diagnose(structure: Structure) -> Programme:
-    """Each check is the one nearest to an even chance, unless one is likelier than not to end the search."""
+    """Each check is the one nearest to an even chance, unless one is likelier than not to end the search.
+
+    Args:
+        structure: Of at most 5,000 elements, a loop counting as one.
+
+    >>> from core.flat_rate import Element
+    >>> lines = [Element(name, failure_probability=0.1, repair_cost=5) for name in "abc"]
+    >>> chain = Structure(lines, [("a", "b"), ("b", "c")])
+    >>> diagnose(chain).steps[0].elements
+    ('a',)
+    """
     blocks = structure.blocks
     if len(blocks) > MAX_DIAGNOSED:
         raise InputError(

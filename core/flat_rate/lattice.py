@@ -16,10 +16,15 @@ _ROUNDING = 1e-10  # sums of probabilities that differ by less count as equal
 
 @dataclass(frozen=True, eq=False)
 class CostDistribution:
-    """``probabilities[k]`` is the chance of the amount ``(first + k) * step``.
+    """A distribution of cost on evenly spaced amounts.
 
-    Where ``rounded``, an amount between two steps is shared between them in the way that keeps the mean.
-    A simulated distribution has ``replicas``, each from its own part of the ``samples``.
+    Attributes:
+        step: Between two amounts, in the currency.
+        probabilities: ``probabilities[k]`` is the chance of the amount ``(first + k) * step``.
+        first: The steps up to the lowest amount.
+        rounded: Whether amounts between two steps were shared between them, in the way that keeps the mean.
+        samples: The periods simulated; 0 where nothing was.
+        replicas: The same distribution from separate parts of those samples.
     """
 
     step: float

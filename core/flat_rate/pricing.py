@@ -17,14 +17,24 @@ MAX_OBJECT_PERIODS = 10_000_000
 
 @dataclass(frozen=True)
 class Contract:
-    """Objects fail independently of each other, and each starts every period in working order."""
+    """The size of a contract, and how it is priced.
+
+    Attributes:
+        periods: The billing periods that it lasts.
+        objects: How many like objects it covers.
+        callout_fee: The contractor's cost of one visit. ``quote`` counts a visit for each object and period
+            with a failure, and ``quote_repairs`` one for each failure.
+        confidence: The probability with which the price before margin covers the whole contract's cost.
+        margin: A share added on top of the cost and its loading, such as 0.1.
+        hidden_repairs: For ``quote``: failures hidden behind another are repaired in the same period too.
+    """
 
     periods: int = 12
     objects: int = 1
-    callout_fee: float = 0.0  # the contractor's cost of one visit, however many repairs it makes
-    confidence: float = 0.95  # with which the price before margin covers the whole contract's cost
-    margin: float = 0.0  # a share added on top of the cost and its loading
-    hidden_repairs: bool = False  # failures hidden behind another are repaired in the same period too
+    callout_fee: float = 0.0
+    confidence: float = 0.95
+    margin: float = 0.0
+    hidden_repairs: bool = False
 
     def __post_init__(self) -> None:
         for setting, sound, need in (
@@ -56,15 +66,25 @@ class Contract:
 
 @dataclass(frozen=True, eq=False)
 class Quote:
-    """Amounts are for the whole contract: all its objects and periods."""
+    """A price. Amounts are in the elements' currency, for the whole contract: all its objects and periods.
+
+    Attributes:
+        contract: As given.
+        repairs: Their expected cost.
+        callouts: Their expected cost.
+        loading: What covering the cost with the chosen confidence adds; never below 0.
+        margin: The mark-up on those three.
+        downtime_risk: What the failures are expected to cost the customer.
+        cost: The distribution of repairs and call-outs together.
+    """
 
     contract: Contract
-    repairs: float  # expected
-    callouts: float  # expected
-    loading: float  # what covering the cost with the chosen confidence adds; never below 0
+    repairs: float
+    callouts: float
+    loading: float
     margin: float
-    downtime_risk: float  # what the failures are expected to cost the customer
-    cost: CostDistribution  # of repairs and call-outs
+    downtime_risk: float
+    cost: CostDistribution
 
     @property
     def break_even(self) -> float:
@@ -102,7 +122,21 @@ class Quote:
 
 
 def quote(structure: Structure, contract: Contract) -> Quote:
-    """The cost distribution is exact where the structure allows, and otherwise from a seeded simulation."""
+    """The published pricing: objects fail independently, and each starts every period in working order.
+
+    The cost distribution is exact where the structure allows, and otherwise from a seeded simulation.
+
+    Args:
+        structure: One object, with failure probabilities for one billing period.
+        contract: Its length, objects, confidence and margin.
+
+    >>> from core.flat_rate import Element
+    >>> lines = [Element(name, failure_probability=0.1, repair_cost=5) for name in "abc"]
+    >>> chain = Structure(lines, [("a", "b"), ("b", "c")])
+    >>> offer = quote(chain, Contract(periods=12))
+    >>> round(offer.repairs, 2), round(offer.total, 2)
+    (16.26, 30.0)
+    """
     repaired = Structure(structure.elements) if contract.hidden_repairs else structure
     risk = assess(repaired)
     times = contract.object_periods

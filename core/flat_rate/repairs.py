@@ -50,6 +50,7 @@ class RepairQuote(Quote):
     """A ``Quote`` that repairs every failure. Amounts are for the whole contract.
 
     Attributes:
+        contract, repairs, callouts, loading, margin, downtime_risk, cost: As in ``Quote``.
         elements: What is covered.
         terms: On which terms.
         failures: The expected number for each element.

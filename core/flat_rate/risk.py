@@ -15,15 +15,25 @@ from core.flat_rate.structure import Structure
 
 @dataclass(frozen=True, eq=False)
 class Assessment:
-    """One object in one period. Arrays follow the order of the structure's elements."""
+    """One object in one period. Costs are in the elements' currency, and arrays follow their order.
+
+    Attributes:
+        repair_risk: The expected cost of repairing the failures that can be seen.
+        downtime_risk: The same for their downtime costs.
+        callout_probability: That anything fails.
+        full_repair_cost: The expected cost if hidden failures are repaired in the same period too.
+        entropy: In bits, over the distinguishable states.
+        visible: Each element's chance of failing while everything upstream works.
+        contributions: Each element's part of the repair risk.
+    """
 
     repair_risk: float
     downtime_risk: float
-    callout_probability: float  # that anything fails
-    full_repair_cost: float  # the expected cost if hidden failures are repaired in the same period too
-    entropy: float  # bits, over the distinguishable states
-    visible: Floats  # the chance that the element fails while everything upstream works
-    contributions: Floats  # to the repair risk
+    callout_probability: float
+    full_repair_cost: float
+    entropy: float
+    visible: Floats
+    contributions: Floats
 
     @property
     def importance(self) -> float | None:
@@ -42,7 +52,17 @@ class RiskCurves:
 
 
 def assess(structure: Structure) -> Assessment:
-    """``repair_risk`` is the sum of cost * q * P(everything upstream, outside the element's loop, works)."""
+    """``repair_risk`` is the sum of cost * q * P(everything upstream, outside the element's loop, works).
+
+    Args:
+        structure: The object, with failure probabilities for one period.
+
+    >>> from core.flat_rate import Element
+    >>> lines = [Element(name, failure_probability=0.1, repair_cost=5) for name in "abc"]
+    >>> chain = Structure(lines, [("a", "b"), ("b", "c")])
+    >>> round(assess(chain).repair_risk, 3)
+    1.355
+    """
     supplied = np.exp(-structure.upstream_hazards)
     visible = structure.probabilities * supplied
     contributions = visible * structure.repair_costs

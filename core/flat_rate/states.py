@@ -24,10 +24,15 @@ class FailureState:
 
 @dataclass(frozen=True)
 class LikelyStates:
-    """The sets of visible failures that a crew is likeliest to find."""
+    """The sets of visible failures that a crew is likeliest to find.
 
-    states: tuple[FailureState, ...]  # the most probable first
-    proven: bool  # False where the search stopped early, so that a likelier state may exist
+    Attributes:
+        states: The most probable first, each with its chance in one period and its repair cost.
+        proven: False where the search stopped early, so that a likelier state may exist.
+    """
+
+    states: tuple[FailureState, ...]
+    proven: bool
 
 
 def likely_states(structure: Structure, count: int = 20) -> LikelyStates:
@@ -35,6 +40,16 @@ def likely_states(structure: Structure, count: int = 20) -> LikelyStates:
 
     The chance of a state's failures, with nothing else wrong before the last of them, bounds the
     probability of that state and of every state that extends it.
+
+    Args:
+        structure: The object.
+        count: The most states to give.
+
+    >>> from core.flat_rate import Element
+    >>> lines = [Element(name, failure_probability=0.1, repair_cost=5) for name in "abc"]
+    >>> chain = Structure(lines, [("a", "b"), ("b", "c")])
+    >>> [round(state.probability, 3) for state in likely_states(chain).states]
+    [0.1, 0.09, 0.081]
     """
     count = whole(count, 1, math.inf, "count")
     blocks = structure.blocks

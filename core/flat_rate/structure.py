@@ -18,12 +18,19 @@ MAX_COST = 1e15
 
 @dataclass(frozen=True)
 class Element:
-    """A part of the object that fails and is repaired as a whole."""
+    """A part of the object that fails and is repaired as a whole.
+
+    Attributes:
+        id: Its identifier.
+        failure_probability: In one period, independently of every other element.
+        repair_cost: Of one repair, in any one currency.
+        downtime_cost: What the customer loses when this failure stops the work.
+    """
 
     id: str
-    failure_probability: float  # in one period, independently of every other element
+    failure_probability: float
     repair_cost: float
-    downtime_cost: float = 0.0  # what the customer loses when this failure stops the work
+    downtime_cost: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -36,7 +43,12 @@ class Loop:
 
 @dataclass(frozen=True)
 class Structure:
-    """Each link is (feeder, fed). One bad input makes an element's output bad. Any directed graph will do."""
+    """A serviced object. One bad input makes an element's output bad.
+
+    Attributes:
+        elements: At most 20,000, each with an identifier of its own.
+        links: Pairs of identifiers, (feeder, fed). Any directed graph will do.
+    """
 
     elements: Sequence[Element]
     links: Sequence[tuple[str, str]] = ()

@@ -66,7 +66,11 @@ def test_a_steady_log_gives_its_rates_costs_and_past_years():
 
     report = report_of(inputs.with_settings(covers=[], cap="200", excess="100"))
     assert [row[2] for row in blocks_of(report)["past-years-table"].rows] == [6000, 6000, 6100, 6000]
-    assert "covered the repairs in every year" in blocks_of(report)["past-years"].finding
+    assert "covered the repairs in every year" in blocks_of(report_of(inputs))["past-years"].finding
+    assert (
+        "2 times what the dearest"
+        in blocks_of(report_of(inputs.with_settings(fee="4000")))["past-years"].finding
+    )
     assert report.answer.startswith("The contract should cost")
 
 
