@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
+from scipy import special
 
 from core.checks import whole
 from core.depot.calendar import Calendar
@@ -14,6 +15,8 @@ from core.depot.vehicles import Indices
 from core.lifetimes.distributions import Floats
 from core.maintenance import Advice, Task
 
+_YEAR = 365
+_BEYOND_CHANCE = 0.05
 _SPENT = 1e-6  # a part that has outlived all but this share is beyond what its lifetime can say
 
 
@@ -58,7 +61,8 @@ def likely_failures(calendar: Calendar, days: int = 30) -> LikelyFailures:
     """Which parts of which vehicles are most likely to fail soon.
 
     A single part of known age has the chance of failing that is left to a part which has lasted so long.
-    Any other has the chance of at least one event at its expected number of failures.
+    Any other has the chance of at least one event at its expected number of failures. Where vehicles differ
+    beyond chance in a part's recent failures, each one's own record raises or lowers its chance.
 
     Args:
         calendar: Its vehicles, the ages of their parts, and the planned renewals.
@@ -94,7 +98,25 @@ def likely_failures(calendar: Calendar, days: int = 30) -> LikelyFailures:
                 own[~known] = np.maximum(own[~known], _last_hazard(advice) * (end - start)[~known])
         hazards[vehicles, place] = 0
         np.add.at(hazards[:, place], vehicles, own)
-    return LikelyFailures(days, -np.expm1(-hazards))
+    return LikelyFailures(days, -np.expm1(-hazards * _proneness(calendar)))
+
+
+def _proneness(calendar: Calendar) -> Floats:
+    """Each vehicle's failure rate of each part against the fleet's, as gamma-Poisson posterior means."""
+    vehicles, year = calendar.vehicles, _YEAR * calendar.uses
+    on_record = np.array([np.inf if each.on_record is None else each.on_record for each in vehicles])
+    work = np.minimum(year, on_record).clip(min=year / 12)
+    factors = np.ones(calendar.part_ages.shape)
+    for place, advice in enumerate(calendar.plan.advice):
+        counts = np.array([each.recent_failures.get(advice.component.code, 0) for each in vehicles])
+        if len(counts) < 2 or not counts.any():
+            continue
+        usual = work * counts.sum() / work.sum()
+        scatter, freedom = float(((counts - usual) ** 2 / usual).sum()), len(counts) - 1
+        if special.chdtrc(freedom, scatter) < _BEYOND_CHANCE:
+            shape = float(usual.mean()) / (scatter / freedom - 1)
+            factors[:, place] = (shape + counts) / (shape + usual)
+    return factors
 
 
 def _last_hazard(advice: Advice) -> float:

@@ -38,6 +38,7 @@ class Vehicle:
         renewed: The work since each part was last as new, by the component's code.
         inspected: The work since each part was last inspected, likewise.
         on_record: The work since its records begin. A part with no other date is taken to be this old.
+        recent_failures: How often each part failed in the last year, by the component's code.
     """
 
     id: str
@@ -47,6 +48,7 @@ class Vehicle:
     renewed: Mapping[str, float] = field(default_factory=dict, hash=False)
     inspected: Mapping[str, float] = field(default_factory=dict, hash=False)
     on_record: float | None = None
+    recent_failures: Mapping[str, float] = field(default_factory=dict, hash=False)
 
     @property
     def has_records(self) -> bool:
@@ -196,6 +198,7 @@ def check_vehicles(plan: Plan, vehicles: Sequence[Vehicle]) -> None:
         stated = (vehicle.since_service, vehicle.position, vehicle.on_record)
         amounts = [amount for amount in stated if amount is not None]
         amounts += [*vehicle.renewed.values(), *vehicle.inspected.values()]
+        counts = vehicle.recent_failures.values()
         if vehicle.id in seen:
             fault = "vehicle", "This vehicle is listed twice.", "Remove one of the rows."
         elif not amounts and plan.packages:
@@ -206,6 +209,8 @@ def check_vehicles(plan: Plan, vehicles: Sequence[Vehicle]) -> None:
             )
         elif not all(0 <= amount <= 1e15 for amount in amounts):
             fault = "position", "The work since a service must be from 0 to 10¹⁵.", "Correct the value."
+        elif not all(0 <= count <= 1e9 for count in counts):
+            fault = "recent_failures", "A number of failures must be from 0 up.", "Correct the value."
         elif not LEAST_USE <= vehicle.daily_use < math.inf:
             fault = "daily_use", "The daily use must be above zero.", "Leave out a vehicle that is not used."
         elif vehicle.daily_use > plan.base_interval:

@@ -9,15 +9,15 @@ VEHICLES = b"Vehicle;Position in the cycle\n007;52\n009;52\n010;52\n008;700\n"
 
 
 def test_from_a_vehicle_list_to_a_calendar_in_excel_and_outlook(user):
-    user.open("maintenance").tab("What happens on Monday?")
+    user.open("maintenance?tab=calendar")
     expect(user.details).to_contain_text("a fleet of 40 vehicles")
-    expect(user.details.locator("[data-chart=fleet-calendar] .main-svg").first).to_be_visible()
+    expect(user.details.locator("[data-chart=weekly-load] .main-svg").first).to_be_visible()
 
     user.set("start", "2027-01-04")
     user.upload(("trams.csv", VEHICLES), table="vehicles").set("capacity", "1")
     expect(user.details).to_contain_text("Keep “008” off the road")
     expect(user.details).to_contain_text("capacity is too small")
-    expect(user.details.locator("[data-table=shortfalls]")).to_contain_text("2027-01-04")
+    expect(user.details).to_contain_text("that is proven")
     user.set("capacity", "2")
     expect(user.details).not_to_contain_text("capacity is too small")
 

@@ -18,6 +18,15 @@ _ABOVE_DOWNTIME = (
     "The contract should cost {rate}{scope}, or {total} in all, but that is more than the failures cost the "
     "customer in downtime."
 )
+_OFFER = (
+    "The offer of {offer} is {contractor} for the contractor, with a {chance} chance of a loss, and "
+    "{customer} "
+    "for the customer. The flat rate would be {rate}."
+)
+_DOUBTED_OFFER = (
+    "The offer of {offer} is {contractor} for the contractor and {customer} for the customer, on records "
+    "that give cause for doubt. {doubt}"
+)
 _DOUBTED = "The records give {rate}{scope}, but do not sign on that alone. {doubt}"
 _HEAVY_TAIL = "The dearest 1% of the repairs carry {share} of the cost, so a few can sink it: agree a cap."
 _FAILED_TEST = "A fee priced this way would have lost money in {lost} of the last {tested}."
@@ -33,7 +42,18 @@ def answer(study: Study) -> str:
     values = {"rate": study.rate(price.total), "scope": _scope(study), "total": study.estimate(price.total)}
     if defaulted := len(study.assembly.defaulted):
         return _ON_DEFAULTS.format(defaulted=counted(defaulted, "element"), **values)
-    if doubt := _doubt(study):
+    doubt = _doubt(study)
+    if study.offer is not None:
+        contractor, customer = verdicts(study)
+        return (_DOUBTED_OFFER if doubt else _OFFER).format(
+            offer=study.rate(study.offer, money),
+            contractor=contractor,
+            customer=customer,
+            chance=percent(price.loss_probability(study.offer)),
+            doubt=doubt,
+            **values,
+        )
+    if doubt:
         return _DOUBTED.format(doubt=doubt, **values)
     if not study.repairs and 0 < price.downtime_risk < price.total:
         return _ABOVE_DOWNTIME.format(**values)
@@ -61,10 +81,15 @@ def _doubt(study: Study) -> str:
 
 def category(study: Study) -> Category | None:
     """Only an offer is judged: the flat rate is acceptable by its making."""
-    if study.offer is None:
-        return None
-    verdict = study.quote.category(study.offer)
-    return Category.worst([verdict, Category.TOLERABLE]) if is_doubted(study) else verdict
+    return None if study.offer is None else Category.worst(verdicts(study))
+
+
+def verdicts(study: Study) -> tuple[Category, Category]:
+    """The contractor's and the customer's. No fee is safe on records that speak against the model."""
+    contractor = study.quote.for_contractor(study.price)
+    if is_doubted(study):
+        contractor = Category.worst([contractor, Category.TOLERABLE])
+    return contractor, study.quote.for_customer(study.price)
 
 
 def key_figures(study: Study) -> list[KeyFigure]:

@@ -193,11 +193,8 @@ def _past_rows(
 
 
 def _year_label(months: np.ndarray) -> str:
-    first, last = (month.astype(object) for month in months[[0, -1]])
-    if (first.month, last.month) == (1, 12):
-        return str(first.year)
-    names = _MONTH_NAMES.split()
-    return f"{names[first.month - 1]} {first.year} to {names[last.month - 1]} {last.year}"
+    last = months[-1].astype(object)
+    return f"{_MONTH_NAMES.split()[last.month - 1]} {last.year}"
 
 
 def _distance(fleet: FleetRecords) -> Mapping[str, str]:

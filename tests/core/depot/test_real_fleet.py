@@ -130,3 +130,13 @@ def test_a_worn_part_far_beyond_its_lifetime_is_not_called_safer_than_a_younger_
     fleet = [Vehicle(str(age), renewed={"seat": age}) for age in (1000, 40_000)]
     younger, older = likely_failures(calendar_of(policy("seat"), fleet, EVERY_DAY)).by_vehicle
     assert younger < older <= 1
+
+
+@pytest.mark.parametrize(
+    ("counts", "factors"), [([1, 1, 1, 13], [1 / 3, 1 / 3, 1 / 3, 3]), ([2, 4, 4, 6], [1] * 4)]
+)
+def test_a_vehicles_own_record_counts_only_where_vehicles_differ_beyond_chance(counts, factors):
+    """A variance of 36 about the mean of 4 gives a gamma shape of 1/2, so factors (1/2 + n) / (1/2 + 4)."""
+    fleet = [Vehicle(str(at), recent_failures={"lamp": count}) for at, count in enumerate(counts)]
+    chances = likely_failures(calendar_of(policy("lamp"), fleet, EVERY_DAY)).chances[:, 0]
+    assert chances == pytest.approx(1 - np.exp(-0.4 * np.array(factors)))

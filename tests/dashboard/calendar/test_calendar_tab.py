@@ -17,7 +17,7 @@ TRAM = example_inputs("maintenance")  # a visit every 53 days, and the shortest 
 class Tab:
     def __init__(self, inputs=TRAM, vehicles=(), **settings):
         inputs = inputs.with_table("vehicles", list(vehicles)).with_settings(
-            **{"start": "2027-01-04", **settings}
+            **{"start": "2027-01-04", "country": "", **settings}
         )
         case = build_case(ANALYSIS, inputs)
         with locating(ANALYSIS, case):

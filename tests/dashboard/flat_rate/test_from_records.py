@@ -59,7 +59,7 @@ def test_a_steady_log_gives_its_rates_costs_and_past_years():
     report = report_of(inputs.with_settings(fee="1900"))
     assert report.data()["contract"]["repairs"] == pytest.approx(24_000, rel=0.005)
     past = blocks_of(report)["past-years-table"].rows
-    assert [row[:3] for row in past] == [(str(year), 120, 24_000) for year in (2022, 2021, 2020, 2019)]
+    assert [row[:3] for row in past] == [(f"Dec {year}", 120, 24_000) for year in (2022, 2021, 2020, 2019)]
     assert past[0][4] == pytest.approx(12 * 1900 - 24_000, abs=60)
     assert "lost money in 4 of 4 years" in blocks_of(report)["past-years"].finding
     assert report.warnings == []
@@ -91,6 +91,7 @@ def test_a_heavy_tail_is_warned_of_until_a_cap_removes_it():
     assert report.warnings[0].remedy.settings == {"cap": "200"}
     offered = report_of(inputs.with_settings(fee=str(report.data()["flat_rate"])))
     assert offered.category is Category.TOLERABLE
+    assert "cause for doubt. The dearest 1%" in offered.answer
     assert "dearest" not in report_of(inputs.with_settings(cap="200")).answer
 
 
@@ -98,7 +99,7 @@ def test_a_way_of_pricing_that_would_have_lost_is_not_trusted():
     inputs = carried(log(*monthly(cost=lambda year, month, bus: 100 * 2**year)))
     report = report_of(inputs.with_settings(inflation="0", drift="10"))
     assert "would have lost money in 3 of the last 3 years" in report.answer
-    assert "it lost money in 3 of 3 years tried" in blocks_of(report)["past-years"].caption
+    assert "a fee lost money in 3 of 3 years tried" in blocks_of(report)["past-years"].caption
 
 
 def test_few_repairs_give_only_a_first_guess():

@@ -70,6 +70,8 @@ def test_an_offer_gets_a_verdict_for_each_side(fee, contractor, customer, words)
     assert [row[1] for row in rows] == [contractor, customer]
     assert all(part in row[2] for part, row in zip(words, rows, strict=True))
     assert report.category == Category.worst([contractor, customer])
+    assert f"is {contractor} for the contractor" in report.answer
+    assert f"and {customer} for the customer" in report.answer
 
 
 @pytest.mark.parametrize(

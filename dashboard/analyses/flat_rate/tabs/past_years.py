@@ -15,9 +15,9 @@ _NEVER_LOST = "This fee would have covered the repairs in every year on record"
 _LOST = "This fee would have lost money in {lost} of {years} on record"
 _BY_ALLOWANCE = "This fee covers every year on record, but only by a wide allowance for doubt"
 _FAR_ABOVE = "This fee is {times} times what the dearest year on record cost for each vehicle"
-_FLATTERS = "It was made from these same years, and for a later one, so it flatters itself."
-_HELD = "Priced from the rates and costs of the years before, it held in all {tested} tried."
-_FAILED = "Priced from the rates and costs of the years before, it lost money in {lost} of {tested} tried."
+_FLATTERS = "The flat rate was made from these same years, so they flatter it."
+_HELD = "Priced from the rates and costs of the years before, a fee held in all {tested} tried."
+_FAILED = "Priced from the rates and costs of the years before, a fee lost money in {lost} of {tested} tried."
 _UNTESTED = "The records are too short to test a fee on a year that it was not made from."
 _UNPRICED = "{unpriced} of the {repairs} have no cost on record, and count at their group's repair cost."
 
@@ -38,7 +38,7 @@ def past_blocks(study: Study) -> list[Block]:
     chart = Chart(
         "past-years",
         "The fee against each past year's repairs",
-        Axis(categories=[_short(year.label) for year in years]),
+        Axis("Year to", categories=[year.label for year in years]),
         Axis(study.titled("Amount in the year"), range=(0, None)),
         [
             Bars("Cost to the contractor", places, [year.cost for year in years], "muted"),
@@ -66,11 +66,11 @@ def past_blocks(study: Study) -> list[Block]:
         )
         for year in reversed(years)
     ]
-    caption = "For the vehicles of each year, on today's terms, growth and drift. A loss has a minus."
+    caption = "For the vehicles of each year, on today's terms, growth and drift. The first may be short."
     if history.unpriced:
         repairs = counted(history.repairs, "repair")
         caption += " " + _UNPRICED.format(unpriced=number(history.unpriced), repairs=repairs)
-    fields = [Field("Year"), Field("Repairs"), *(Field(study.titled(title), show) for title in titles)]
+    fields = [Field("Year to"), Field("Repairs"), *(Field(study.titled(title), show) for title in titles)]
     return [chart, ResultTable("past-years-table", "Year by year", fields, rows, caption)]
 
 
@@ -78,7 +78,3 @@ def _reading(history: History) -> Iterator[str]:
     yield _FLATTERS
     tested, lost = counted(len(history.tested), "year"), sum(year.lost_then for year in history.tested)
     yield (_FAILED if lost else _HELD if history.tested else _UNTESTED).format(lost=lost, tested=tested)
-
-
-def _short(label: str) -> str:
-    return label.replace(" to ", " to\n")

@@ -9,7 +9,7 @@ import numpy as np
 
 from dashboard.analyses.flat_rate.study import Study, money_beside
 from dashboard.report import Action, Axis, Bars, Block, Chart, Control, Rule, Toolbar
-from dashboard.report.formatting import counted, money, percent
+from dashboard.report.formatting import counted, money, named, percent
 
 LIST_LINKED = "list-linked-elements"
 _BARS = 40
@@ -66,6 +66,9 @@ def _build_up(study: Study) -> Chart:
             study.repairs.build_up.repairs + study.repairs.build_up.callouts,
             _BUILT_UP_WITH_GROWTH,
         )
+    caption = _SOURCES if study.repairs else "The safety loading pays for a run of bad luck."
+    if study.left_out:
+        caption += f" Not covered: {named(map(study.name, study.left_out))}."
     shares = {"cost": cost, "risk": price.safe_price - cost, "margin": price.margin}
     return Chart(
         "build-up",
@@ -82,7 +85,7 @@ def _build_up(study: Study) -> Chart:
                 starts=[*accumulate(parts[:-1], initial=0.0), 0.0],
             )
         ],
-        caption=_SOURCES if study.repairs else "The safety loading pays for a run of bad luck.",
+        caption=caption,
         height=80 + 24 * len(values),
         finding=sentence.format(
             **{name: percent(part / (price.total or 1), 0) for name, part in shares.items()}

@@ -12,7 +12,7 @@ from core import Category
 from core.flat_rate import RepairQuote, quote_repairs
 from dashboard.analyses.flat_rate.inputs import PER_DISTANCE, PER_MONTH, PER_PERIOD
 from dashboard.analyses.flat_rate.study import Study, money_beside
-from dashboard.analyses.flat_rate.summary import is_doubted
+from dashboard.analyses.flat_rate.summary import verdicts
 from dashboard.report import Axis, Block, Chart, Control, Field, Points, ResultTable, Toolbar, Zone
 from dashboard.report.formatting import money, number, percent
 from dashboard.tables.spec import Choice
@@ -49,7 +49,7 @@ _DOWNTIME_STAYS = "Downtime costs it a further {downtime}."
 _WITHIN_DOWNTIME = "The fee is {share} of what downtime costs the customer."
 _BEYOND_DOWNTIME = "The fee is more than the {downtime} that downtime costs the customer."
 _NO_DOWNTIME = "Enter downtime costs to see what the service is worth to the customer."
-_VERDICTS = "At {fee}, the fee is {contractor} for the contractor and {customer} for the customer"
+_VERDICTS = "The offer is {contractor} for the contractor and {customer} for the customer"
 
 
 def terms_blocks(study: Study) -> list[Block]:
@@ -61,8 +61,8 @@ def terms_blocks(study: Study) -> list[Block]:
         blocks.append(_bases(study))
     if len(ids := study.structure.ids) <= _MOST_TICKS:
         choices = [Choice(element, study.name(element)) for element in ids]
-        ticked = [element for element in ids if element not in study.left_out]
-        blocks.append(Toolbar([Control("covers", choices=choices, value=ticked)]))
+        label = "" if study.settings.covers else "The contract covers everything, until you tick some"
+        blocks.append(Toolbar([Control("covers", label=label, choices=choices)]))
     return blocks
 
 
@@ -80,10 +80,8 @@ def _offer(study: Study) -> Toolbar:
 
 def _verdicts(study: Study) -> ResultTable:
     quote, price = study.quote, study.price
-    contractor, customer = quote.for_contractor(price), quote.for_customer(price)
-    sentence = _CONTRACTOR[contractor]
-    if contractor is Category.ACCEPTABLE and is_doubted(study):
-        contractor, sentence = Category.TOLERABLE, _CONTRACTOR_DOUBTED
+    contractor, customer = verdicts(study)
+    sentence = _CONTRACTOR[contractor] if contractor is quote.for_contractor(price) else _CONTRACTOR_DOUBTED
     profit, chance = study.rate(abs(price - quote.break_even)), percent(quote.loss_probability(price))
     fee = study.rate(price, money)
     return ResultTable(
@@ -94,7 +92,7 @@ def _verdicts(study: Study) -> ResultTable:
             ("Contractor", contractor, sentence.format(chance=chance, profit=profit)),
             ("Customer", customer, " ".join(_for_customer(study, customer))),
         ],
-        finding=_VERDICTS.format(fee=study.rate(price), contractor=contractor, customer=customer),
+        finding="" if study.offer is None else _VERDICTS.format(contractor=contractor, customer=customer),
     )
 
 

@@ -33,6 +33,7 @@ class ListedFleet:
         self._days: dict[str, dict[str, dict[str, int]]] = {
             column: defaultdict(dict) for column in ("renewed", "inspected")
         }
+        self._failures: dict[str, dict[str, float]] = defaultdict(dict)
         self.unknown_vehicles: dict[str, None] = {}
         self.unknown_components: dict[str, None] = {}
         each_row(renewals, self._note_renewal)
@@ -53,6 +54,8 @@ class ListedFleet:
         elif self.uses and vehicle not in self.uses:
             self.unknown_vehicles[vehicle] = None
         else:
+            if row["recent_failures"]:
+                self._failures[vehicle][code] = row["recent_failures"]
             for column, by_vehicle in self._days.items():
                 if (days := self._days_since(row, column)) is not None:
                     by_vehicle[vehicle][code] = min(days, by_vehicle[vehicle].get(code, days))
@@ -70,8 +73,9 @@ class ListedFleet:
         # Where both are given, the older one is the safe one.
         positions = [work for work in (row["position"], work_since("last_full_service")) if work is not None]
         position = max(positions, default=None)
+        since, on_record = work_since("last_service"), work_since("records_from")
         return Vehicle(
-            name, work_since("last_service"), position, use, renewed, inspected, work_since("records_from")
+            name, since, position, use, renewed, inspected, on_record, self._failures.get(name, {})
         )
 
     def _days_since(self, row: Row, column: str) -> int | None:

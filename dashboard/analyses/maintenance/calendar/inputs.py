@@ -100,6 +100,10 @@ RENEWALS = TableSpec(
             "inspected", "Last inspected", "date",
             aliases=("last inspection", "ostatnia kontrola", "data kontroli"),
         ),
+        Column(
+            "recent_failures", "Failures in the last year", "integer", minimum=0, maximum=1e6,
+            help="It marks the vehicles on which this part fails more often than on the others.",
+        ),
     ),
     help="With these dates the calendar knows the age of every part. Fleet data fills them in from a log.",
     required=False,

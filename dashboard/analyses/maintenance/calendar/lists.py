@@ -23,8 +23,8 @@ _WITHOUT_PARTS = (
 _WITH_PARTS = ("replac", "renew", "chang", "wymi")
 _LIKELIEST_PARTS = 3
 _BY_AGE = (
-    "From the age of each part, with the planned visits carried out. The average vehicle has {average}. "
-    "A vehicle's own record of faults is not counted."
+    "From each part's age and its recent failures, with the planned visits carried out. The average vehicle "
+    "has {average}."
 )
 
 

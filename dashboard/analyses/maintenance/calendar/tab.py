@@ -30,6 +30,7 @@ from dashboard.report import (
     Toolbar,
 )
 from dashboard.report.formatting import counted, listed, shortened
+from dashboard.tables.spec import Choice
 
 _FIRST_VISITS, _LIKELIEST_VEHICLES = 6, 5
 
@@ -71,9 +72,10 @@ def _span(booking: Booking) -> list[Control]:
 
 def _workshop(booking: Booking) -> list[Control]:
     country = find_country(booking.settings.country)
+    choices = [Choice(each.value, shortened(each.label, 20)) for each in countries()]
     return [
         Control("capacity", label=f"Capacity ({booking.load_unit} a day)"),
-        Control("country", choices=countries(), value=country.value if country else ""),
+        Control("country", choices=choices, value=country.value if country else ""),
     ]
 
 
