@@ -17,11 +17,11 @@ from dashboard.analyses.shared.operations.verdicts import hazards_sentence, wors
 from dashboard.report import Axis, Band, Bars, Chart, Mark, Points
 from dashboard.report.formatting import about, percent, quoted, shortened, titled
 
-_MOST_BARS, _MOST_LABELS = 9, 8
+_MOST_BARS, _MOST_LABELS = 9, 15
 _LONGEST_BAR = 2.5  # times the tolerable limit; a longer one would squeeze the tolerable zone to nothing
 _LABEL_ROOM = 1.5
 _HEIGHT = 340
-_NAME = 26
+_NAME = 30
 
 _COSTLIEST = "{hazard} makes up {share} of the risk"
 _COMMONEST = "{hazard} makes up {share} of the unplanned orders"

@@ -18,6 +18,7 @@ from dashboard.report.formatting import named
 _EDIT = Remedy("Edit the measures", table=MEASURES.name)
 
 _UNPRICED = "No yearly cost is given for {names}. A measure without one is valued, but not recommended."
+_NO_EFFECT = "A row of {names} makes its hazard neither rarer nor shorter."
 _AS_SHARES = "Every cut is 1% or less. They are read as percentages: write 25 for a quarter, not 0.25."
 _COST_REPEATED = (
     "The same cost stands on several rows of {names}, and they are added up. If it is one cost, give it once."
@@ -63,6 +64,8 @@ def _measure_faults(study: Study) -> Iterator[str]:
     if unpriced := [row.name for row in measures if row.name not in study.space.offer.names]:
         remedy = Remedy("Enter the costs", table=MEASURES.name)
         yield Caution(_UNPRICED.format(names=named(dict.fromkeys(unpriced), 3)), remedy)
+    if idle := [row.name for row in measures if not (row.less_often or row.shorter)]:
+        yield Caution(_NO_EFFECT.format(names=named(dict.fromkeys(idle), 3)), _EDIT)
     if 0 < max((max(row.less_often, row.shorter) for row in measures), default=0) <= 0.01:
         yield Caution(_AS_SHARES, _EDIT)
     costs = Counter((row.name, row.yearly_cost) for row in measures if row.yearly_cost)

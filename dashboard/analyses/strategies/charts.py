@@ -56,6 +56,7 @@ def front_chart(study: Study, against: Against) -> Chart:
     marks = _marks(study, against, front)
     rules = _income_rules(study) if against == "income" else _availability_rules(study)
     low, high = _reach([mark.y for mark in marks], [rule.at for rule in rules])
+    high += 0.08 * (high - low)  # for the label above the highest point
     caption = [_CAPTION, *[_BY_WORST] * model.is_judged, *[_NOT_EXACT] * (not found.exact)]
     if len(front) < len(found.strategies):
         caption.append(_THINNED.format(drawn=number(len(front)), all=number(len(found.strategies))))

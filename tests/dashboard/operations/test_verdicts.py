@@ -256,6 +256,7 @@ def test_an_unknown_hazard_in_a_measure_does_not_stop_the_risk_page():
 @pytest.mark.parametrize(
     ("rows", "sound", "words"),
     [
+        ([("m", "H", "", "", 1)], [("m", "H", "", 5, 1)], "neither rarer nor shorter"),
         ([("m", "H", 0.25, "", 1)], [("m", "H", 25, "", 1)], "write 25 for a quarter"),
         (
             [("m", "H", 5, "", 9), ("M", "H", "", 5, 9)],
