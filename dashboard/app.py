@@ -15,7 +15,7 @@ from flask_compress import Compress
 from core import InputError
 from dashboard import access
 from dashboard.analyses.framework.catalogue import CATALOGUE
-from dashboard.pages import analysis_view, compare, present, scenarios, shell, start
+from dashboard.pages import analysis_view, compare, history, present, scenarios, shell, start
 from dashboard.routes import downloads, editing
 from dashboard.routes import scenarios as scenario_routes
 from dashboard.routes.long_work import WithProgress
@@ -80,7 +80,7 @@ def create_app(*, loopback: bool = False) -> Dash:
     app.layout = shell.layout
     for page in (shell, present, scenarios, save_dialog):
         page.register(app)
-    for routes in (start, analysis_view, compare, scenarios, editing, downloads, scenario_routes):
+    for routes in (start, analysis_view, history, compare, scenarios, editing, downloads, scenario_routes):
         server.register_blueprint(routes.blueprint, url_prefix=prefix.rstrip("/"))
     access.install(server, store, loopback=loopback, script_hashes=app.csp_hashes())
     if not loopback:  # on loopback, compressing takes longer than sending

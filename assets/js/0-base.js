@@ -19,7 +19,7 @@ window.FleetRisk = (() => {
   function notify(message) {
     clearTimeout(noticeTimer);
     store("notice-message", message && { ...message, at: Date.now() });
-    if (message && !message.fault) noticeTimer = setTimeout(expireNotice, 12000);
+    if (message && !message.fault && !message.stays) noticeTimer = setTimeout(expireNotice, 12000);
   }
 
   const showError = (error) => notify({ text: error.message, fault: true });

@@ -113,8 +113,8 @@
       headers.set(PROGRESS_HEADER, "1");
       for (let attempt = 1; ; attempt += 1) {
         try {
-          const reply = await awaitAnswer(await nativeFetch(resource, { ...options, headers }));
-          if (reply.status === 401) location.reload(); // the login has ended
+          const send = async () => awaitAnswer(await nativeFetch(resource, { ...options, headers }));
+          const reply = await FleetRisk.whileLoggedIn(send);
           const redraws = String(resource).includes("_dash-update-component");
           if (redraws && !reply.ok && !GATEWAY_FAULTS.includes(reply.status)) markFailed();
           if (!GATEWAY_FAULTS.includes(reply.status)) return reply;
@@ -161,5 +161,5 @@
     });
   }
 
-  Object.assign(FleetRisk, { working, showProgress, markFailed, sendForm, busy: () => pending > 0 });
+  Object.assign(FleetRisk, { working, showProgress, markFailed, nativeFetch, awaitAnswer, sendForm, busy: () => pending > 0 });
 })();

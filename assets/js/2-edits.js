@@ -91,7 +91,7 @@
   commands.openExample = (body) => replaceInputs("example", body);
   commands.removeFile = (body) => replaceInputs("remove-file", body);
   commands.transfer = (body) => replaceInputs("transfer", body);
-  commands.undo = ({ analysis }) => replaceInputs("undo", {}, analysis);
+  commands.undo = ({ analysis, revision }) => replaceInputs("undo", { revision }, analysis);
 
   commands.setBaseline = ({ action }) =>
     enqueue(async () => {
@@ -109,11 +109,13 @@
   // Another window may have changed the inputs meanwhile.
   window.addEventListener("focus", async () => {
     const shown = page();
-    if (!shown || unsent) return;
+    if (!shown || unsent || FleetRisk.loggedOut()) return;
     const known = shown.dataset.revision;
-    const now = await post(shown.dataset.analysis, "revision", {}).catch(() => null);
+    const now = await post(shown.dataset.analysis, "revision", { revision: Number(known) }).catch(() => null);
     const idle = !unsent && shown === page() && known === shown.dataset.revision;
-    if (now && idle && String(now.revision) !== known) reopen();
+    if (!now?.notice || !idle) return;
+    notify(now.notice);
+    reopen();
   });
 
   Object.assign(FleetRisk, { enqueue, post, readReply, edit, follow, failure });

@@ -3,7 +3,7 @@
   const { post, draw, working } = FleetRisk;
   let queue = Promise.resolve();
 
-  function Fetched({ source, action, className, children }) {
+  function Fetched({ source, action, again, className, children }) {
     const holder = React.useRef();
     const [content, setContent] = React.useState(children);
     React.useEffect(() => {
@@ -16,9 +16,9 @@
       const near = new IntersectionObserver(
         (entries) => {
           if (!entries.some((entry) => entry.isIntersecting)) return;
-          near.disconnect();
+          if (!again) near.disconnect();
           const before = queue;
-          queue = working(() => before.then(fetchContent));
+          queue = working(() => before.then(FleetRisk.saved).then(fetchContent));
         },
         { rootMargin: "100%" },
       );

@@ -9,6 +9,7 @@
 
   function show(event) {
     const button = event.target.closest?.("[data-help]");
+    if (!button && bubble.hidden) return;
     bubble.hidden = !button;
     if (!button) return;
     bubble.textContent = button.dataset.help;

@@ -40,19 +40,25 @@
     announce("layout", { makeRoom: Boolean(name) });
   }
 
+  function enterPane(name) {
+    showPane(name);
+    paneOf(name).focus({ preventScroll: true });
+    if (paneOf(name).dataset.inputTable) FleetRisk.showCell({ table: name, row: 1 });
+  }
+
   commands.togglePanel = () => {
     const open = page().dataset.panel !== "open";
     if (BESIDE.matches) preference(open ? "open" : "closed");
     showPanel(open);
     announce("layout", { makeRoom: open && !BESIDE.matches });
+    document.querySelector(open ? "#inputs" : ".inputs-toggle").focus({ preventScroll: true });
   };
 
   document.addEventListener("click", ({ target }) => {
     const name = target.closest("[data-opens]")?.dataset.opens;
     if (!name) return;
     if (!drawer().hidden && !paneOf(name).hidden) return commands.closeDrawer();
-    showPane(name);
-    paneOf(name).focus({ preventScroll: true });
+    enterPane(name);
   });
 
   commands.closeDrawer = () => {
@@ -130,10 +136,7 @@
   // The remedy of a warning.
   commands.leadTo = async ({ tab, table, setting }) => {
     if (tab) await commands.openTab({ tab, target: "#tab-content" });
-    if (table) {
-      showPane(table);
-      paneOf(table)?.focus({ preventScroll: true });
-    }
+    if (table && paneOf(table)) enterPane(table);
     if (setting && !showSetting(setting)) showInputs();
   };
 })();

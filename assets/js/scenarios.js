@@ -63,6 +63,7 @@
 
   commands.changeScenario = ({ id, action }) =>
     enqueue(async () => showChange(await post(`scenarios/${id}`, action, {})));
+  commands.handOverScenarios = () => enqueue(async () => showChange(await post("scenarios", "hand-over", {})));
   commands.purgeScenarios = (body) => {
     if (!confirm("Delete the recently deleted scenarios for good? This cannot be undone.")) return;
     enqueue(async () => showChange(await post("scenarios", "purge", body)));

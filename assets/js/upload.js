@@ -13,7 +13,8 @@
       const text = `Uploading ${file.name}: ${Math.floor((100 * done) / total)}%`;
       showProgress(arrived ? { step: `Reading ${file.name}` } : { text, done, total });
     };
-    const response = await sendForm(address(`api/${analysis}/upload`), form, showSending).catch(() => null);
+    const sending = () => sendForm(address(`api/${analysis}/upload`), form, showSending);
+    const response = await FleetRisk.whileLoggedIn(sending).catch(() => null);
     const reply = await response?.json().catch(() => null);
     if (reply?.refused || reply?.open) return reply;
     // The server may still be reading it, so nothing is promised about the inputs.

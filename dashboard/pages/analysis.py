@@ -6,6 +6,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from dashboard.analyses.framework.catalogue import Entry
+from dashboard.pages.history import history_menu
 from dashboard.widgets.basics import (
     BUTTON,
     PRIMARY_BUTTON,
@@ -27,6 +28,7 @@ def layout(entry: Entry) -> Component:
     tools = [
         command_button([icon("upload"), "Upload your file"], "chooseFiles", PRIMARY_BUTTON),
         _examples_menu(entry),
+        history_menu(entry),
         save_button(),
         export_menu(analysis=entry.name),
         present_link(analysis=entry.name),
@@ -72,4 +74,4 @@ def _examples_menu(entry: Entry) -> Component:
         command_button(example.title, "openExample", "dropdown-item", key=example.key)
         for example in entry.load().examples
     ]
-    return menu("Examples", [*items, Slot(id="way-back")])
+    return menu("Examples", items)

@@ -15,6 +15,7 @@ from dashboard.analyses.framework.catalogue import CATALOGUE, Entry
 from dashboard.analyses.framework.inputs import Inputs
 from dashboard.analyses.framework.running import find_example, unit_text
 from dashboard.pages.changes import figure_parts, readings
+from dashboard.pages.history import saving_status
 from dashboard.pages.remedies import fault_marks, fault_remedies, page_fault, remediable_warning
 from dashboard.pages.views import SUMMARY, asked, method_notes, reply, tab_titles
 from dashboard.report import METHOD, Report, Toolbar
@@ -24,7 +25,6 @@ from dashboard.widgets.blocks import Editable, render_blocks
 from dashboard.widgets.graph import Room
 from dashboard.widgets.inputs_panel import setup_room
 from dashboard.widgets.notes import WARNINGS_SHOWN, fault_panel, warnings_panel
-from dashboard.widgets.save_dialog import scenario_status
 from dashboard.widgets.table_editor import table_states
 from dashboard.widgets.tabs import tab_list
 from dashboard.workspace.drafts import load_draft, source_label
@@ -41,9 +41,8 @@ def view(name: str) -> Response:
     example = find_example(analysis, inputs.example)
     parts: dict[str, Any] = {
         "source": source_label(entry, inputs),
-        "scenario-status": scenario_status(entry, draft),
+        "scenario-status": saving_status(entry, draft),
         "provenance": example and example.provenance,
-        "way-back": _way_back(name) if draft.can_undo else None,
         "fault": None,
     }
     units = {s.name: unit_text(s.unit, analysis, inputs.settings) for s in analysis.settings if "{" in s.unit}
@@ -123,9 +122,3 @@ def _warning_count(report: Report) -> Component | None:
         return None
     label = [icon("exclamation-circle"), counted(len(report.warnings), "warning")]
     return command_button(label, "openTab", "quiet-link warning-count", tab=SUMMARY, target=".warnings")
-
-
-def _way_back(name: str) -> list[Component]:
-    label = [icon("arrow-counterclockwise"), "Back to my earlier inputs"]
-    button = command_button(label, "undo", "dropdown-item", analysis=name)
-    return [html.Hr(className="dropdown-divider"), button]

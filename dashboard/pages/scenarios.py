@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Sequence
 from datetime import UTC, datetime
 from typing import Any
@@ -16,7 +15,7 @@ from core import InputError
 from dashboard.access import current_visitor
 from dashboard.analyses.framework.catalogue import CATALOGUE, Entry
 from dashboard.pages.views import reply
-from dashboard.report.formatting import counted, shortened
+from dashboard.report.formatting import named, shortened
 from dashboard.storage import Summary
 from dashboard.storage.cleaning import BIN_DAYS
 from dashboard.storage.exchange import LARGEST_FILE_BYTES
@@ -24,6 +23,7 @@ from dashboard.widgets.basics import (
     BUTTON,
     PRIMARY_BUTTON,
     address,
+    age,
     badge,
     command_button,
     download_link,
@@ -36,6 +36,7 @@ from dashboard.widgets.basics import (
 )
 from dashboard.widgets.native import Fetched, Fixed
 from dashboard.workspace.drafts import current_store
+from dashboard.workspace.former import former_scenarios
 from dashboard.workspace.results import result_of
 from dashboard.workspace.subjects import MOST_CHOSEN, MOST_COMPARED
 
@@ -62,6 +63,7 @@ def layout() -> Component:
         [
             dcc.Store(id="ticked"),
             page_header("Scenarios", tools, "Inputs saved under a name, to open, compare and present."),
+            _offer(former) if (former := former_scenarios()) else None,
             html.Div(_choices([]), id="scenario-choices", className="toolbar") if saved else _first_steps(),
             *groups,
             html.P("No scenario has that in its name or note.", className="caption no-match")
@@ -179,15 +181,22 @@ def _name_and_note(name: Any, scenario: Summary, answer: Component | None = None
 
 
 def _when(seconds: float) -> Component:
-    """An age, since the server does not know the reader's time zone."""
-    moment, age = datetime.fromtimestamp(seconds, UTC), time.time() - seconds
-    text = "just now"
-    for unit, length in (("minute", 60), ("hour", 3600), ("day", 86400)):
-        if age >= length:
-            text = f"{counted(age // length, unit)} ago"
-    if age >= 30 * 86400:
-        text = f"{moment.day} {moment:%b %Y}"
-    return html.Span(f"Saved {text}", className="caption", title=f"{moment:%Y-%m-%d %H:%M} UTC")
+    moment = datetime.fromtimestamp(seconds, UTC)
+    return html.Span(f"Saved {age(seconds)}", className="caption", title=f"{moment:%Y-%m-%d %H:%M} UTC")
+
+
+def _offer(former: Sequence[Summary]) -> Component:
+    names = named(scenario.name for scenario in former)
+    buttons = [
+        command_button("Share with the team", "handOverScenarios", PRIMARY_BUTTON),
+        download_link([icon("download"), "Download"], address("api/scenarios/file", former="1")),
+    ]
+    body = [
+        html.Strong("Saved in this browser before the team had a password", className="note-title"),
+        html.Div(f"{names}. Nobody else can see them yet."),
+        html.Div(buttons, className="toolbar"),
+    ]
+    return html.Div([icon("info-circle"), html.Div(body)], className="note info", id="former-scenarios")
 
 
 def _bin(deleted: Sequence[Summary]) -> Component:

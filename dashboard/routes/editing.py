@@ -39,7 +39,9 @@ def too_large(_: Exception) -> tuple[Reply, int]:
 @blueprint.post("/api/<name>/revision")
 def revision(name: str) -> Reply:
     """Lets a window find out that another has changed its inputs."""
-    return {"revision": load_draft(entry_named(name)).revision}
+    entry, known = entry_named(name), json_fields(revision=int)["revision"]
+    now = load_draft(entry).revision
+    return {"revision": now, "notice": now != known and _overtaken(entry, known)}
 
 
 @blueprint.post("/api/<name>/setting")
@@ -62,7 +64,9 @@ def set_setting(name: str) -> Reply:
 
     draft = change_draft(entry, change)
     # Grids on screen are out of date where another window changed the draft in between.
-    return _edited(draft, redraw=value is None or draft.revision != asked["revision"] + 1)
+    overtaken = draft.revision != asked["revision"] + 1
+    notice = overtaken and _overtaken(entry, asked["revision"])
+    return {**_edited(draft, redraw=value is None or overtaken), "notice": notice}
 
 
 @blueprint.post("/api/<name>/table")
@@ -121,7 +125,10 @@ def remove_file(name: str) -> Reply:
 
 @blueprint.post("/api/<name>/undo")
 def undo(name: str) -> Reply:
-    current_store().drafts.undo(current_visitor(), entry_named(name).model)
+    wanted = json_fields().get("revision")
+    if not (wanted is None or (isinstance(wanted, int) and 0 <= wanted < 2**31)):
+        abort(400)
+    current_store().drafts.undo(current_visitor(), entry_named(name).model, wanted)
     return {"open": name, "notice": {"text": "The earlier inputs are back."}}
 
 
@@ -184,6 +191,15 @@ def upload(name: str) -> Reply:
 
 def _table(entry: Entry, name: str) -> TableSpec:
     return next((spec for spec in entry.load().tables if spec.name == name), None) or abort(400)
+
+
+def _overtaken(entry: Entry, known: int) -> Reply:
+    """What a window is told whose inputs, of the ``known`` revision, are no longer the newest."""
+    history = current_store().drafts.history(current_visitor(), entry.model)
+    if replaced := [draft.revision for draft in history if draft.revision >= known]:
+        text = "Another window has replaced the inputs that were here. Undo brings them back."
+        return {"text": text, "undo": entry.name, "revision": min(replaced), "stays": True}
+    return {"text": "These inputs were changed in another window. This page now shows them as they stand."}
 
 
 def _edited(draft: Draft, *, redraw: bool) -> Reply:

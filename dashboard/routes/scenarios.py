@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
 from datetime import date
 from typing import Any
 
@@ -14,9 +13,9 @@ from dashboard.access import current_visitor
 from dashboard.analyses.framework.catalogue import CATALOGUE
 from dashboard.report.formatting import counted, listed
 from dashboard.routes.replies import attachment, entry_named, json_fields, refusal
-from dashboard.storage import StorageError
 from dashboard.storage.exchange import LARGEST_FILE_BYTES, export_file, import_file
 from dashboard.workspace.drafts import change_draft, current_store, load_draft
+from dashboard.workspace.former import former_visitor, hand_over_to_team
 
 Reply = dict[str, Any]
 
@@ -34,12 +33,8 @@ def save(name: str) -> Reply:
             "These inputs were changed in another window, so this page no longer shows what would be saved.",
             "Reload the page, then save.",
         )
-    if body["update"] and draft.scenario:
-        saved = scenarios.update(visitor, *draft.scenario, draft.inputs)
-    else:
-        saved = scenarios.create(visitor, name, body["name"], draft.inputs, body["note"])
-    with suppress(StorageError):  # the scenario is saved, even where there is no room left to remember that
-        draft = change_draft(entry, lambda inputs: inputs, scenario=(saved.id, saved.version))
+    new = None if body["update"] and draft.scenario else (body["name"], body["note"])
+    saved = scenarios.save_draft(visitor, name, draft, new=new)
     return {"revision": draft.revision, "notice": {"text": f"Saved “{saved.name}”. Find it under Scenarios."}}
 
 
@@ -85,10 +80,16 @@ def purge() -> Reply:
     return _changed("Deleted for good.")
 
 
+@blueprint.post("/api/scenarios/hand-over")
+def hand_over() -> Reply:
+    count = hand_over_to_team()
+    return _changed(f"The team now has {counted(count, 'scenario')} of yours.")
+
+
 @blueprint.get("/api/scenarios/file")
 def download() -> Response:
-    """The scenarios that ``ids`` names, or all."""
-    store, visitor = current_store(), current_visitor()
+    """The scenarios that ``ids`` names, or all. With ``former``, those from before the team's password."""
+    store, visitor = current_store(), former_visitor() if "former" in request.args else current_visitor()
     ids = list(dict.fromkeys(filter(None, request.args.get("ids", "").split(","))))
     name = store.scenarios.get(visitor, ids[0]).name[:60] if len(ids) == 1 else f"Scenarios {date.today()}"
     ids = ids or [scenario.id for scenario in store.scenarios.list(visitor)]

@@ -33,7 +33,7 @@ def _expired(now: float) -> list[tuple[Table, ColumnElement[bool]]]:
     abandoned = select(schema.workspaces.c.id).where(
         schema.workspaces.c.seen < now - (BROWSER_DAYS + 7) * DAY
     )
-    # A draft and its undo copy go together, by the age of the newer.
+    # A draft and its history go together, by the age of the newest.
     twin = drafts.alias()
     recent = exists().where(
         *(twin.c[name] == drafts.c[name] for name in ("workspace", "desk", "model")),

@@ -17,6 +17,7 @@ from dashboard.analyses.framework.catalogue import CATALOGUE
 from dashboard.analyses.framework.inputs import Inputs
 from dashboard.report.formatting import number
 from dashboard.storage.database import StorageError
+from dashboard.storage.drafts import Draft, link_draft
 from dashboard.storage.schema import scenarios
 from dashboard.storage.uploads import (
     inputs_columns,
@@ -78,18 +79,39 @@ class Scenarios:
             return self._insert(connection, visitor, analysis, name, note, inputs, time.time())
 
     def update(self, visitor: Visitor, id: str, version: int, inputs: Inputs) -> Scenario:
-        """Replaces the inputs, unless somebody has saved since ``version``."""
-        columns = inputs_columns(inputs)
+        """Replaces the inputs, unless somebody has saved others since ``version``."""
         with self._workspaces.writing(visitor) as connection:
-            row = _row(connection, visitor, id)
-            if row.version != version:
-                raise Conflict(
-                    f"Somebody else saved “{row.name}” after you opened it. Their version is kept.",
-                    "Your inputs are still on the page: save them as a new scenario to keep both.",
+            return _update(connection, visitor, id, version, inputs)
+
+    def save_draft(
+        self, visitor: Visitor, analysis: str, draft: Draft, *, new: tuple[str, str] | None
+    ) -> Scenario:
+        """Saves a draft under a ``new`` name and note, or else as the scenario that it was opened from.
+
+        The draft learns of it in the same transaction, and a save that is repeated changes nothing.
+        """
+        with self._workspaces.writing(visitor) as connection:
+            if new is None and draft.scenario:
+                saved = _update(connection, visitor, *draft.scenario, draft.inputs)
+            else:
+                name, note = new or ("", "")
+                saved = self._create_once(
+                    connection, visitor, analysis, checked_name(name), checked_note(note), draft.inputs
                 )
-            require_uploads(connection, visitor, (file.key for file in inputs.files))
-            _set(connection, id, **columns, version=version + 1, saved=time.time())
-            return _scenario(_row(connection, visitor, id))
+            link_draft(connection, visitor, CATALOGUE[analysis].model, draft, (saved.id, saved.version))
+            return saved
+
+    def _create_once(
+        self, connection: Connection, visitor: Visitor, analysis: str, name: str, note: str, inputs: Inputs
+    ) -> Scenario:
+        namesake = select(scenarios).filter_by(
+            workspace=visitor.workspace, analysis=analysis, name=name, note=note
+        )
+        row = connection.execute(namesake.where(_LIVE)).first()
+        if row and row.inputs == inputs_columns(inputs)["inputs"]:
+            return _scenario(row)
+        _require_free(connection, visitor, analysis, name)
+        return self._insert(connection, visitor, analysis, name, note, inputs, time.time())
 
     def describe(self, visitor: Visitor, id: str, name: str, note: str, *, seen: tuple[str, str]) -> Scenario:
         """Sets the name and note, unless they are no longer the ones that the visitor has ``seen``."""
@@ -214,6 +236,20 @@ def _row(connection: Connection, visitor: Visitor, id: str, *, even_deleted: boo
     if row.deleted is not None and not even_deleted:
         raise InputError(f"“{row.name}” was deleted.", "You can restore it on the Scenarios page.")
     return row
+
+
+def _update(connection: Connection, visitor: Visitor, id: str, version: int, inputs: Inputs) -> Scenario:
+    row, columns = _row(connection, visitor, id), inputs_columns(inputs)
+    if row.inputs == columns["inputs"]:
+        return _scenario(row)
+    if row.version != version:
+        raise Conflict(
+            f"Somebody else saved “{row.name}” after you opened it. Their version is kept.",
+            "Your inputs are still on the page: save them as a new scenario to keep both.",
+        )
+    require_uploads(connection, visitor, (file.key for file in inputs.files))
+    _set(connection, id, **columns, version=version + 1, saved=time.time())
+    return _scenario(_row(connection, visitor, id))
 
 
 def _scenario(row: Row) -> Scenario:

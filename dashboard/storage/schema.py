@@ -24,7 +24,7 @@ drafts = Table(
     Column("workspace", Text, primary_key=True),
     Column("desk", Text, primary_key=True),
     Column("model", Text, primary_key=True),
-    Column("slot", Text, primary_key=True),  # "current" or "undo"
+    Column("slot", Text, primary_key=True),  # "current", or any other name for earlier inputs
     Column("revision", Integer, nullable=False),
     Column("scenario_id", Text),
     Column("scenario_version", Integer),

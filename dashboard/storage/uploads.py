@@ -85,7 +85,7 @@ def keep_upload(connection: Connection, visitor: Visitor, key: str, packed: byte
 
 
 def remove_unused_uploads(connection: Connection, visitor: Visitor) -> None:
-    """Removes those that no draft, undo copy or scenario refers to, not even a scenario in the bin."""
+    """Removes those that no draft, earlier draft or scenario refers to, not even a scenario in the bin."""
     mine = uploads.c.workspace == visitor.workspace
     settled = uploads.c.received < time.time() - GRACE_SECONDS
     unused = set(connection.scalars(select(uploads.c.key).where(mine, settled)))

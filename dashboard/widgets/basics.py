@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import json
+import time
 from collections.abc import Sequence
+from datetime import UTC, datetime
 from typing import Any
 from urllib.parse import urlencode
 
@@ -13,6 +15,7 @@ from dash.development.base_component import Component
 
 from core import Category
 from dashboard.access import url_prefix
+from dashboard.report.formatting import counted
 
 BUTTON = "btn btn-sm btn-outline-secondary"
 PRIMARY_BUTTON = "btn btn-sm btn-primary"
@@ -27,6 +30,17 @@ CATEGORY_ICONS = {
 def address(path: str = "", **query: str) -> str:
     """An address inside the app, under its URL prefix."""
     return url_prefix() + path + (f"?{urlencode(query)}" if query else "")
+
+
+def age(seconds: float) -> str:
+    """How long ago a moment was, since the server does not know the reader's time zone."""
+    moment, passed = datetime.fromtimestamp(seconds, UTC), time.time() - seconds
+    if passed >= 30 * 86400:
+        return f"{moment.day} {moment:%b %Y}"
+    for unit, length in (("day", 86400), ("hour", 3600), ("minute", 60)):
+        if passed >= length:
+            return f"{counted(passed // length, unit)} ago"
+    return "just now"
 
 
 def icon(name: str) -> Component:

@@ -39,6 +39,7 @@ def inputs_panel(analysis: Analysis, inputs: Inputs) -> Component:
             Slot(id="provenance", tag="p", className="caption"),
         ],
         id="inputs",
+        tabIndex="-1",
         **{"aria-label": "Inputs"},
     )
 

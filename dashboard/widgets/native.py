@@ -57,7 +57,10 @@ class OnDemand(_Native):
 
 
 class Fetched(_Native):
-    """Shows what the route ``api/<source>/<action>`` gives, and its children until then."""
+    """Shows what the route ``api/<source>/<action>`` gives, and its children until then.
+
+    With ``again`` it asks each time that it comes into view.
+    """
 
     _type = "Fetched"
 

@@ -15,7 +15,9 @@ from dashboard.widgets.result_table import result_table
 
 
 def notice(message: Mapping[str, Any]) -> Component:
-    """``message`` has ``text``, and may have ``fault``, ``undo`` (an analysis), ``notes`` and ``skipped``."""
+    """``message`` has ``text``, and may have ``fault``, ``notes``, ``skipped``,
+    ``undo`` (an analysis) and the ``revision`` to return to.
+    """
     body: list[Any] = [html.Div(message["text"])]
     body += [html.Div(line, className="caption") for line in message.get("notes", ())]
     if skipped := message.get("skipped"):
@@ -25,7 +27,9 @@ def notice(message: Mapping[str, Any]) -> Component:
     return html.Div(
         [
             html.Div(body, className="notice-body"),
-            command_button("Undo", "undo", analysis=message["undo"]) if message.get("undo") else None,
+            command_button("Undo", "undo", analysis=message["undo"], revision=message.get("revision"))
+            if message.get("undo")
+            else None,
             command_button(icon("x-lg"), "dismissNotice", "plain-button", title="Dismiss"),
         ],
         className="notice fault" if message.get("fault") else "notice",

@@ -2,21 +2,18 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
 from typing import Any
 
 import dash_bootstrap_components as dbc
 from dash import Dash, Input, Output, dcc, html, remount
 from dash.development.base_component import Component
 
-from core import InputError
 from dashboard.access import current_visitor
-from dashboard.analyses.framework.catalogue import CATALOGUE, Entry
-from dashboard.report.formatting import shortened
-from dashboard.storage import Draft, Scenario
+from dashboard.analyses.framework.catalogue import CATALOGUE
+from dashboard.storage import Scenario
 from dashboard.storage.scenarios import LONGEST_NAME, LONGEST_NOTE
 from dashboard.widgets.basics import BUTTON, PRIMARY_BUTTON, command_button, icon
-from dashboard.workspace.drafts import current_store, load_draft, same_substance
+from dashboard.workspace.drafts import current_store, load_draft, opened_scenario
 
 
 def save_button() -> Component:
@@ -28,16 +25,6 @@ def save_dialog() -> Component:
         id="scenario-dialog", fade=False, backdrop="static", labelledby="scenario-dialog-title"
     )
     return html.Div([dcc.Store(id="scenario-asked"), dialog], hidden=True)
-
-
-def scenario_status(entry: Entry, draft: Draft) -> Component | None:
-    """Says which scenario the page shows, and whether it still shows it as saved."""
-    scenario = _opened(draft)
-    if scenario is None:
-        return None
-    same = same_substance(entry, draft.inputs, scenario.inputs)
-    text = f"{shortened(scenario.name, 22)}: {'saved' if same else 'changes not saved'}"
-    return html.Span([icon("collection"), " ", text], className="source", title=scenario.name)
 
 
 def register(app: Dash) -> None:
@@ -52,14 +39,7 @@ def register(app: Dash) -> None:
             return None, False
         if "id" in asked:
             return remount(_describing(current_store().scenarios.get(current_visitor(), asked["id"]))), True
-        return remount(_saving(_opened(load_draft(CATALOGUE[asked["analysis"]])))), True
-
-
-def _opened(draft: Draft) -> Scenario | None:
-    with suppress(InputError):  # it has been deleted since
-        if draft.scenario:
-            return current_store().scenarios.get(current_visitor(), draft.scenario[0])
-    return None
+        return remount(_saving(opened_scenario(load_draft(CATALOGUE[asked["analysis"]])))), True
 
 
 def _saving(opened: Scenario | None) -> Component:

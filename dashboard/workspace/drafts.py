@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from flask import current_app
 
+from core import InputError
 from dashboard.access import current_visitor
 from dashboard.analyses.framework.catalogue import Entry
 from dashboard.analyses.framework.inputs import Inputs
 from dashboard.analyses.framework.running import example_inputs, find_example
-from dashboard.storage import Draft, Store
+from dashboard.storage import Draft, Scenario, Store
 
 STORE = "fleetrisk.store"
 
@@ -22,7 +24,7 @@ def current_store() -> Store:
 
 def load_draft(entry: Entry) -> Draft:
     draft = current_store().drafts.load(current_visitor(), entry.model)
-    return draft or Draft(example_inputs(entry.name), 0, False, None)
+    return draft or Draft(example_inputs(entry.name), 0, None)
 
 
 def has_own_data(entry: Entry) -> bool:
@@ -38,6 +40,13 @@ def change_draft(entry: Entry, change: Callable[[Inputs], Inputs], **options: An
     return drafts.change(
         visitor, entry.model, lambda inputs: change(inputs or example_inputs(entry.name)), **options
     )
+
+
+def opened_scenario(draft: Draft) -> Scenario | None:
+    with suppress(InputError):  # it has been deleted since
+        if draft.scenario:
+            return current_store().scenarios.get(current_visitor(), draft.scenario[0])
+    return None
 
 
 def source_label(entry: Entry, inputs: Inputs) -> str:

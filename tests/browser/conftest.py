@@ -4,6 +4,7 @@ import warnings
 import pytest
 from playwright.sync_api import sync_playwright
 
+from dashboard.storage import Quotas, Store
 from tests.browser.chromium import QUIET, find_chromium
 from tests.browser.driver import Server, User
 
@@ -67,6 +68,14 @@ def shared_server(browser, tmp_path_factory):
     server = Server(tmp_path_factory.mktemp("shared-server"))
     yield server
     server.stop()
+
+
+@pytest.fixture
+def store(shared_server, user):
+    """The database behind ``user``, to put scenarios in."""
+    opened = Store(shared_server.database, Quotas())
+    yield opened
+    opened.close()
 
 
 @pytest.fixture(scope="session")

@@ -5,7 +5,7 @@ import re
 import sqlite3
 import subprocess
 import sys
-from contextlib import closing
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 from playwright.sync_api import expect
@@ -49,7 +49,7 @@ class Server:
         left_out = ("FLEETRISK_", "DATABASE_URL", "PYTHONDONTWRITEBYTECODE")
         inherited = {name: value for name, value in os.environ.items() if not name.startswith(left_out)}
         self.environment = {**inherited, "FLEETRISK_DATA_DIR": str(data_folder), **environment}
-        self.port = port
+        self.port, self.database = port, Path(data_folder) / "fleetrisk.sqlite3"
         self.start()
 
     def start(self):
@@ -63,8 +63,7 @@ class Server:
 
     def forget(self):
         """Removes every draft, scenario and upload."""
-        (file,) = Path(self.environment["FLEETRISK_DATA_DIR"]).glob("*.sqlite3")
-        with closing(sqlite3.connect(file, timeout=60)) as database, database:
+        with closing(sqlite3.connect(self.database, timeout=60)) as database, database:
             for table in ("drafts", "scenarios", "uploads"):
                 database.execute(f"DELETE FROM {table}")
 
@@ -102,6 +101,18 @@ class User:
     def reload(self):
         self.page.reload()
         return self.settle()
+
+    @contextmanager
+    def requests(self):
+        """Collects the addresses that are asked for meanwhile."""
+        asked = []
+
+        def note(request):
+            asked.append(request.url)
+
+        self.page.on("request", note)
+        yield asked
+        self.page.remove_listener("request", note)
 
     def settle(self):
         self.page.evaluate(_SETTLE, PATIENCE_MS)

@@ -6,18 +6,29 @@ from playwright.sync_api import expect
 
 from dashboard.analyses.framework.catalogue import CATALOGUE
 from dashboard.analyses.framework.running import example_inputs
+from tests.browser.edits import CELLS, SETTINGS
 
 MARKUP = '<a href="x">y</a>'
 
 
-def serious_findings(user):
-    found = Axe().run(user.page).response["violations"]
-    return [
-        (finding["id"], node["html"][:200])
-        for finding in found
-        if finding["impact"] in ("serious", "critical")
-        for node in finding["nodes"][:3]
-    ]
+_AXE = """async (within) => {
+  const { violations } = await axe.run(within, { resultTypes: ["violations"], selectors: false });
+  return violations.filter(({ impact }) => ["serious", "critical"].includes(impact))
+    .flatMap(({ id, nodes }) => nodes.slice(0, 3).map((node) => [id, node.html.slice(0, 200)]));
+}"""
+# Whether the element is whole in the window, and neither the answer nor the drawer lies over it.
+_UNCOVERED = """(element) => {
+  const { left, top, right, bottom } = element.getBoundingClientRect();
+  return [[left + 3, top + 3], [right - 3, bottom - 3]]
+    .every(([x, y]) => element.contains(document.elementFromPoint(x, y)));
+}"""
+_DRAWING = "plot => JSON.stringify([plot.firstChild.data, plot.firstChild.layout.shapes])"
+
+
+def serious_findings(user, within="html"):
+    if not user.page.evaluate("'axe' in window"):
+        user.page.evaluate(Axe().axe_script)
+    return user.page.evaluate(_AXE, within)
 
 
 def overflows(user):
@@ -32,13 +43,14 @@ def each_tab(user):
 
 
 def test_the_start_page_answers_every_question(user):
-    user.open()
-    cards = user.page.locator(".question")
+    cards = user.open().page.locator(".question")
     expect(cards).to_have_count(len(CATALOGUE))
     expect(user.page.locator(".question .source")).to_have_count(len(CATALOGUE))
     expect(cards.filter(has_text="be serviced?")).to_contain_text("every 53 days")
     expect(cards.filter(has_text="need your attention")).to_have_count(0)
     assert serious_findings(user) == []
+    user.reload().page.keyboard.press("Tab")
+    expect(user.page.get_by_role("button", name="Skip to the page")).to_be_focused()
 
 
 def test_an_unknown_address_says_so(user):
@@ -46,23 +58,47 @@ def test_an_unknown_address_says_so(user):
 
 
 @pytest.mark.parametrize("name", CATALOGUE)
-def test_a_page_opens_on_its_example_with_its_chart_in_view(user, name):
-    user.open(name)
-    expect(user.page.locator("h1")).to_have_text(CATALOGUE[name].question)
-    expect(user.page.locator("#source")).to_contain_text("Example")
-    expect(user.page.locator("#main .plot").first).to_be_in_viewport(ratio=0.99)
+def test_a_page_opens_on_its_example_with_answer_tabs_and_chart_in_view(user, name):
+    page = user.open(name).page
+    expect(page.locator("h1")).to_have_text(CATALOGUE[name].question)
+    expect(page.locator("#source")).to_contain_text("Example")
+    for part in (user.answer, page.get_by_role("tablist"), page.locator("#main .plot").first):
+        expect(part).to_be_in_viewport(ratio=0.99)
+    assert page.locator("#main .warning-line").count() <= 2
+    titles = []
     for tab in each_tab(user):
         expect(user.details).not_to_be_empty()
-        expect(user.page.locator(".note.fault, .notice.fault")).to_have_count(0)
-        assert "NaN" not in user.page.locator("main").inner_text(), tab
+        expect(page.locator(".note.fault, .notice.fault")).to_have_count(0)
+        assert "NaN" not in page.locator("main").inner_text(), tab
         assert not overflows(user), tab
-        assert serious_findings(user) == [], tab
+        assert serious_findings(user, "#tab-content" if titles else "main") == [], tab
+        titles.append(tab)
+    assert (titles[0], titles[-1]) == ("Summary", "Method")
 
 
 @pytest.mark.parametrize("name", CATALOGUE)
-def test_a_page_fits_a_tablet(shared_server, new_user, name):
-    user = new_user(shared_server.url, width=768, height=1024, has_touch=True).open(name)
-    expect(user.answer).to_be_in_viewport()
+def test_an_edit_and_its_chart_share_the_screen(user, name):
+    chart = user.open(name).page.locator("#main .plot").first
+    before = chart.evaluate(_DRAWING)
+    if name in CELLS:
+        *cell, value = CELLS[name]
+        edited = user.type_in(*cell, f"{value * 1.5:g}").cell(*cell)
+    else:
+        setting, value = SETTINGS[name]
+        edited = user.set(setting, value.format(1)).field(setting)
+    assert chart.evaluate(_DRAWING) != before
+    assert [part.evaluate(_UNCOVERED) for part in (user.answer, chart, edited)] == [True, True, True]
+
+
+@pytest.mark.parametrize("name", CATALOGUE)
+def test_a_page_fits_a_phone_and_a_tablet(user, name):
+    user.page.set_viewport_size({"width": 390, "height": 844})
+    chart = user.open(name).page.locator("#main .js-plotly-plot").first
+    expect(user.answer).to_be_in_viewport(ratio=0.99)
+    assert chart.evaluate("plot => plot._fullLayout.xaxis._length") > 180
+    assert not overflows(user)
+    user.page.set_viewport_size({"width": 768, "height": 1024})
+    expect(user.settle().answer).to_be_in_viewport()
     assert not overflows(user)
 
 
@@ -80,15 +116,3 @@ def test_markup_and_formulas_stay_text(user, name):
         seen += user.details.text_content()
         expect(user.page.locator('a[href="x"], svg a')).to_have_count(0)
     assert f"{MARKUP}=1+1" in seen
-
-
-def test_the_keyboard_alone_reaches_tabs_and_cells(user):
-    user.open("maintenance")
-    user.page.keyboard.press("Tab")
-    expect(user.page.get_by_role("button", name="Skip to the page")).to_be_focused()
-    user.page.get_by_role("tab").first.focus()
-    user.page.keyboard.press("ArrowRight")
-    expect(user.page.get_by_role("tab").nth(1)).to_have_attribute("aria-selected", "true")
-    user.cell("components", 2, "severity").click()
-    user.page.keyboard.type("0.5\n")
-    expect(user.figures).to_contain_text("2,818.45")

@@ -3,6 +3,8 @@
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.test_inputs import edit_elsewhere
+
 # Published: the tram example's objective as given, and with SO's severity at 0.5.
 AS_GIVEN, SO_MORE_SEVERE = "2,819.17", "2,818.45"
 TABLE = "components"
@@ -112,11 +114,11 @@ def test_a_tab_chosen_during_a_fault_does_not_show_the_last_one(user):
     expect(user.details).not_to_contain_text("once the fault")
 
 
-def test_a_window_catches_up_when_the_user_returns_to_it(user, new_user):
-    user.open("maintenance")
-    new_user(user.url).open("maintenance").type_in(TABLE, 2, "severity", "0.5")
+def test_a_window_catches_up_when_the_user_returns_to_it(user):
+    edit_elsewhere(user.open("maintenance"))
     user.page.evaluate("window.dispatchEvent(new Event('focus'))")
     expect(user.figures).to_contain_text(SO_MORE_SEVERE)
+    expect(user.page.locator("#notice")).to_contain_text("changed in another window")
 
 
 def test_wrongly_named_columns_can_be_named_again_or_given_up(user, tram):

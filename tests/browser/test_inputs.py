@@ -6,6 +6,8 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
+from dashboard.analyses.framework.running import example_inputs
+
 # Published: the tram example's objective as given, and with SO's severity at 0.5.
 AS_GIVEN, SO_MORE_SEVERE = "2,819.17", "2,818.45"
 TABLE = "components"
@@ -26,6 +28,14 @@ def paste(user, text):
         text,
     )
     user.settle()
+
+
+def edit_elsewhere(user):
+    """Sends what another window would on setting SO's severity to 0.5."""
+    given = example_inputs("maintenance").tables[TABLE]
+    rows = [{**row, "severity": "0.5"} if row["code"] == "SO" else dict(row) for row in given]
+    edit = {"table": TABLE, "rows": rows, "revision": 0, "notice": ""}
+    assert user.context.request.post(f"{user.url}api/maintenance/table", data=edit).ok
 
 
 def test_a_bad_cell_is_marked_and_kept_and_the_result_goes_out_of_date(user):
@@ -140,13 +150,13 @@ def test_the_template_can_be_filled_in_and_uploaded(user):
     expect(user.figures).to_contain_text(SO_MORE_SEVERE)
 
 
-def test_an_edit_in_a_second_window_is_not_lost_silently(user, new_user):
-    other = new_user(user.url).open("maintenance")
-    user.open("maintenance").type_in(TABLE, 2, "severity", "0.5")
-    other.type_in(TABLE, 1, "name", "Resistors")
-    expect(other.page.locator("#notice")).to_contain_text("another window")
-    other.click("Undo")
-    expect(other.figures).to_contain_text(SO_MORE_SEVERE)
+def test_an_edit_in_a_second_window_is_not_lost_silently(user):
+    user.open("maintenance").editor(TABLE)
+    edit_elsewhere(user)
+    user.type_in(TABLE, 1, "name", "Resistors")
+    expect(user.page.locator("#notice")).to_contain_text("another window")
+    user.click("Undo")
+    expect(user.figures).to_contain_text(SO_MORE_SEVERE)
 
 
 def test_an_edit_waits_for_a_server_that_went_away(start_server, new_user):

@@ -1,35 +1,38 @@
 """Comparing and presenting scenarios."""
 
+import io
+
 import pytest
 from playwright.sync_api import expect
+from pptx import Presentation
 
 from dashboard.analyses.framework.catalogue import CATALOGUE
 from dashboard.analyses.framework.running import example_inputs
-from dashboard.storage import LOCAL, open_store
+from dashboard.storage import LOCAL
+from tests.browser.test_every_page import serious_findings
 
 MARKUP = '<a href="x">y</a>'
 FITS = "body => body.scrollHeight <= body.clientHeight + 1"
 
 
 @pytest.fixture
-def meeting(start_server, new_user, monkeypatch):
+def meeting(user, store):
     """A user, and the ids of the tram example and of its published variant with SO's severity at 0.5."""
-    server = start_server()
-    monkeypatch.setenv("FLEETRISK_DATA_DIR", server.environment["FLEETRISK_DATA_DIR"])
     given = example_inputs("maintenance")
     rows = [{**row, "name": MARKUP} if row["code"] == "MD" else row for row in given.tables["components"]]
     severe = [{**row, "severity": "0.5"} if row["code"] == "SO" else row for row in rows]
-    scenarios = open_store().scenarios
+    scenarios = store.scenarios
     ids = [
         scenarios.create(LOCAL, "maintenance", name, given.with_table("components", table)).id
         for name, table in (("Today", rows), ("Stricter", severe))
     ]
-    return new_user(server.url), ",".join(ids)
+    return user, ",".join(ids)
 
 
 def test_a_comparison_shows_what_differs(meeting):
     user, ids = meeting
     comparison = user.open(f"compare?ids={ids}").page.locator("#comparison")
+    expect(user.answer).to_contain_text("“Stricter” is better on")
     expect(comparison).to_contain_text("2,819.17")
     expect(comparison).to_contain_text("2,818.45")
     expect(comparison.locator(".plot").first).to_contain_text(MARKUP)
@@ -54,7 +57,7 @@ def test_arrow_keys_go_through_both_scenarios_and_their_comparison(meeting):
     for number in range(1, count + 1):
         expect(page.locator("#slide-number")).to_have_text(f"{number} / {count}")
         user.settle()
-        names.append(slide.locator(".slide-name").inner_text())
+        names.append(slide.locator(".slide-name").inner_text().split(" · ")[0])
         charts += slide.locator(".plot").count()
         expect(slide.locator('input, select, a[href="x"]')).to_have_count(0)
         assert slide.locator(".slide-body").evaluate(FITS), number
@@ -73,9 +76,8 @@ def each_slide(user):
         user.page.keyboard.press("ArrowRight")
 
 
-def test_long_charts_and_tables_run_on_and_analyses_keep_the_order_of_ticking(meeting):
-    user, _ = meeting
-    given, scenarios = example_inputs("maintenance"), open_store().scenarios
+def test_long_charts_run_on_and_analyses_keep_the_order_of_ticking(user, store):
+    given, scenarios = example_inputs("maintenance"), store.scenarios
     rows = [{**row, "code": f"{row['code']}{n}"} for n in range(4) for row in given.tables["components"]]
     ids = [
         scenarios.create(LOCAL, "risk", "Buses", example_inputs("risk")).id,
@@ -85,10 +87,27 @@ def test_long_charts_and_tables_run_on_and_analyses_keep_the_order_of_ticking(me
     user.open(f"present?ids={','.join(ids)}")
     assert user.page.locator("#slide").bounding_box()["width"] == pytest.approx(1920, abs=1)
     expect(user.page.locator("#slide h1")).to_have_text(CATALOGUE["risk"].question)
-    charted, listed = "", ""
+    charted = ""
     for slide in each_slide(user):
         assert slide.evaluate(FITS), slide.inner_text()
         if "The service cycle" in slide.inner_text():
             charted += slide.text_content()
-        listed += "".join(slide.locator("table").all_inner_texts())
-    assert [row["code"] for row in rows if row["code"] not in charted or row["code"] not in listed] == []
+    assert [row["code"] for row in rows if row["code"] not in charted] == []
+
+
+def test_the_start_page_briefs_on_own_data_and_presents_and_exports_it(user, examples):
+    user.open("maintenance").upload(examples / "wear-components.csv").set("fleet_size", "40")
+    page, findings = user.open().page, user.page.locator(".finding")
+    expect(page.locator("h1")).to_have_text("Your fleet's briefing")
+    expect(findings.first.locator(".finding-worth")).to_contain_text("a year")
+    worth = findings.first.locator(".finding-worth strong").inner_text()
+    assert serious_findings(user, "main") == []
+    deck = Presentation(io.BytesIO(user.download("Slides (PowerPoint)", menu="Export")))
+    assert any(worth in slide.part.blob.decode() for slide in deck.slides)
+
+    page.get_by_role("link", name="Present the briefing").click()
+    expect(page.locator("#slide")).to_contain_text(worth)
+    assert all(slide.evaluate(FITS) for slide in each_slide(user))
+    page.get_by_role("link", name="End").click()
+    page.locator("a.finding").first.click()
+    expect(page.locator("#source")).to_have_text("wear-components.csv")

@@ -1,5 +1,6 @@
 import io
 import json
+import re
 import zipfile
 from pathlib import Path
 
@@ -87,8 +88,8 @@ def test_save_restart_then_compare_present_and_export(start_server, new_user):
     expect(page.locator('a[href="x"]')).to_have_count(0)
 
 
-def test_import_rename_duplicate_delete_and_undo(start_server, new_user):
-    user = new_user(start_server().url).open("scenarios")
+def test_import_rename_duplicate_delete_and_undo(user):
+    user.open("scenarios")
     page, notice, names = user.page, user.page.locator("#notice"), saved_names(user)
     expect(page.locator("#page")).to_contain_text("Nothing is saved yet")
     file = (FIXTURES / "version-1.json").read_bytes()
@@ -96,6 +97,7 @@ def test_import_rename_duplicate_delete_and_undo(start_server, new_user):
     expect(notice).to_contain_text("cut short")
     import_file(user, "whole.json", file)
     expect(names).to_have_text(["Made-up lifetimes", "Zima: plan bazowy"])
+    expect(page.locator(".scenario-answer").last).to_contain_text("every")
 
     user.click("Rename or edit the note: Zima")
     expect(user.dialog.get_by_label("Note", exact=False).last).to_have_value("Two lines\nof note")
@@ -138,6 +140,13 @@ def test_a_team_behind_a_login_and_a_prefix_is_told_of_a_conflict(start_server, 
     expect(second.page.locator("#scenario-status")).to_contain_text("Offer: saved")
     second.settle().set("callout_fee", "975").click("Save").click("Update it")
     expect(second.dialog).to_be_hidden()
+
+    # An edit after the login has ended waits for a new one.
+    second.context.clear_cookies(name=re.compile("login"))
+    second.field("callout_fee").locator("input").fill("980")
+    log_in(second, "made-up phrase")
+    expect(second.page.locator("#scenario-status")).to_contain_text("changes not saved")
+    second.problems[:] = [problem for problem in second.problems if "401" not in problem]
 
     first.open("flat-rate")
     expect(first.field("callout_fee").locator("input")).not_to_have_value("975")

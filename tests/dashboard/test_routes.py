@@ -8,6 +8,7 @@ import pytest
 
 from dashboard import cache
 from dashboard.analyses.framework.catalogue import CATALOGUE
+from dashboard.analyses.framework.inputs import Inputs
 from dashboard.app import create_app
 from dashboard.report import Note, Report
 from dashboard.storage import LOCAL
@@ -80,7 +81,8 @@ def test_another_fleet_takes_no_settings_from_the_example_or_from_the_old_rows(c
         )
     states = b"state,available,mean_hours,income_per_hour\n1,yes,9,5\n2,no,1,-3\n"
     notes = upload(client, "strategies", "states.csv", states).json["notice"]["notes"]
-    assert inputs_of(server, "risk").settings == {"vehicles_needed": "20"}
+    for_own_data = CATALOGUE["strategies"].load().for_own_data
+    assert inputs_of(server, "risk").settings == {"vehicles_needed": "20", **for_own_data(Inputs()).settings}
     assert "“Fleet size”" in notes[-1]
 
 

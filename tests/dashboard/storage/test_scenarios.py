@@ -23,7 +23,7 @@ def test_names_are_checked_and_kept_apart(store, inputs):
     for name, note, problem in [
         (" ", "", "needs a name"),
         ("x" * 121, "", "at most 120"),
-        ("New", "x" * 2001, "at most 2000"),
+        ("New", "x" * 2001, "at most 2,000"),
         ("BASE", "", "already a scenario"),
     ]:
         with pytest.raises(InputError, match=problem):
