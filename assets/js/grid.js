@@ -2,6 +2,7 @@
 (() => {
   const { commands, edit, notify } = FleetRisk;
   const SHOWN_DIGITS = 7;
+  const FOCUS_TRIES = 30; // frames: a cell takes the focus only once it is drawn
   const gridOf = (table) => window.dash_ag_grid.getApi(`grid-${table}`);
   const editorOf = (table) => document.querySelector(`[data-input-table="${table}"]`);
   const tableAround = (element) => element.closest("[data-input-table]")?.dataset.inputTable;
@@ -156,16 +157,23 @@
 
   FleetRisk.showCell = ({ table, row, column }) =>
     FleetRisk.working(async () => {
-      FleetRisk.reveal(editorOf(table));
-      while (editorOf(table) && !editorOf(table).querySelector(".ag-header-cell")) await FleetRisk.painted();
+      const editor = editorOf(table);
+      FleetRisk.reveal(editor);
+      editor.focus({ preventScroll: true });
+      // A grid takes a moment to start. Whoever has gone on to something else meanwhile is left there.
+      const isWanted = () => document.activeElement === editor;
+      while (isWanted() && !editor.querySelector(".ag-header-cell")) await FleetRisk.painted();
+      if (!isWanted()) return;
       const grid = await whenDrawn(table);
       refresh(grid);
       if (!row || row > grid.getDisplayedRowCount()) return;
+      const target = grid.getColumn(column ?? "") ?? dataColumns(grid)[0];
       grid.ensureIndexVisible(row - 1, "middle");
-      grid.ensureColumnVisible(column ?? dataColumns(grid)[0]);
-      while (editorOf(table)?.querySelector(`.ag-row[row-index="${row - 1}"] .ag-cell`) === null)
+      grid.ensureColumnVisible(target);
+      for (let tries = 0; isWanted() && tries < FOCUS_TRIES; tries += 1) {
         await FleetRisk.painted();
-      grid.setFocusedCell(row - 1, column ?? dataColumns(grid)[0]);
+        if (isWanted()) grid.setFocusedCell(row - 1, target);
+      }
     });
 
   // An identifier, with the name that it has in the table that it refers to.

@@ -81,7 +81,7 @@ def _restore(entry: Entry, inputs: Inputs, name: str) -> Receipt:
 
 
 def _take_records(entry: Entry, upload: Upload) -> Receipt:
-    name, data = upload.name, upload.data
+    analysis, name, data = entry.load(), upload.name, upload.data
     if not data:
         raise InputError("The file is empty.", "Save it again, then upload it.", file=name)
     if len(data) <= _TRIED_BYTES:
@@ -95,8 +95,10 @@ def _take_records(entry: Entry, upload: Upload) -> Receipt:
         ]
         if upload.add and own:
             return replace(inputs, files=(*own, file), origin=counted(len(own) + 1, "file"))
-        fresh, prepare = Inputs(files=(file,), origin=name), entry.load().for_own_data
-        return prepare(fresh) if prepare else fresh
+        lasting = {setting.name for setting in analysis.settings if setting.lasting and not inputs.example}
+        kept = {setting: text for setting, text in inputs.settings.items() if setting in lasting}
+        fresh = Inputs(settings=kept, files=(file,), origin=name)
+        return analysis.for_own_data(fresh) if analysis.for_own_data else fresh
 
     change_draft(entry, change, undoable=not upload.follows)
     return Receipt(entry, f"Uploaded {name}.")

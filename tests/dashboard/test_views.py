@@ -60,8 +60,8 @@ def client(monkeypatch):
     cache.clear()
 
 
-def post(client, action, name="forecast", **body):
-    return client.post(f"/api/{name}/{action}", json=body).json
+def post(client, route, name="forecast", /, **body):
+    return client.post(f"/api/{name}/{route}", json=body).json
 
 
 def view(client, **body):

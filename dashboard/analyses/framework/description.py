@@ -28,6 +28,7 @@ class Setting(Column):
     slider: tuple[float, float, float] | None = None  # least, most, step
     option: bool = True  # offer it on the command line, as --name-with-dashes
     view: bool = False  # it only chooses what to look at, so it is no input to list or compare
+    lasting: bool = False  # it outlives the records files, so it applies to the next export too
     # A percentage whose bare numbers are shares, as in 0.95. One written in percent has the unit "%".
     share: bool = False
 
