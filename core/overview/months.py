@@ -68,9 +68,10 @@ def monthly_totals(
         dates.max() if last is None else np.datetime64(last, "D"),
         len(dates),
     )
-    own = dates.astype("datetime64[M]")
-    inside = (own >= months[0]) & (own <= months[-1]) if len(months) else np.zeros(len(own), bool)
-    index, amounts = np.searchsorted(months, own[inside]), np.nan_to_num(amounts[inside])
+    edges = np.append(months, months[-1:] + 1).astype("datetime64[D]")
+    index = np.searchsorted(edges.astype(np.int64), dates.astype(np.int64), side="right") - 1
+    inside = (index >= 0) & (index < len(months))
+    index, amounts = index[inside], np.nan_to_num(amounts[inside])
     return Monthly(
         months,
         np.bincount(index, amounts, len(months)).astype(float),

@@ -18,7 +18,8 @@ _BATCH = 20_000  # texts whose words are held as Python objects at once
 _LONGEST = 400  # characters read of a text
 _END = "\x00"  # a word of its own after each text, so that no phrase runs into the next
 _BLANKS = bytes(code if code > 127 or code == 0 or chr(code).isalnum() else 32 for code in range(256)).lower()
-_WIDE_MARKS = re.compile("[\u00a0-\u00bf\u00d7\u2000-\u206f\ufffd]")
+# Signs beyond ASCII, by their first byte in UTF-8: hard spaces, dashes, quotation marks and the like.
+_WIDE_MARKS = {b"\xc2": re.compile(rb"\xc2[\xa0-\xbf]"), b"\xe2": re.compile(rb"\xe2[\x80-\xbf]{2}")}
 _SERIAL_NUMBER = re.compile(rb" [0-9]{5,}(?= )")  # of an order or a part: they would fill the vocabulary
 _DOUBTS = {"?": 1, "@": 2}
 _UNACCENTED = str.maketrans("łøđ", "lod")
@@ -37,10 +38,19 @@ def folded(word: str) -> str:
 
 
 def _split(text: str) -> list[bytes]:
-    text = text.replace("'", "").replace("’", "").replace("#", " no ")
-    if not text.isascii():
-        text = _WIDE_MARKS.sub(" ", text)
-    return _SERIAL_NUMBER.sub(b"", f" {text} ".encode(errors="replace").translate(_BLANKS)).split()
+    data = f" {text} ".encode(errors="replace").replace("’".encode(), b"").replace(b"#", b" no ")
+    for first, marks in _WIDE_MARKS.items():
+        if first in data:
+            data = marks.sub(b" ", data)
+    return _SERIAL_NUMBER.sub(b"", data.translate(_BLANKS, b"'")).split()
+
+
+def _joined(texts: Sequence[str]) -> str:
+    """With the end mark after each. Hardly any text is too long or holds the mark itself."""
+    joined = f" {_END} ".join([*texts, ""])
+    if joined.count(_END) == len(texts) and max(map(len, texts)) <= _LONGEST:
+        return joined
+    return "".join(f"{text[:_LONGEST].replace(_END, ' ')} {_END} " for text in texts)
 
 
 def term_of(written: str) -> Term:
@@ -63,8 +73,8 @@ class Corpus:
         seen: dict[bytes, int] = {_END.encode(): 0}
         batches, fresh = [np.zeros(0, np.int32)], count(1)
         for first in range(0, len(texts), _BATCH):
-            batch = [text[:_LONGEST].replace(_END, " ") for text in texts[first : first + _BATCH]]
-            codes, distinct = pd.factorize(np.array(_split(f" {_END} ".join([*batch, ""])), object))
+            words = _split(_joined(texts[first : first + _BATCH]))
+            codes, distinct = pd.factorize(np.fromiter(words, object, len(words)))
             numbers = [
                 seen[word] if word in seen else seen.setdefault(word, next(fresh)) for word in distinct
             ]

@@ -67,8 +67,11 @@ def series_of(scope: Scope, months: int) -> dict[str, Series]:
     if orders["cost"][~orders["repair"]].any():
         sources["total_cost"] = (orders, "cost")
     sources["downtime_hours"] = (repairs, "downtime_hours")
+    # All orders decide which months are complete, so that every series has the same ones.
+    first, last = map(day_of, scope.span)
+    complete = monthly_totals(scope.fleet.orders["day"].dropna().to_numpy(), first=first, last=last).months
     return {
-        key: _series(scope, key, frame["day"], frame[column], months)
+        key: _series(scope, key, frame["day"], frame[column], complete, months)
         for key, (frame, column) in sources.items()
         if frame[column].any()
     }
@@ -78,11 +81,11 @@ def day_of(time: float) -> np.datetime64:
     return np.datetime64(int(time), "D")
 
 
-def _series(scope: Scope, key: str, days: pd.Series, amounts: pd.Series, months: int) -> Series:
+def _series(
+    scope: Scope, key: str, days: pd.Series, amounts: pd.Series, complete: np.ndarray, months: int
+) -> Series:
     dated, (first, last) = days.notna().to_numpy(), map(day_of, scope.span)
     values = amounts.to_numpy(float)[dated]
-    # All orders decide which months are complete, so that every series has the same ones.
-    complete = monthly_totals(scope.fleet.orders["day"].dropna().to_numpy(), first=first, last=last).months
     if len(complete):
         first, last = complete[0].astype("datetime64[D]"), (complete[-1] + 1).astype("datetime64[D]") - 1
     monthly = monthly_totals(days.to_numpy()[dated], values, first=first, last=last)[: len(complete)]
