@@ -37,7 +37,7 @@ class Change:
 
 
 def apply_changes(model: RateModel, changes: Sequence[Change]) -> RateModel:
-    """The model after each change in turn. Every stay keeps its spread, relative to its mean.
+    """The ``model`` after each of ``changes`` in turn. Every stay keeps its spread, relative to its mean.
 
     Where the ways out of a state follow the time of day, a change of share acts as one of rate: the
     timetable does not take up the vehicles that no longer make the move.

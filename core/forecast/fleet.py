@@ -25,23 +25,30 @@ MOST_STEPS = 10_000
 
 @dataclass(frozen=True, eq=False)
 class Forecast:
-    """``probabilities[t, i]`` is the chance that a vehicle picked at random is in state i at ``times[t]``.
+    """Where the vehicles are expected to be, from now to the horizon and in the long run.
 
-    With a daily rhythm, ``stationary`` is the average over a day in the long run, and the ``rates`` of
-    ``model`` are the moves per hour spent in each state on such a day.
+    Attributes:
+        model: With a daily rhythm, its ``rates`` are the moves per hour in each state on a settled day.
+        fleet_size: The number of vehicles.
+        times: Hours, from 0 to the horizon.
+        probabilities: By time and state, the chance that a vehicle picked at random is there.
+        stationary: The limit from this start. With a daily rhythm, the average over a settled day.
+        settling_hours: From then on, less than 1% of the fleet is expected anywhere but in its long-run
+            place. None where that takes more than 1e12 hours, or five years with a daily rhythm.
+        closed_groups: The groups of states that are never left once entered. A group of one is absorbing.
+        phase_counts: The phases that each state's stay is split into.
+        matched_spreads: The model's, except those too narrow for the phases available.
     """
 
     model: RateModel
     fleet_size: int
-    times: Floats  # hours, from 0 to the horizon
+    times: Floats
     probabilities: Floats
-    stationary: Floats  # the limit from this start
-    # From then on, less than 1% of the fleet is expected anywhere but in its long-run place.
-    # None where that takes more than 1e12 hours.
+    stationary: Floats
     settling_hours: float | None
-    closed_groups: tuple[tuple[str, ...], ...]  # never left once entered; a group of one is absorbing
-    phase_counts: tuple[int, ...]  # by state
-    matched_spreads: Floats  # the model's, except those too narrow for the phases available
+    closed_groups: tuple[tuple[str, ...], ...]
+    phase_counts: tuple[int, ...]
+    matched_spreads: Floats
     _paths: _Paths | _DailyPaths = field(repr=False)
 
     def share(self, states: Iterable[str]) -> Floats:

@@ -23,7 +23,7 @@ SLOWEST_RATE, FASTEST_RATE = 1e-15, 1e12
 
 @dataclass(frozen=True)
 class Rate:
-    """How often a vehicle in ``source`` moves to ``target``, per hour spent in ``source``.
+    """A vehicle moves from ``source`` to ``target`` ``per_hour`` times for each hour spent in ``source``.
 
     With an ``hour`` from 0 to 23 it holds in that hour of the day, in place of the move's all-day rate.
     """
@@ -36,7 +36,7 @@ class Rate:
 
 @dataclass(frozen=True, eq=False)
 class RateModel:
-    """``rates[i, j]`` is the hourly rate from state i to state j, with zeros on the diagonal.
+    """``rates[i, j]`` is the hourly rate from the i-th of ``states`` to the j-th, with a zero diagonal.
 
     ``spreads`` holds each stay's standard deviation over its mean. At 1 the stay is exponential, and with
     all at 1 the model is a plain continuous-time Markov chain. Build one with a named constructor.

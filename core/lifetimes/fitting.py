@@ -261,7 +261,7 @@ def _widened(lifetime: Lifetime, errors: Uncertainty, profile: Profile) -> Uncer
 def fit_all(data: LifeData, confidence: float = 0.95, bounds: Bounds | str = Bounds.WALD) -> Fits:
     """Fits all five families and ranks them by AICc. One that has no fit does not stop the others.
 
-    The arguments are those of ``fit``.
+    ``data``, ``confidence`` and ``bounds`` are as in ``fit``.
 
     >>> fits = fit_all(LifeData([82, 95, 101, 104, 110, 118, 125]), bounds="likelihood")
     >>> fits.verdict.value, fits.suggested.lifetime.family.value

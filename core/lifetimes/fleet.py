@@ -20,7 +20,7 @@ _BAND_POINTS = 200
 class MeanCumulative:
     """Failures per vehicle up to each time: its age, or the time or distance since it was first observed.
 
-    The bounds are given at ``band_times``, a selection of ``times``.
+    ``means`` holds them at ``times``. The bounds ``low`` and ``high`` are at ``band_times``, a selection.
     """
 
     times: Floats
@@ -36,7 +36,10 @@ class MeanCumulative:
 
 @dataclass(frozen=True)
 class VehicleRecord:
-    """One vehicle's number of ``failures``, beside the number ``expected`` from the rest of the fleet."""
+    """A ``vehicle``'s number of ``failures``, beside the number ``expected`` from the rest of the fleet.
+
+    It ``stands_out`` where it has far more, and beyond chance.
+    """
 
     vehicle: str
     failures: int
@@ -50,6 +53,12 @@ def mean_cumulative(history: History, confidence: float = 0.95) -> MeanCumulativ
     Args:
         history: From ``lifetimes_from_log``.
         confidence: Of the two-sided bounds, from 0 to 1.
+
+    >>> from core.lifetimes import Clock, Event, EventLog, lifetimes_from_log
+    >>> events = [Event.FAILURE, Event.FAILURE, Event.END, Event.FAILURE, Event.END]
+    >>> log = EventLog(list("AAABB"), ["door"] * 5, [20, 50, 100, 70, 100], events, Clock.AGE)
+    >>> mean_cumulative(lifetimes_from_log(log)).at(60)
+    1.0
     """
     records = np.repeat(np.arange(len(history.times)), history.failure_counts)
     vehicle = history.vehicle[records]
@@ -84,6 +93,12 @@ def compare_vehicles(history: History) -> list[VehicleRecord]:
 
     One stands out with half as many failures again as its peers, if that is also beyond chance
     (an exact binomial test, corrected for the number of vehicles).
+
+    >>> from core.lifetimes import Clock, Event, EventLog, lifetimes_from_log
+    >>> events = [Event.FAILURE, Event.FAILURE, Event.END, Event.FAILURE, Event.END]
+    >>> log = EventLog(list("AAABB"), ["door"] * 5, [20, 50, 100, 70, 100], events, Clock.AGE)
+    >>> [(each.vehicle, each.failures) for each in compare_vehicles(lifetimes_from_log(log))]
+    [('A', 2), ('B', 1)]
     """
     count = len(history.vehicles)
     counted = history.failures & (history.fates == Fate.USED)

@@ -51,7 +51,7 @@ class Barrier:
 
 @dataclass(frozen=True)
 class Outcome:
-    """One way in which a failure can end. Its ``frequency`` and ``accepted`` level are per work unit."""
+    """How a failure ends: its ``name``, and its ``frequency`` and ``accepted`` level per work unit."""
 
     name: str
     frequency: float  # over all the branches that end in it
@@ -60,12 +60,19 @@ class Outcome:
 
 @dataclass(frozen=True)
 class EventTree:
-    """Every way in which one failure mode can end, with its frequency per work unit."""
+    """Every way in which one failure mode can end. Frequencies are per work unit.
 
-    frequency: float  # of the initiating failure
+    Attributes:
+        frequency: Of the initiating failure.
+        barriers: In the order in which they act.
+        ends: The frequency stopped at each barrier, and last the one that passes them all.
+        outcomes: The critical one first. They add up to ``frequency``.
+    """
+
+    frequency: float
     barriers: tuple[Barrier, ...]
-    ends: tuple[float, ...]  # the frequency stopped at each barrier, and last the one that passes them all
-    outcomes: tuple[Outcome, ...]  # the critical one first; they add up to ``frequency``
+    ends: tuple[float, ...]
+    outcomes: tuple[Outcome, ...]
 
     @property
     def critical(self) -> Outcome:

@@ -33,19 +33,32 @@ class ModeResult:
     """What one failure mode asks of maintenance, and what the cycle gives it.
 
     Frequencies are per work unit and limits in work units. A PFD is the share of failures let through.
+
+    Attributes:
+        mode: As given.
+        tree: With the existing layers and no preventive maintenance.
+        without_layers: The critical frequency if every layer failed. Conditions still count.
+        governing: The outcome that asks the most of maintenance.
+        required_pfd: Infinite where no outcome with an accepted level can occur.
+        renewal_limit: The longest interval by the renewal rule; None where it gives none.
+        published_limit: The same by the published rule.
+        achieved_pfd: At the component's interval, by the best estimate of the lifetime.
+        shortfall: Why the level is missed, if it is.
+        chance_above: That the level is missed, given the lifetime's uncertainty.
+        service_fault: The chance that one service causes this failure.
     """
 
     mode: FailureMode
-    tree: EventTree  # with the existing layers and no preventive maintenance
-    without_layers: float  # the critical frequency if every layer failed; conditions still count
-    governing: Outcome  # the outcome that asks the most of maintenance
-    required_pfd: float  # infinite where no outcome with an accepted level can occur
-    renewal_limit: float | None  # None where the rule gives no interval
+    tree: EventTree
+    without_layers: float
+    governing: Outcome
+    required_pfd: float
+    renewal_limit: float | None
     published_limit: float | None
-    achieved_pfd: float = 1.0  # the share of failures that still happen at the component's interval
+    achieved_pfd: float = 1.0
     shortfall: Shortfall | None = None
-    chance_above: float | None = None  # that the level is missed, given the lifetime's uncertainty
-    service_fault: float = 0.0  # the chance that one service causes this failure
+    chance_above: float | None = None
+    service_fault: float = 0.0
 
     @property
     def risk_reduction(self) -> float:
@@ -90,13 +103,22 @@ class ModeResult:
 
 @dataclass(frozen=True)
 class ComponentResult:
-    """A component's interval, in work units, and the strictest demand among its failure modes."""
+    """A component's interval, and the strictest demand among its failure modes.
+
+    Attributes:
+        code: As in its modes.
+        name: The first that they give.
+        cost: Of one service.
+        modes: In the order given.
+        limit: In work units, the shortest among its modes. None where servicing has nothing to offer.
+        interval: In work units, its place in the nested cycle.
+    """
 
     code: str
     name: str
     cost: float | None
     modes: tuple[ModeResult, ...]
-    limit: float | None  # the shortest among its modes; None where servicing has nothing to offer
+    limit: float | None
     interval: float | None
 
     @property

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from core import InputError
+from core.lifetimes import Bounds
 from dashboard.analyses.fleet_data import demonstration_depot as depot
 from dashboard.analyses.fleet_data.demonstration import FILES
 from dashboard.analyses.fleet_data.inputs import (
@@ -14,7 +15,7 @@ from dashboard.analyses.fleet_data.inputs import (
     STATES_OPTIONS,
     reading_of,
 )
-from dashboard.analyses.fleet_data.life_summary import LifeReport
+from dashboard.analyses.fleet_data.life_summary import LifeReport, command_report
 from dashboard.analyses.fleet_data.overview_data import rows_table
 from dashboard.analyses.fleet_data.overview_settings import OverviewSettings
 from dashboard.analyses.fleet_data.reading_step import setup
@@ -63,14 +64,16 @@ def _run_overview(case: Case) -> Report:
 
 def _run_lifetimes(case: Case) -> Report:
     _require(case, "events", "life")
-    return _fitted(case)
+    study = study_of(reading_of(case))
+    assert isinstance(study, LifeStudy)
+    return command_report(case, study)
 
 
 def _run_states(case: Case) -> Report:
     return run(replace(case, settings={**case.settings, "kind": "states"}))
 
 
-def _example(key: str, title: str, provenance: str, **settings: list[str]) -> Example:
+def _example(key: str, title: str, provenance: str, **settings: str | list[str]) -> Example:
     _, name, content = FILES[key]
     return Example(key, title, provenance, settings=settings, files={name: content})
 
@@ -128,6 +131,7 @@ ANALYSIS = Analysis(
             "Made-up lives of 240 bearings",
             "Made up: drawn at random from known distributions. Axle bearings wear out; motor bearings do "
             "not.",
+            bounds=Bounds.LIKELIHOOD.value,
         ),
         _example(
             "buses",
@@ -141,4 +145,5 @@ ANALYSIS = Analysis(
     "lifetimes, or a log of vehicle states. Several files of one kind are read as one, and a register of "
     "vehicles or a list of codes can go with them.",
     setup=setup,
+    for_own_data=lambda own: own.with_settings(bounds=own.settings.get("bounds") or Bounds.LIKELIHOOD.value),
 )

@@ -141,11 +141,11 @@ class ReadingSettings(ColumnSettings, GroupSettings):
         expert=True,
         help="Higher confidence gives wider bounds, and needs more failures for a verdict.",
     )
-    bounds: str = setting(
+    bounds: str | None = setting(
         "Kind of bounds",
         "choice",
         choices=(Choice(Bounds.LIKELIHOOD.value, "Likelihood ratio"), Choice(Bounds.WALD.value, "Wald")),
-        default=Bounds.WALD.value,
+        placeholder="Wald",
         expert=True,
         help="Likelihood-ratio bounds keep their confidence with few failures. Wald bounds do not.",
     )
@@ -237,7 +237,7 @@ def reading_of(case: Case) -> Reading:
         observed_until=given.observed_until,
         inspections=given.inspections,
         confidence=given.confidence,
-        bounds=given.bounds,
+        bounds=given.bounds or Bounds.WALD.value,
     )
 
 

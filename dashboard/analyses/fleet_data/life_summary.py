@@ -2,22 +2,35 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from core.lifetimes import Family, Verdict
+from core.lifetimes import Bounds, Family, Verdict
 from core.lifetimes.fitting import FEWEST_FAILURES
 from dashboard.analyses.fleet_data import wording
 from dashboard.analyses.fleet_data.fit_charts import survival_chart
-from dashboard.analyses.fleet_data.inputs import FleetSettings
+from dashboard.analyses.fleet_data.inputs import FleetSettings, reading_of
 from dashboard.analyses.fleet_data.log_lifetimes import log_report
 from dashboard.analyses.fleet_data.reading_step import questions
-from dashboard.analyses.fleet_data.study import ALL_PARTS, LifeStudy
+from dashboard.analyses.fleet_data.study import ALL_PARTS, LifeStudy, study_of
 from dashboard.analyses.fleet_data.tabs import components, rows
 from dashboard.analyses.fleet_data.tabs import fits as fit_views
 from dashboard.analyses.fleet_data.wording import VERDICTS, life
 from dashboard.analyses.framework.description import Case
-from dashboard.report import Action, Amount, Block, Control, Fold, KeyFigure, Note, Report, Section, Toolbar
+from dashboard.report import (
+    METHOD,
+    Action,
+    Amount,
+    Block,
+    Control,
+    Fold,
+    KeyFigure,
+    Note,
+    Report,
+    Section,
+    Toolbar,
+)
 from dashboard.report.formatting import counted, listed, named, number, quoted, shortened
 from dashboard.tables import Choice
 
@@ -31,23 +44,32 @@ _NO_WEAR_WHERE_KNOWN = (
     "The rest have too little data to tell."
 )
 _PART = "{name} {verdict}: it lasts {mean} on average, and one in ten fails within {tenth}."
+_PART_WITHOUT_MEAN = (
+    "{name} {verdict}: one in ten fails within {tenth}. Too few have failed to tell how long it lasts on "
+    "average."
+)
 _PART_UNKNOWN = "There is too little data to tell whether {name} wears out."
 _FLAT = (
     "{names}: the records show wear, but the exponential distribution in use has none, so a plan would find "
-    "no gain in servicing. Choose Weibull under “One component” to plan for wear."
+    "no gain in servicing. Choose Weibull under “The fit” to plan for wear."
 )
 _BY_CHANCE = (
     "Among {count} components with a verdict, about {expected} could seem to wear out by chance alone. Ask "
     "the workshop whether wear is plausible for {names}."
 )
 _BEYOND = (
-    "{names}: the mean life lies far beyond the longest life on record, so it is little more than a guess. "
+    "The mean life lies far beyond the longest life on record, so it is little more than a guess. "
     "The age by which one in ten fails is safer to use."
 )
+_BOUNDS = {
+    Bounds.WALD: "Bounds are Wald bounds on the log scale, and are optimistic with few failures.",
+    Bounds.LIKELIHOOD: "Bounds come from the likelihood ratio, corrected for small samples. They assume that "
+    "the distribution in use is the right one.",
+}
 _METHOD = (
-    "Five distributions are fitted by censored maximum likelihood and ranked by AICc. The best is used, "
-    "unless it is the exponential and the verdict rules that out. Bounds are Wald bounds on the log scale, "
-    "and are optimistic with few failures.",
+    "Five distributions are fitted by censored maximum likelihood and ranked by AICc. With likelihood-ratio "
+    "bounds, inspections or late entries, the Weibull is used unless another is better by more than 4. "
+    "Otherwise the best is used, unless it is the exponential and the verdict rules that out.",
     f"The verdict needs {FEWEST_FAILURES} failures and comes from the bounds on the Weibull shape: all "
     f"above 1 is wear, all below 1 is early failure, and around 1 but under 2 is random.",
 )
@@ -67,13 +89,12 @@ class LifeReport:
         if study.history:
             return log_report(self.case, study)
         sections = [
-            Section("component", "One component", lambda: [self.picker, *components.details(self.subject)]),
-            Section(
-                "goodness", "Test of fit", lambda: [self.picker, *fit_views.goodness_blocks(self.subject)]
-            ),
+            Section("component", "The fit", lambda: [self.picker, *components.details(self.subject)]),
             Section("rows", "Rows", lambda: rows.row_blocks(study.records)),
+            Section(METHOD, "Method", lambda: [self.picker, *fit_views.goodness_blocks(self.subject)]),
         ]
         notes = [*rows.row_notes(study.records, self.settings.list_skipped), *_METHOD]
+        notes.append(_BOUNDS[self.subject.fits.bounds])
         return Report(
             self.answer(), self.figures(), self.main, self.data, None, self.warnings(), notes, sections
         )
@@ -99,7 +120,7 @@ class LifeReport:
         fits, used, is_named = self.subject.fits, self.subject.used, self.subject.name != ALL_PARTS
         if used is None or fits.verdict is Verdict.TOO_LITTLE_DATA:
             return _PART_UNKNOWN.format(name=shortened(self.subject.name) if is_named else "this part")
-        return _PART.format(
+        return (_PART if fits.mean_is_known(used) else _PART_WITHOUT_MEAN).format(
             name=shortened(self.subject.name) if is_named else "This part",
             verdict=VERDICTS[fits.verdict].lower(),
             mean=Amount(life(used.mean), self.unit),
@@ -124,10 +145,15 @@ class LifeReport:
         blocks: list[Block] = [*questions(study.records)]
         if len(subject.fits.data.times):
             blocks.append(survival_chart(subject, "life"))
-        blocks += components.overview(study, self.used, subject)
+        if len(study.fits) > 1:
+            blocks += components.overview(study, self.used, subject)
         ready = [name for name, fits in study.fits.items() if not wording.shortfall(fits)]
         if not ready:
-            return [*blocks, Note("No component has enough data for a maintenance plan yet.", "info")]
+            why = wording.shortfall(subject.fits) if len(study.fits) == 1 else ""
+            return [
+                *blocks,
+                Note(f"There is not enough data for a maintenance plan yet. {why}".strip(), "info"),
+            ]
         chosen = [name for name in self.settings.carry if name in ready]
         control = Control("carry", choices=[Choice(name) for name in ready], value=chosen)
         label = f"Plan maintenance for {counted(len(chosen or ready), 'component')}"
@@ -136,7 +162,7 @@ class LifeReport:
 
     @cached_property
     def picker(self) -> Toolbar:
-        return fit_views.picker(self.subject, list(self.study.fits))
+        return fit_views.picker(self.subject, list(self.study.fits) if len(self.study.fits) > 1 else [])
 
     def warnings(self) -> list[str]:
         fits, worn = self.study.fits, self.having(Verdict.WEARS_OUT)
@@ -152,11 +178,44 @@ class LifeReport:
                 _BY_CHANCE.format(count=len(judged), expected=number(by_chance, 1), names=named(worn, 4))
             )
         if beyond := [
-            name for name, used in judged.items() if used.lifetime.mean > 2 * fits[name].data.times.max()
+            name
+            for name, used in judged.items()
+            if used.lifetime.mean > 2 * fits[name].data.times.max() and fits[name].mean_is_known(used)
         ]:
-            warnings.append(_BEYOND.format(names=named(beyond, 4)))
+            warnings.append(_BEYOND if beyond == [ALL_PARTS] else f"{named(beyond, 4)}: {_BEYOND}")
         return warnings if self.unit else [*warnings, wording.NO_UNIT]
 
     def data(self) -> dict[str, Any]:
-        entries = [wording.component_data(self.study, name, used) for name, used in self.used.items()]
+        honest = _with_honest_bounds(self.case)
+        entries = [
+            {
+                **wording.component_data(self.study, name, used),
+                "model": wording.model_data(honest.study.fits[name], honest.used[name]),
+            }
+            for name, used in self.used.items()
+        ]
         return {"unit": self.unit, "components": entries, **rows.rows_data(self.study.records)}
+
+
+def command_report(case: Case, study: LifeStudy) -> Report:
+    """Unless bounds are chosen, the verdicts follow likelihood-ratio bounds and ``fits`` keeps Wald's."""
+    plain = LifeReport(case, study)
+    if study.history or plain.settings.bounds:
+        return plain.build()
+    honest = _with_honest_bounds(case)
+
+    def data() -> dict[str, Any]:
+        printed = plain.data()
+        for entry in printed["components"]:
+            fits = honest.study.fits[entry["component"]]
+            entry |= {"verdict": fits.verdict.value, "held_back": wording.shortfall(fits) or None}
+        return printed
+
+    return replace(honest.build(), data=data)
+
+
+def _with_honest_bounds(case: Case) -> LifeReport:
+    case = replace(case, settings={**case.settings, "bounds": Bounds.LIKELIHOOD.value})
+    study = study_of(reading_of(case))
+    assert isinstance(study, LifeStudy)
+    return LifeReport(case, study)

@@ -45,17 +45,9 @@ def shortfall(fits: Fits) -> str:
 
 
 def chosen_fit(fits: Fits, name: str, families: Mapping[str, str]) -> Fit | None:
-    """The user's family where it has a fit, or else the default."""
+    """The user's family where it has a fit, or else the suggested one."""
     chosen = (fit for family, fit in fits.fitted.items() if family == families.get(name))
-    return next(chosen, default_fit(fits))
-
-
-def default_fit(fits: Fits) -> Fit | None:
-    """The best by AICc. With few failures that can be the exponential even where the verdict rules it out."""
-    ages = fits.verdict in (Verdict.WEARS_OUT, Verdict.EARLY_FAILURES)
-    return next(
-        (fit for family, fit in fits.fitted.items() if not (ages and family is Family.EXPONENTIAL)), None
-    )
+    return next(chosen, fits.suggested)
 
 
 def family_name(family: Family) -> str:
@@ -83,6 +75,16 @@ def component_data(study: LifeStudy, name: str, used: Fit | None) -> dict[str, A
         "held_back": shortfall(fits) or None,
         **fits_data(fits, used),
     }
+
+
+def model_data(fits: Fits, used: Fit | None) -> dict[str, Any] | None:
+    """The fit in use, with no mean where that lies far beyond the records."""
+    if used is None:
+        return None
+    data = {"family": used.lifetime.family.value, **_fit_data(used)}
+    for name in () if fits.mean_is_known(used) else ("mean", "std"):
+        data[name], data["bounds"][name] = None, [None, None]
+    return data
 
 
 def fits_data(fits: Fits, used: Fit | None) -> dict[str, Any]:

@@ -1,10 +1,14 @@
 """Life data in the layouts of Weibull++, Minitab and R. The small files are made up."""
 
+import json
+
 import pytest
 
 from core import InputError
 from core.lifetimes import LifeData, fit
 from dashboard.analyses.fleet_data import ANALYSIS
+from dashboard.analyses.framework.inputs import Inputs
+from dashboard.cli import main
 from dashboard.report import Control, Points, Toolbar, flatten
 from tests.conftest import ROOT
 
@@ -58,6 +62,27 @@ def test_inspections_are_drawn_as_turnbulls_estimate(shown, case_of):
     assert dict(zip(dots.x, dots.y * 35, strict=True)) == pytest.approx(
         {0: 35, 1000: 21, 2000: 16, 3000: 13, 4000: 11}, abs=1e-3
     )
+    assert "within 67.8 hours" in ANALYSIS.run(case).answer
+
+
+def test_a_mean_far_beyond_the_records_is_not_stated(case_of):
+    far, near = (ANALYSIS.run(case_of(case_file(name))) for name in ("far-mean", "time-status"))
+    assert "Too few have failed to tell how long it lasts" in far.answer
+    assert "it lasts 774 on average" in near.answer
+    assert ["mean_life" in [figure.key for figure in each.figures] for each in (far, near)] == [False, True]
+    assert far.data()["components"][0]["model"]["mean"] is None
+
+
+def test_five_failures_that_could_be_chance_are_not_called_worn(tmp_path, capsys):
+    (tmp_path / "a.csv").write_text("hours\n30\n62\n88\n120\n170")
+    entries = []
+    for options in ([], ["--bounds", "wald"]):
+        assert main(["lifetimes", str(tmp_path / "a.csv"), "--json", *options]) == 0
+        entries += json.loads(capsys.readouterr().out)["components"]
+    assert [entry["verdict"] for entry in entries] == ["too little data", "wears out"]
+    assert entries[0]["fits"] == entries[1]["fits"]
+    assert entries[0]["model"]["bounds"]["shape"][0] < 1 < entries[0]["fits"]["weibull"]["bounds"]["shape"][0]
+    assert ANALYSIS.for_own_data(Inputs()).settings == {"bounds": "likelihood"}
 
 
 @pytest.mark.parametrize(

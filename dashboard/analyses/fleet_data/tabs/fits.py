@@ -9,10 +9,10 @@ from core import InputError
 from core.lifetimes import Estimate, Family, Fit, Fits, Goodness, LifeData, goodness_of_fit
 from dashboard.analyses.fleet_data.fit_charts import Subject, histogram, probability_chart, survival_chart
 from dashboard.analyses.fleet_data.inputs import BEST, FleetSettings
-from dashboard.analyses.fleet_data.wording import chosen_fit, default_fit, family_name, life, span
+from dashboard.analyses.fleet_data.wording import chosen_fit, family_name, life, span
 from dashboard.analyses.framework.description import Case
 from dashboard.cache import cached
-from dashboard.report import Block, Columns, Control, Field, Fold, Note, ResultTable, Toolbar
+from dashboard.report import Block, Columns, Control, Decimals, Field, Fold, Note, ResultTable, Toolbar
 from dashboard.report.formatting import number, titled
 from dashboard.tables import Choice
 
@@ -39,7 +39,7 @@ def picker(subject: Subject, names: Sequence[str]) -> Toolbar:
     label = "State" if subject.is_state else "Component"
     controls = [Control("shown", label=label, choices=[Choice(name) for name in names], value=subject.name)]
     controls *= bool(names)
-    if subject.used and (default := default_fit(subject.fits)):
+    if subject.used and (default := subject.fits.suggested):
         best = default.lifetime.family
         choices = [Choice(BEST, f"{family_name(best)} (suggested)")]
         choices += [
@@ -121,7 +121,7 @@ def _families(subject: Subject) -> ResultTable:
             family_name(family),
             None if shapeless else with_bounds(fit.shape),
             with_bounds(fit.std if family is Family.NORMAL else fit.scale),
-            with_bounds(fit.mean),
+            with_bounds(fit.mean) if fits.mean_is_known(fit) else "beyond the records",
             with_bounds(fit.b10),
             fit.log_likelihood,
             fit.aicc - lowest if math.isfinite(fit.aicc) else None,
@@ -135,8 +135,8 @@ def _families(subject: Subject) -> ResultTable:
             Field("Distribution"),
             Field("Shape"),
             *(Field(titled(title, subject.unit)) for title in ("Scale", "Mean", "B10")),
-            Field("Log-likelihood", lambda value: number(value, decimals=2)),
-            Field("AICc above the best", lambda value: number(value, decimals=1)),
+            Field("Log-likelihood", Decimals(2)),
+            Field("AICc above the best", Decimals(1)),
         ],
         [row(fit) for fit in fits.fitted.values()],
         f"{subject.bounds} are in brackets. Models within 2 of the best AICc "
