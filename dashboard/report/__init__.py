@@ -20,7 +20,6 @@ from dashboard.report.blocks import (
     Section,
     Toolbar,
     flatten,
-    untyped_figure,
 )
 from dashboard.report.charts import (
     Axis,
@@ -82,5 +81,4 @@ __all__ = [
     "Words",
     "Zone",
     "flatten",
-    "untyped_figure",
 ]

@@ -9,7 +9,7 @@ from typing import Any, Literal
 from core import Category
 from dashboard.report.charts import Chart, Diagram
 from dashboard.report.formatting import MISSING, number
-from dashboard.report.quantities import Amount, Money, Quantity
+from dashboard.report.quantities import Money, Quantity
 from dashboard.tables.spec import Choice
 
 METHOD = "method"  # the key of the section for what only an engineer reads
@@ -36,13 +36,6 @@ class KeyFigure:
     @property
     def unit(self) -> str:
         return self.quantity.shown_unit
-
-
-def untyped_figure(
-    label: str, value: float | None, text: str, unit: str = "", *more: Any, **rest: Any
-) -> KeyFigure:
-    """For a figure that has no quantity of its own."""
-    return KeyFigure(label, label, Amount(value, unit, text=text), *more, **rest)
 
 
 @dataclass(frozen=True)
