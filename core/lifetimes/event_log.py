@@ -66,13 +66,24 @@ class EventLog:
 
 @dataclass(frozen=True, eq=False)
 class History:
-    """A log sorted out. The arrays have one entry per record, in the order of the log.
+    """A log sorted out. Times are days since 1970 on the date clock, and else in the unit of the readings.
 
-    ``vehicle`` and ``component`` are positions in ``vehicles`` and ``components``. Times are in days since
-    1970 on the date clock, and otherwise in the unit of the readings.
+    Attributes:
+        lifetimes: By component.
+        clock: What the times count.
+        vehicles: Their names.
+        components: Their names.
+        vehicle: For each record, in the order of the log, a position in ``vehicles``.
+        component: For each record, a position in ``components``.
+        times: Of each record.
+        fates: The ``Fate`` of each record.
+        failures: For each record, whether it is a failure that was observed, merged or not.
+        starts: Of each vehicle's observation.
+        ends: Of each vehicle's observation.
+        counts: The parts that each record stands for, where the log says.
     """
 
-    lifetimes: Mapping[str, LifeData]  # by component
+    lifetimes: Mapping[str, LifeData]
     clock: Clock
     vehicles: tuple[str, ...]
     components: tuple[str, ...]
@@ -80,10 +91,10 @@ class History:
     component: Positions
     times: Floats
     fates: NDArray[np.int8]
-    failures: Flags  # every failure that was observed, merged ones too
-    starts: Floats  # of observation, per vehicle
+    failures: Flags
+    starts: Floats
     ends: Floats
-    counts: Positions | None = None  # the parts that each record stands for, where the log says
+    counts: Positions | None = None
 
     @property
     def failure_counts(self) -> Positions:
@@ -93,6 +104,9 @@ class History:
 
 def lifetimes_from_log(log: EventLog) -> History:
     """A lifetime runs from one record of a vehicle's component to the next, or to the end of observation.
+
+    Args:
+        log: The records. The lifetimes are in the unit of its times, and in days where those are dates.
 
     >>> log = EventLog(["B1"] * 3, ["Door"] * 3, [0, 30, 100], [Event.FAILURE, Event.FAILURE, Event.END])
     >>> door = lifetimes_from_log(log).lifetimes["Door"]

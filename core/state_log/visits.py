@@ -25,21 +25,30 @@ class StateLog:
     """Records of what each vehicle was doing, one entry per record, in any order.
 
     ``vehicles`` and ``states`` are labels. ``starts`` and ``ends`` are ``datetime64`` values, ISO texts, or
-    numbers of hours. ``costs`` are in any one currency, each for its whole record.
+    numbers of hours; a missing end is the vehicle's next start. ``costs`` are in any one currency, each for
+    its whole record.
     """
 
     vehicles: ArrayLike
     states: ArrayLike
     starts: ArrayLike
-    ends: ArrayLike | None = None  # a missing end is the vehicle's next start
+    ends: ArrayLike | None = None
     costs: ArrayLike | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class StateSummary:
-    """The visits to one ``state``: their number, their length in hours and their cost per hour.
+    """The visits to one state. Means are over those whose length is known, and None where there is none.
 
-    Means are over the visits whose length is known, and None where there is none.
+    Attributes:
+        state: Its name.
+        visits: Their number.
+        total_hours: Of all the visits.
+        mean_hours: Of one visit.
+        std_hours: The standard deviation of one visit.
+        cost_per_hour: In the currency of the log's costs.
+        vehicles_at_end: Those whose last record is in this state.
+        durations: In hours, without the visits of no length.
     """
 
     state: str
@@ -48,8 +57,8 @@ class StateSummary:
     mean_hours: float | None
     std_hours: float | None
     cost_per_hour: float | None
-    vehicles_at_end: int  # whose last record is in this state
-    durations: LifeData  # in hours, without the visits of no length
+    vehicles_at_end: int
+    durations: LifeData
 
 
 @dataclass(frozen=True, eq=False)

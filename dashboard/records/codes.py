@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Collection, Sequence
+from contextlib import suppress
 
 from core import InputError
 from dashboard.records import vocabulary
@@ -58,7 +59,17 @@ def _listed(raw: RawTable, keys: set[str]) -> dict[str, str]:
             file=raw.file,
         )
     pairs = zip(raw.ids(code), raw.text(name), strict=True)
-    return {id_key(code): " ".join(name.split()) for code, name in reversed(list(pairs)) if code and name}
+    return {
+        id_key(code): " ".join(_mended(name).split()) for code, name in reversed(list(pairs)) if code and name
+    }
+
+
+def _mended(name: str) -> str:
+    """A list that passed through a spreadsheet often shows UTF-8 as Western letters: â€“ for a dash."""
+    for encoding in ("latin-1", "windows-1252"):
+        with suppress(UnicodeError):
+            return name.encode(encoding).decode()
+    return name
 
 
 def _is_unique(cells: Contents, header: str) -> bool:

@@ -41,7 +41,7 @@ class FleetRecords:
     |---|---|
     | start, end | When it was observed, both included: by the register, end rows, or else its silence |
     | stated_start, stated_end | The same, only where the register, an end row or the user says so |
-    | in_service, retired | The register's day numbers |
+    | registered, in_service, retired | Whether the register has it, and its day numbers there |
     | first, last, orders | The times of its first and last record, and its number of orders |
     | probably_left, probably_joined | Its silence closed or opened the window |
     | type, depot, department | By the register, else by its latest order |
@@ -88,13 +88,17 @@ class FleetRecords:
         return list(self.ledger.warnings)
 
     @property
+    def mistyped(self) -> pd.Series:
+        """For each vehicle: one or two orders in a fleet of busy ones, and no register vouches for it."""
+        orders = self.vehicles["orders"]
+        busy = np.quantile(orders, 0.9, method="lower") if len(orders) else 0
+        return (orders < min(busy // 10, 3)) & ~self.vehicles["registered"]
+
+    @property
     def fleet_size(self) -> int:
-        """The vehicles in service at the end, less numbers so rare that they are probably mistyped."""
-        vehicles = self.vehicles
-        present = vehicles["end"] >= self.end if self.clock == "date" else vehicles["end"].notna()
-        busy = np.quantile(vehicles["orders"], 0.9, method="lower") if len(vehicles) else 0
-        rare = (vehicles["orders"] < min(busy // 10, 3)) & vehicles["in_service"].isna()
-        return int((present & ~rare).sum())
+        """The vehicles in service at the end, less the numbers that are probably mistyped."""
+        ends = self.vehicles["end"]
+        return int(((ends >= self.end if self.clock == "date" else ends.notna()) & ~self.mistyped).sum())
 
     def has(self, role: str) -> bool:
         """Whether the files say anything about a role, such as cost or depot."""

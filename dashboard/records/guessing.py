@@ -29,6 +29,10 @@ KIND_ROLES = {
     "life": (*LIFE_ROLES, "component"),
     "states": ("vehicle", "state", "start", "start_time", "end", "end_time", "cost"),
 }
+_NONE_IS_LIKELY = "Choose it, or answer “none” (proposed), or “one” if all rows are of one vehicle."
+_ONE_IS_LIKELY = (
+    "Choose it: {header} looks likeliest. Or answer “none”, or “one” if all rows are of one vehicle."
+)
 _TIME_OF_DAY = re.compile(r"[ T](?!0?0:00|12:00(:00)? AM)\d\d?:\d\d")
 
 
@@ -80,6 +84,16 @@ def guess_layout(
     return Layout(kind, "", guesser.life if kind == "life" else guesser.states, no_vehicles=no_vehicles)
 
 
+def proposed_column(layout: Layout, role: str) -> str:
+    """For a role that is missing. A route or a driver would pass for a vehicle, and give a wrong result."""
+    if role != "vehicle" or len(layout.missing) > 1:
+        return ""
+    return (
+        first(layout.rivals.get(role, ()), lambda header: not vocabulary.names_no_vehicle(header))
+        or NO_COLUMN
+    )
+
+
 def missing_columns(raw: RawTable, layout: Layout) -> InputError:
     roles = layout.missing
     names = ["date (or odometer, or age)" if role == "date" else ROLES[role][0].lower() for role in roles]
@@ -92,9 +106,8 @@ def missing_columns(raw: RawTable, layout: Layout) -> InputError:
         problem += " Nor is there a time column, which life data would have."
         remedy += " A list of codes or of vehicles is read only beside a log."
     elif roles == ["vehicle"]:
-        likely = layout.rivals.get("vehicle")
-        remedy = f"Choose it: {quoted(likely[0])} looks likeliest." if likely else "Choose it."
-        remedy += " Or answer “one” if all rows are of one vehicle, or “none” if the log names no vehicles."
+        likely = proposed_column(layout, "vehicle")
+        remedy = _NONE_IS_LIKELY if likely == NO_COLUMN else _ONE_IS_LIKELY.format(header=quoted(likely))
     return InputError(problem, remedy, file=raw.file, setting=roles[0])
 
 
@@ -171,7 +184,7 @@ class _Guesser:
             parts = [header for name in added_costs if (header := find_header(self.raw, name))]
         elif "cost" in self.fixed or headers.get("cost") not in parts:
             is_whole = "cost" in self.fixed or vocabulary.names_a_total(headers.get("cost", ""))
-            rivals["added_cost"], parts = [] if is_whole else parts, []
+            rivals["added_cost"], parts = [] if is_whole or "cost" not in headers else parts, []
         free = [header for header in self._free(headers) if header not in parts]
         rivals["cost"] = [header for header in totals if header in free]
         rivals["downtime"] = downtime_columns(cells, free)

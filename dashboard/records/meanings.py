@@ -184,6 +184,8 @@ def _settled(records: Records, events: np.ndarray) -> np.ndarray:
     )
     (records.warnings if unknown.mean() > 0.01 else records.notes).append(caution)
     for value, count in list(rows.items())[:3]:
+        if count < len(records) / 2000:  # a slip of the keyboard, which is not worth a question
+            break
         text = f"What is {quoted(value)} ({counted(count, 'row')})?"
         records.doubts.append(Doubt(text, "meaning", value, MEANINGS, "other"))
     return np.where(unknown, _CODE["other"], events)

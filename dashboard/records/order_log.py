@@ -18,9 +18,10 @@ from dashboard.records.doubts import Doubt
 from dashboard.records.fleet import FleetRecords
 from dashboard.records.labels import among, filled_from, mapped
 from dashboard.records.meanings import CAUSES, is_end, read_events, read_work
+from dashboard.records.open_questions import NO_VEHICLES, asking_together
 from dashboard.records.orders import gather
 from dashboard.records.reading import NO_COLUMN, ONE_VEHICLE, ROLES, Reading
-from dashboard.records.register import ATTRIBUTES
+from dashboard.records.register import ATTRIBUTES, is_plainly_register
 from dashboard.records.rows import Records
 from dashboard.records.timing import read_days, read_period, read_times, skip_late_rows
 from dashboard.records.windows import vehicle_windows
@@ -28,6 +29,13 @@ from dashboard.report.formatting import counted, listed, named, quoted
 from dashboard.tables import Choice
 
 _MOST_PARTS = 10_000
+_ONE_METER = "No column names the vehicle, and one meter runs through the log, so it is of one vehicle."
+_BY_CELLS = "The column {header} is taken for the vehicle, by the look of its cells."
+_WHICH_COLUMN = {
+    "cost": "Which column is the cost?",
+    "downtime": "Which column is the downtime?",
+    "count": "Does a column count the failures in each row?",
+}
 
 
 def read_fleet(reading: Reading) -> FleetRecords:
@@ -46,6 +54,21 @@ def _read_fleet(reading: Reading) -> FleetRecords:
             file=records.tables[0].file,
             setting="kind",
         )
+    if (
+        not reading.kind
+        and "component" not in records.layout.headers
+        and is_plainly_register(records.tables[0])
+    ):
+        raise InputError(
+            "This looks like a register of vehicles, which is read only beside a log.",
+            "Add the file of work orders.",
+            file=records.tables[0].file,
+        )
+    with asking_together(records):
+        return _read(records)
+
+
+def _read(records: Records) -> FleetRecords:
     records.check_columns()
     _ask_about_columns(records)
     events = read_events(records)
@@ -126,33 +149,26 @@ def _read_fleet(reading: Reading) -> FleetRecords:
 def _ask_about_columns(records: Records) -> None:
     """A column that could change the result is used or asked about."""
     layout, chosen = records.layout, dict(records.reading.columns)
-    questions = {
-        "vehicle": "Which column is the vehicle?",
-        "cost": "Which column is the cost?",
-        "downtime": "Which column is the downtime?",
-        "count": "Does a column count the failures in each row?",
-    }
-    for role, text in questions.items():
-        used = layout.headers.get(role) or (layout.no_vehicles if role == "vehicle" else NO_COLUMN)
-        rivals = [header for header in layout.rivals.get(role, ()) if header != used]
-        if role == "vehicle" and role in layout.rivals:
-            rivals += [ONE_VEHICLE, NO_COLUMN]
-            records.notes.append(
-                "No column names the vehicle, and one meter runs through the log, so it is of one vehicle."
-                if used == ONE_VEHICLE
-                else f"The column {quoted(used)} is taken for the vehicle, by the look of its cells."
-            )
-        elif rivals and role not in chosen:
-            label = ROLES[role][0].lower()
-            records.notes.append(
-                f"{named(rivals)} could be the {label}, but {'is' if len(rivals) == 1 else 'are'} not used."
-            )
-        if rivals:
-            options = dict.fromkeys([used, *rivals, NO_COLUMN])
-            records.doubts.append(Doubt(text, role, choices=tuple(map(Choice, options)), proposed=used))
+    if "vehicle" in layout.rivals:
+        used = layout.headers.get("vehicle", ONE_VEHICLE)
+        records.notes.append(_ONE_METER if used == ONE_VEHICLE else _BY_CELLS.format(header=quoted(used)))
+        choices = (*map(Choice, layout.rivals["vehicle"]), *NO_VEHICLES)
+        records.doubts.append(Doubt("Which column is the vehicle?", "vehicle", "", choices, used))
+    for role, text in _WHICH_COLUMN.items():
+        if rivals := layout.rivals.get(role):
+            used = layout.headers.get(role, NO_COLUMN)
+            if role not in chosen:
+                records.notes.append(
+                    f"Not used, though it could be the {ROLES[role][0].lower()}: {named(rivals)}."
+                )
+            choices = tuple(map(Choice, dict.fromkeys([used, *rivals, NO_COLUMN])))
+            records.doubts.append(Doubt(text, role, "", choices, used))
     if unadded := layout.rivals.get("added_cost"):
-        text = f"Does a column add to {quoted(layout.headers['cost'])}?"
-        records.doubts.append(Doubt(text, "added_cost", choices=tuple(map(Choice, unadded)), proposed=()))
+        cost = quoted(layout.headers["cost"])
+        records.notes.append(f"Taken to be part of {cost}, and not added to it: {named(unadded)}.")
+        records.doubts.append(
+            Doubt(f"Does a column add to {cost}?", "added_cost", "", tuple(map(Choice, unadded)), ())
+        )
 
 
 def _read_counts(records: Records, ending: Flags) -> np.ndarray:

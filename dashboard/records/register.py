@@ -13,9 +13,10 @@ from dashboard.records.contents import Contents, by_content, first
 from dashboard.records.labels import id_key
 from dashboard.records.vocabulary import is_blank, loosely_ranked, ranked
 from dashboard.report.formatting import named, quoted
-from dashboard.tables import RawTable
+from dashboard.tables import RawTable, normalise
 
 ATTRIBUTES = {"type": "vehicle_type", "depot": "depot", "department": "department"}  # column -> role
+_PLAIN_DAY = re.compile(r"in ?service|retire|commission|built|acquired|eksploatacji|produkcji|kasacji")
 _YEAR = re.compile(r"(19|20)\d\d")
 _NO_DAY = re.compile(r".*(9999|2999|0000|1899).*|0|active|in service|no|nie", re.IGNORECASE)
 
@@ -32,6 +33,12 @@ def is_register(raw: RawTable) -> bool:
     if "in_service" in found or "retired" in found:
         return not ranked(free, "state", ("state",))
     return len(found) > 1 and not any(map(cells.is_date, free)) and not ranked(free, "time")
+
+
+def is_plainly_register(raw: RawTable) -> bool:
+    """Read as a log, its dates of purchase would pass for failures."""
+    days = [header for role, header in _columns(Contents(raw)).items() if role in ("in_service", "retired")]
+    return any(_PLAIN_DAY.search(normalise(header)) for header in days) and is_register(raw)
 
 
 def read_register(tables: Sequence[RawTable], notes: list[str]) -> pd.DataFrame:

@@ -219,11 +219,17 @@ class RawTable:
         position = int(np.argmax(ambiguous[codes]))
         days = [pd.Timestamp(reading[codes[position]]) for reading in (read.day_first, read.month_first)]
         day, month = (f"{moment.day} {moment.month_name()} {moment.year}" for moment in days)
+        answers = [Choice("day-first", f"{day} (day first)"), Choice("month-first", f"{month} (month first)")]
+        # The likelier comes first: neighbouring rows are usually close in time.
+        jumps = [
+            np.nansum(np.abs(np.diff(own[codes]) / np.timedelta64(1, "D")))
+            for own in (read.day_first, read.month_first)
+        ]
         raise Question(
             f"This date could be {day} or {month}.",
             "Say whether the day or the month comes first.",
             "date_order",
-            [Choice("day-first", f"{day} (day first)"), Choice("month-first", f"{month} (month first)")],
+            answers[::-1] if len(codes) >= 10 and jumps[1] < jumps[0] else answers,
             **self.place(position, header),
         )
 

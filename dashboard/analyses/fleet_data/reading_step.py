@@ -2,23 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
 from core import InputError
 from dashboard.analyses.fleet_data.demonstration import FILES
 from dashboard.analyses.fleet_data.inputs import ReadingSettings, reading_of
-from dashboard.analyses.framework.description import Case
+from dashboard.analyses.framework.description import Case, Transfer
+from dashboard.analyses.framework.inputs import Inputs
 from dashboard.analyses.shared.labels import WORK_UNIT
-from dashboard.records import Records, screening
+from dashboard.records import Records, read_fleet, screening
 from dashboard.records.contents import MOST_MEANINGS
 from dashboard.records.guessing import KIND_ROLES, find_header
 from dashboard.records.labels import EMPTY, by_frequency
 from dashboard.records.life_data import life_unit
 from dashboard.records.life_data_status import STATUS_MEANINGS, status_meanings
 from dashboard.records.meanings import MEANING_ROLES, MEANINGS, meanings_of
-from dashboard.records.reading import NO_COLUMN, ONE_VEHICLE
-from dashboard.report import Block, Control, Download, Field, Fold, ResultTable, Toolbar
+from dashboard.records.open_questions import NO_VEHICLES, open_questions
+from dashboard.records.reading import NO_COLUMN
+from dashboard.report import Action, Block, Control, Download, Field, Fold, ResultTable, Toolbar
 from dashboard.report.formatting import counted, listed, number, quoted, shortened
 from dashboard.tables import Choice
 
@@ -32,6 +34,24 @@ _REASONS = (
 _STATUSES = (Choice("failure", "Carried out"), *(c for c in MEANINGS if c.value in ("cancelled", "ignore")))
 
 
+def _with_proposals(case: Case, inputs: Inputs) -> Inputs:
+    for doubt in open_questions(Records(reading_of(case))):
+        if doubt.proposed:
+            entries = inputs.settings.get(doubt.setting)
+            keyed = {**(entries if isinstance(entries, Mapping) else {}), doubt.key: doubt.proposed}
+            inputs = inputs.with_settings(**{doubt.setting: keyed if doubt.key else doubt.proposed})
+    return inputs
+
+
+ACCEPT_PROPOSALS = Transfer(
+    "accept-proposals",
+    "fleet-data",
+    "fleet-data",
+    _with_proposals,
+    "The proposed answers are in use. Change them under “How the files are read”.",
+)
+
+
 def setup(case: Case) -> Sequence[Block]:
     templates = Toolbar(
         [Download(key, label, name, content) for key, (label, name, content) in FILES.items()],
@@ -43,9 +63,9 @@ def setup(case: Case) -> Sequence[Block]:
         return [templates]  # the page shows this error from the run
     settings, meanings = ReadingSettings.of(case), _meanings(records)
     columns, more_columns = _columns(records)
-    blocks: list[Block] = [_preview(records), Toolbar(columns, "Columns")]
+    blocks = [*_open_questions(case, records), Toolbar(columns, "Columns")]
     blocks += [Fold("More columns", [Toolbar(more_columns)])] if more_columns else []
-    blocks += [*meanings, _filters(settings, records)]
+    blocks += [_preview(records), *meanings, _filters(settings, records)]
     if records.has("vehicle"):
         blocks.append(_unknown_vehicles(records))
     return [*blocks, Fold("Templates", [templates])]
@@ -60,11 +80,27 @@ def questions(records: Records) -> list[Block]:
         for doubt in records.doubts
     ]
     title = (
-        "1 question about your file, answered for you"
+        "Check how the file was read: 1 question, with a proposed answer"
         if len(controls) == 1
-        else f"{len(controls)} questions about your file, answered for you"
+        else f"Check how the file was read: {len(controls)} questions, each with a proposed answer"
     )
     return [Fold(title, [Toolbar(controls)])]
+
+
+def _open_questions(case: Case, records: Records) -> list[Block]:
+    """Unlike the others, these stop the reading, so a proposed answer is not in use until it is accepted."""
+    if records.layout.kind == "events":
+        with suppress(InputError):
+            read_fleet(reading_of(case))
+            return []
+    controls, asked = [], open_questions(records)
+    for doubt in asked:
+        proposed = [each.text for each in doubt.choices if each.value == doubt.proposed]
+        label = f"{doubt.text} Proposed: {proposed[0]}" if proposed else doubt.text
+        controls.append(Control(doubt.setting, doubt.key, label, doubt.choices, ""))
+    accept = [Action(ACCEPT_PROPOSALS.key, "Use the proposed answers", primary=True)]
+    is_proposed = any(doubt.proposed for doubt in asked)
+    return [Toolbar([*controls, *accept * is_proposed], "To get a result, answer these")] if controls else []
 
 
 def _preview(records: Records) -> ResultTable:
@@ -89,23 +125,21 @@ def _preview(records: Records) -> ResultTable:
 
 
 def _columns(records: Records) -> tuple[list[Control], list[Control]]:
-    """Those in use or needed, and the others. What is missing comes first."""
+    """Those in use, and the others. One that is missing is an open question."""
     layout, chosen = records.layout, dict(records.reading.columns)
     headers = [Choice(header) for header in records.all_headers]
     shown, others = [Control("kind", value=layout.kind)], []
     if layout.kind == "events":
         clocks = sum(map(records.has, ("date", "odometer", "age")))
-        (shown if clocks != 1 or layout.missing else others).append(Control("clock", value=layout.clock))
+        (shown if clocks != 1 else others).append(Control("clock", value=layout.clock))
     for role in KIND_ROLES[layout.kind]:
         unset = layout.no_vehicles if role == "vehicle" else "" if role in layout.missing else NO_COLUMN
         header = next(iter(records.headers(role)), unset)
         if role in chosen:
             header = next(filter(None, (find_header(raw, chosen[role]) for raw in records.tables)), header)
-        blanks = [Choice(NO_COLUMN), Choice(ONE_VEHICLE)] if role == "vehicle" else [Choice(NO_COLUMN)]
+        blanks = NO_VEHICLES if role == "vehicle" else (Choice(NO_COLUMN),)
         control = Control(role, choices=[*blanks, *headers], value=header)
-        if role in layout.missing:
-            shown.insert(0, control)
-        else:
+        if role not in layout.missing:
             (shown if records.has(role) or role in (*chosen, *_USUAL_ROLES) else others).append(control)
     if records.has("cost") and layout.kind == "events":
         added = layout.added_costs or records.reading.added_costs

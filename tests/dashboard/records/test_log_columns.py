@@ -3,7 +3,8 @@
 import pytest
 
 from core import InputError
-from dashboard.records import Reading, kind_of, read_fleet
+from dashboard.records import Reading, Records, kind_of, read_fleet
+from dashboard.records.open_questions import open_questions
 
 ROWS = 24
 FAULTS = [
@@ -136,11 +137,30 @@ def test_a_plain_log_raises_no_question():
     assert questions("Bus=vehicle, Date=date, Part=system, Total cost=money, Labour cost=money") == {}
 
 
-def test_a_route_is_proposed_but_never_taken_for_the_vehicle():
-    data, _ = export("Route=vehicle, Date=date, Reason=system")
-    with pytest.raises(InputError, match="Which column is the vehicle") as caught:
+def test_the_likelier_of_two_columns_is_proposed_for_the_vehicle():
+    data, _ = export("Route=vehicle, Wagen=plate, Fahrzeug=vehicle, Date=date")
+    with pytest.raises(InputError, match="“Wagen” looks likeliest"):
         read_fleet(Reading.of_files({"a.csv": data}))
-    assert "“Route” looks likeliest" in caught.value.remedy
+
+
+def test_every_open_question_is_asked_at_once():
+    rows = "".join(f"{1 + row // 6:02}/{1 + row % 6:02}/2024,{'AAB'[row % 3]}\n" for row in range(12))
+    reading = Reading.of_files({"a.csv": f"Date,Job type\n{rows}".encode()})
+    assert [(doubt.setting, doubt.key, doubt.proposed) for doubt in open_questions(Records(reading))] == [
+        ("vehicle", "", "(none)"),
+        ("date_order", "", "month-first"),
+        ("meaning", "A", "failure"),
+        ("meaning", "B", "other"),
+    ]
+    with pytest.raises(InputError, match="Which column is the vehicle") as caught:
+        read_fleet(reading)
+    assert len(caught.value.others) == 3
+
+
+def test_a_route_is_never_taken_for_the_vehicle():
+    data, _ = export("Route=vehicle, Date=date, Reason=system")
+    with pytest.raises(InputError, match=r"“none” \(proposed\)"):
+        read_fleet(Reading.of_files({"a.csv": data}))
     unnamed, single = (
         read_fleet(Reading.of_files({"a.csv": data}, columns=(("vehicle", answer),)))
         for answer in ("none", "one")

@@ -144,3 +144,14 @@ def test_a_list_of_other_codes_is_pointed_out(fleet_of):
 
 def test_a_short_second_log_is_taken_for_neither_register_nor_code_list(fleet_of):
     assert len(fleet_of(CODED, "Bus,Date,Code\n2,2024-02-01,010\n3,2024-02-02,020").orders) == 6
+
+
+@pytest.mark.parametrize("register", REGISTERS)
+def test_a_register_alone_is_not_read_as_a_log_of_failures(fleet_of, register):
+    with pytest.raises(InputError, match="looks like a register"):
+        fleet_of(register)
+
+
+def test_names_that_a_spreadsheet_garbled_are_mended(fleet_of):
+    fleet = fleet_of(CODED, "Code,Name\n10,Door â€“ left\n20,Châssis")
+    assert list(fleet.orders["group"][:2]) == ["Door – left", "Châssis"]

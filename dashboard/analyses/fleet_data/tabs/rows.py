@@ -85,6 +85,8 @@ def row_blocks(records: Records) -> list[Block]:
         f"What became of the {number(counts['total'])} rows",
         [Field("Outcome"), Field("Why"), Field("Rows"), Field("Share", percent)],
         [(*row, row[2] / counts["total"]) for row in rows],
+        "Orders that are set apart end no part's life, and have their own line under the causes."
+        * ("set_apart" in counts),
     )
     downloads = [
         Download(_key(outcome), label, f"{_key(outcome)}-rows.csv", partial(_outcome_table, records, outcome))
