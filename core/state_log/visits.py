@@ -63,16 +63,22 @@ class StateSummary:
 
 @dataclass(frozen=True, eq=False)
 class Visits:
-    """A state log summed up: each state's visits, and ``transitions`` counted by (from, to).
+    """A state log summed up.
 
-    ``overlaps`` and ``gaps`` map the position of the record before each one to its hours. ``resumed`` maps
-    the position of a record that went on after a shorter one inside it to the hours that it went on for.
+    Attributes:
+        states: The visits to each.
+        transitions: Counts by (from, to).
+        vehicles: Their number.
+        merged: For each record, whether it repeats the vehicle's previous state.
+        overlaps: The hours of each, by the position of the record before it.
+        gaps: The same for gaps.
+        resumed: The hours for which a record went on after a shorter one inside it, by its position.
     """
 
     states: tuple[StateSummary, ...]
     transitions: Mapping[tuple[str, str], int]
     vehicles: int
-    merged: Flags  # per record: it repeats the vehicle's previous state
+    merged: Flags
     overlaps: Mapping[int, float]
     gaps: Mapping[int, float]
     resumed: Mapping[int, float] = field(default_factory=dict)
@@ -84,6 +90,9 @@ def visits_from_log(log: StateLog) -> Visits:
     A short stay inside a long one only interrupts it: the long one goes on afterwards, as a new visit.
     Without ends, a gap is a long silence in a log that otherwise samples the state at short intervals.
     It is reported, and counted as part of the visit.
+
+    Args:
+        log: The records. Lengths come out in hours.
 
     >>> log = StateLog(["T1"] * 3, ["Workshop", "Test", "Running"], starts=[0, 1, 72], ends=[72, 2, 96])
     >>> {state.state: state.total_hours for state in visits_from_log(log).states}
