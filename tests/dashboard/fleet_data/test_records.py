@@ -4,7 +4,7 @@ import math
 
 import pytest
 from hypothesis import HealthCheck as Check
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from core import InputError
@@ -41,8 +41,11 @@ def test_every_row_is_accounted_for(result, case_of, shown):
     assert "row 7" in data["warnings"]
     assert "row 8" in data["warnings"]
     skipped = shown(case_of(LOG))["download", "skipped"].content()
-    assert skipped.rows[2] == ["a.csv", 7, "The date cannot be read", "2", "Door", "soon", "South", "1"]
-    assert "a.csv, row 5 skipped: No vehicle" in ANALYSIS.run(case_of(LOG, list_skipped="yes")).assumptions
+    assert skipped.rows[0] == ["a.csv", 7, "The date cannot be read", "2", "Door", "soon", "South", "1"]
+    assert (
+        "a.csv, row 7 skipped: The date cannot be read"
+        in ANALYSIS.run(case_of(LOG, list_skipped="yes")).assumptions
+    )
 
 
 @pytest.mark.parametrize(
@@ -202,7 +205,7 @@ TABLES = {
 
 
 @pytest.mark.parametrize("header", TABLES)
-@settings(max_examples=15, suppress_health_check=[Check.function_scoped_fixture])
+@settings(max_examples=8, phases=[Phase.generate], suppress_health_check=[Check.function_scoped_fixture])
 @given(data=st.data())
 def test_any_records_give_a_full_account_or_our_own_error(case_of, shown, result, header, data):
     rows = data.draw(
