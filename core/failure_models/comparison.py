@@ -7,7 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.failure_models.assessment import Assessment, Method
+from core.failure_models.assessment import Assessment
+from core.failure_models.choice_of_method import Method
 from core.failure_models.history import PartHistory
 from core.failure_models.serviced_set import set_ages
 from core.failure_models.single_part import FirstWaits
@@ -43,7 +44,7 @@ def compare_with_records(found: Assessment) -> Comparison | None:
     (0.0, 1.0)
     """
     model, history = found.model, found.history
-    if not model.has_lifetime:
+    if found.method is Method.NONE:
         return None
     parts = found.per_vehicle // history.positions
     # Spells that begin at a failure are mostly those of the busier vehicles.

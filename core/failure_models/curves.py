@@ -36,7 +36,9 @@ def log_failures(law: Law) -> Floats:
     later = np.interp(AGES, np.append(0, ages), np.append(0, failures / np.maximum(law.cdf(ages), 1e-9) - 1))
     most = np.inf if law.age_kept else first / np.maximum(1 - first, 1e-12)
     within = first * (1 + np.clip(later, 0, most))
-    if law.age_kept:
+    if law.age_cap:
+        beyond = failures[-1] + (AGES - ages[-1]) * (failures[-1] - failures[-2]) / (ages[-1] - ages[-2])
+    elif law.age_kept:
         beyond = failures[-1] * (np.maximum(AGES, ages[-1]) / ages[-1]) ** law.shape
     else:
         beyond = failures[-1] + AGES - ages[-1]
@@ -74,7 +76,7 @@ def _ageing(law: Law) -> tuple[Floats, Floats]:
     from scipy.linalg import solve_triangular
 
     nodes = _AGEING_NODES / law.sound.scale
-    kept = law.age_kept * nodes
+    kept = np.minimum(law.age_kept * nodes, law.age_cap / law.sound.scale or np.inf)
     hazard = (kept + np.maximum(nodes[1:, None] - nodes, 0)) ** law.shape - kept**law.shape
     rise = np.maximum(hazard[:, :-1] - hazard[:, 1:], 1e-12)
     cell_means = np.exp(-np.minimum(hazard[:, 1:], 700)) * -np.expm1(-rise) / rise

@@ -55,7 +55,7 @@ _WORDS = {
     Reason.EARLY_FAILURES: ("It fails most often soon after work on it, so replacing it adds failures.", ""),
     Reason.FEW_FAILURES: (
         "The records hold too few failures to tell whether it wears out.",
-        "Add earlier years or more vehicles, to reach at least five failures.",
+        "Add earlier years or more vehicles: it takes five to ten failures.",
     ),
     Reason.HIDDEN_PLANNED_WORK: (
         "It is replaced on a schedule, but the log does not show those replacements.",

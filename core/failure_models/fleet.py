@@ -43,10 +43,15 @@ class Windows:
 
 @dataclass(frozen=True, eq=False)
 class ObservedFleet:
-    """What ``observe`` makes of a log, for ``assess``. Its attributes other than these are internal.
+    """What ``observe`` makes of a log, for ``assess``.
 
-    ``components`` and ``vehicles`` are their names, and ``sold`` and ``bought`` those of the vehicles whose
-    silence shows that they left or came. ``from_new`` says whether the log reaches back to new vehicles.
+    Attributes:
+        components, vehicles: Their names.
+        from_new: Whether the log reaches back to new vehicles.
+        clock: What the log's times count.
+        types: Of each vehicle; empty where unknown.
+        years: The length of a dated log, or None.
+        windows, lists_every_vehicle, rows, vehicle, times, days, work, position, kinds: Internal.
     """
 
     components: tuple[str, ...]

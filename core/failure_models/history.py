@@ -53,6 +53,10 @@ class PartHistory:
         return int(self.failed.sum())
 
     @property
+    def planned(self) -> int:
+        return len(self.time) - self.failures
+
+    @property
     def exposure(self) -> float:
         return float((self.windows.end - self.windows.start).sum())
 

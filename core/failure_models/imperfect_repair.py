@@ -1,6 +1,7 @@
 """Repairs that do not renew: Kijima's model I, with a Weibull life and a gamma frailty for each vehicle.
 
-After a repair at t since the last renewal, the part goes on as if it were q t old.
+After a repair at t since the last renewal, the part goes on as if it were q t old. Or else every repair
+brings it back to one and the same age, as an exchange for a reconditioned unit does.
 """
 
 from __future__ import annotations
@@ -22,9 +23,12 @@ from core.lifetimes.life_data import Flags
 
 _KEPT = np.array([0, 0.03, 0.06, 0.1, 0.15, 0.21, 0.28, 0.36, 0.46, 0.6, 0.78, 1])
 _FRAILTIES = np.array([1000, 20, 6, 2])  # gamma shapes: the first is a fleet of equal vehicles
-_SHAPES = np.array([rounded(shape, 3) for shape in np.geomspace(0.5, 10, 81)])
+_FRAILTY_PRIOR = np.log([0.55, 0.2, 0.15, 0.1])[:, None, None]
+# The fixed ages that a repair may bring back, in first lives. They are tried where those are the longer ones.
+_CAPS, _FEWEST_FIRST_LIVES, _LONGER_FIRST_LIFE = np.linspace(0.1, 1.1, 17), 5, 1.1
+_SHAPES = np.array([rounded(shape, 3) for shape in np.geomspace(0.5, 14, 88)])
 # The likelihood is smooth in the shape, so it is computed at a few Chebyshev points and interpolated.
-_POINTS = np.cos(np.pi * (np.arange(9) + 0.5) / 9)
+_POINTS = np.cos(np.pi * (np.arange(10) + 0.5) / 10)
 # Only failures of repaired parts show what a repair is worth.
 _FEWEST_AFTER_REPAIR = 10
 _DECISIVE = 3.0  # a log Bayes factor
@@ -47,44 +51,54 @@ def imperfect_repair(history: PartHistory, serviced: bool) -> Ageing | None:
     if (chosen & spells.failed & (spells.begin > spells.renewed)).sum() < _FEWEST_AFTER_REPAIR:
         return None
     unit = spells.length[chosen].sum() / spells.failed[chosen].sum()
-    likelihood, log_rates, errors = _profile(history, chosen, unit)
+    ages = (spells.begin - spells.renewed)[chosen] / unit
+    # The first row is the model in which repairs renew.
+    shares, caps, priors = _KEPT, np.zeros(len(_KEPT)), np.full(len(_KEPT), 0.7 / (len(_KEPT) - 1))
+    profile = _profile(history, chosen, unit, shares[:, None] * ages)
+    first_lives = spells.length[chosen & spells.failed & (spells.begin == spells.renewed)] / unit
+    if len(first_lives) >= _FEWEST_FIRST_LIVES and first_lives.mean() > _LONGER_FIRST_LIFE:
+        more = _CAPS * first_lives.mean()
+        profile = np.concatenate(
+            [profile, _profile(history, chosen, unit, np.minimum(ages, more[:, None]))], axis=2
+        )
+        shares, caps = np.append(shares, np.ones(len(more))), np.append(caps, more)
+        priors = np.append(priors, np.full(len(more), 0.3 / len(more)))
 
     wearing = _SHAPES >= 1.2
-    shapes, frailty_prior = _SHAPES[wearing], np.log([0.55, 0.2, 0.15, 0.1])[:, None, None]
-    weights = likelihood[:, 1:, wearing] + frailty_prior + np.log(wear_prior(shapes) / (len(_KEPT) - 1))
-    renewing = likelihood[:, :1] + frailty_prior - np.log(len(_SHAPES))
-    gain = special.logsumexp(weights) - special.logsumexp(renewing)
+    shapes, (likelihood, log_rates, errors) = _SHAPES[wearing], profile[:, :, 1:][..., wearing]
+    weights = likelihood + _FRAILTY_PRIOR + np.log(priors[1:, None] * wear_prior(shapes))
+    gain = special.logsumexp(weights) - special.logsumexp(
+        profile[0, :, :1] + _FRAILTY_PRIOR, b=1 / len(_SHAPES)
+    )
     # A kept age also mimics a weak batch or another family, so it must gain more than those would.
     supported = gain > _DECISIVE and gain > _DECISIVE + _gain_of_other_laws(history, chosen, unit)
 
     # A frailty on the hazard is a spread of use, about a centre that depends on the shape.
     spreads = np.sqrt(special.polygamma(1, _FRAILTIES))[:, None, None] / shapes
     centres = (special.digamma(_FRAILTIES) - np.log(_FRAILTIES))[:, None, None]
-    log_means = (
-        np.log(unit) + special.gammaln(1 + 1 / shapes) - (log_rates[:, 1:, wearing] + centres) / shapes
-    )
-    log_means = log_means - spreads**2 / 2
+    log_means = special.gammaln(1 + 1 / shapes) - (log_rates + centres) / shapes - spreads**2 / 2
     likely = np.nonzero(weights > weights.max() - 12)
     laws = [
         Law(
             Family.WEIBULL,
-            float(shapes[s]),
-            age_kept=float(_KEPT[q + 1]),
-            use_spread=round(spreads[f, 0, s], 2) * (f > 0),
+            float(shapes[shape]),
+            age_kept=float(shares[1 + repair]),
+            use_spread=rounded(spreads[frailty, 0, shape], 2) if frailty else 0.0,
+            age_cap=rounded(min(caps[1 + repair] / np.exp(log_means[frailty, repair, shape]), 50), 3),
         )
-        for f, q, s in zip(*likely, strict=True)
+        for frailty, repair, shape in zip(*likely, strict=True)
     ]
-    posterior = Posterior(laws, weights[likely], log_means[likely], (errors[:, 1:, wearing] / shapes)[likely])
-    return Ageing(
-        posterior, bool(supported), float((spells.begin + spells.length - spells.renewed)[chosen].max())
-    )
+    posterior = Posterior(laws, weights[likely], log_means[likely] + np.log(unit), (errors / shapes)[likely])
+    return Ageing(posterior, bool(supported), float((ages * unit + spells.length[chosen]).max()))
 
 
-def _profile(history: PartHistory, chosen: Flags, unit: float) -> tuple[Floats, Floats, Floats]:
-    """By frailty, kept age and shape: the top log-likelihood, and ln(scale ** -shape) with its error."""
+def _profile(history: PartHistory, chosen: Flags, unit: float, before: Floats) -> Floats:
+    """The top log-likelihood, its ln(scale ** -shape) and that one's error, by frailty, repair and shape.
+
+    ``before`` has a row for each kind of repair: the age at which each spell begins, in ``unit``.
+    """
     spells = history.spells
     failed, vehicle = spells.failed[chosen], history.vehicle[spells.place[chosen]]
-    before = _KEPT[:, None] * (spells.begin - spells.renewed)[chosen] / unit
     after = (
         before
         + np.maximum(spells.length[chosen] - 0.5 * history.by_date * failed, 0.25 * history.by_date) / unit
@@ -114,7 +128,7 @@ def _profile(history: PartHistory, chosen: Flags, unit: float) -> tuple[Floats, 
         exposed = np.log1p(np.exp(log_rate)[..., None] * hazards / frailty) @ (frailty + counts)
         results.append([at_failures + constant + total * log_rate - exposed, log_rate, -np.log(bend) / 2])
     likelihood, log_rates, log_errors = np.moveaxis(np.array(results) @ interpolation, 1, 0)
-    return likelihood, log_rates, np.exp(log_errors)
+    return np.array([likelihood, log_rates, np.exp(log_errors)])
 
 
 def _gain_of_other_laws(history: PartHistory, chosen: Flags, unit: float) -> float:

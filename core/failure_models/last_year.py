@@ -21,7 +21,7 @@ _TAIL = 0.05
 
 @dataclass(frozen=True)
 class Backtest:
-    """The failures ``expected`` in the held-out period, their 90% range, and the ``actual`` number."""
+    """The held-out period's failures: ``expected``, 90% range from ``low`` to ``high``, and ``actual``."""
 
     expected: float
     low: int
@@ -50,7 +50,7 @@ def backtest(fleet: ObservedFleet, found: Assessment) -> Backtest | None:
     if found.failures < FEWEST_FAILURES or (fleet.years or _SHORTEST_LOG) < _SHORTEST_LOG:
         return None
     earlier = assess(fleet.without_last_year(), found.component, replace(found.choices, decision=None))
-    if earlier.failures < FEWEST_FAILURES or not earlier.model.has_lifetime:
+    if earlier.failures < FEWEST_FAILURES:
         return None
     history, model = found.history, earlier.model
     cuts = np.clip(history.windows.last_year, history.windows.start, history.windows.end)

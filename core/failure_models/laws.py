@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -28,8 +29,9 @@ class Law:
     weak_life: float = 0.0  # their mean, in lives of a sound part
     age_kept: float = 0.0  # by a repair: 0 leaves the part as new, 1 as old (Kijima I; Weibull only)
     use_spread: float = 0.0  # standard deviation of ln(how fast a vehicle uses up life)
+    age_cap: float = 0.0  # no repair leaves the part older than this; 0 for no such bound
 
-    @property
+    @cached_property
     def sound(self) -> Lifetime:
         """The life of a part that is not weak, on a vehicle in average use."""
         mean = 1 / (1 - self.weak_share * (1 - self.weak_life))
@@ -38,12 +40,19 @@ class Law:
     @property
     def variation(self) -> float:
         """Standard deviation over mean, of a sound part's life."""
-        sound = self.sound
-        return sound.std / sound.mean
+        return _variation(self.family, self.shape)
 
     @property
     def wears(self) -> bool:
         return self.variation < _MOST_VARIATION_OF_WEAR
+
+    @cached_property
+    def wear_shows_from(self) -> float:
+        """The age from which the failure rate stays above its average so far, or most parts have failed."""
+        ages = AGES[AGES > 1e-3]
+        survival = np.maximum(self.survival(ages), 0.2)
+        hidden = (survival > 0.2) & (ages * self.density(ages) < -survival * np.log(survival))
+        return float(ages[hidden].max(initial=0.0))
 
     def survival(self, ages: Floats) -> Floats:
         weak = np.exp(-ages / self._weak_mean)
@@ -57,9 +66,15 @@ class Law:
         weak = np.exp(-ages / self._weak_mean) / self._weak_mean
         return (1 - self.weak_share) * self.sound.density(ages) + self.weak_share * weak
 
-    @property
+    @cached_property
     def _weak_mean(self) -> float:
         return self.weak_life * self.sound.mean if self.weak_share else 1.0
+
+
+@lru_cache(maxsize=1024)
+def _variation(family: Family, shape: float) -> float:
+    lifetime = Lifetime(family, shape, 1.0)
+    return lifetime.std / lifetime.mean
 
 
 def normal_nodes(count: int) -> tuple[Floats, Floats]:

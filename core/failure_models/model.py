@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -28,8 +28,9 @@ _ERRORS, _ERROR_WEIGHTS = normal_nodes(9)
 class FailureModel:
     """How one part fails, and how well that is known. Ages are in the log's unit, from a new part.
 
-    ``reason`` says what to do with it. ``horizon`` is the age over which the failures of a part whose
-    repairs do not renew it are averaged. ``assess`` makes a model from records.
+    ``reason`` says what to do with it, and ``hypotheses`` are internal. ``horizon`` is the age over which
+    the failures of a part whose repairs do not renew it are averaged.
+    ``assess`` makes a model from records.
 
     >>> model = FailureModel.from_text("wears; weibull 3 400 0.05 1")
     >>> round(model.age_at(0.1)), round(model.age_at(0.1, confidence=0.9))
@@ -85,8 +86,8 @@ class FailureModel:
 
     @property
     def age_kept(self) -> float:
-        """The share of its age that a repair leaves the part with."""
-        return float(self._weights @ [one.law.age_kept for one in self.hypotheses])
+        """The share of its age that a repair leaves the part with, where it fails at its mean life."""
+        return float(self._weights @ [min(one.law.age_kept, one.law.age_cap or 1) for one in self.hypotheses])
 
     @property
     def use_spread(self) -> float:
@@ -114,6 +115,11 @@ class FailureModel:
     def chance_of(self, test: Callable[[Law], bool]) -> float:
         """The summed chance of the explanations whose law passes ``test``."""
         return min(float(self._weights @ [test(one.law) for one in self.hypotheses]), 1.0)
+
+    def scaled(self, factor: float) -> FailureModel:
+        """The same model with every life ``factor`` times as long."""
+        lives = (replace(one, mean=text_form.rounded(one.mean * factor, 4)) for one in self.hypotheses)
+        return FailureModel(self.reason, tuple(lives), text_form.rounded(self.horizon * factor, 3))
 
     def expected_failures(self, ages: ArrayLike) -> Floats:
         """The failures to expect by each of ``ages``, where each is put right as the records show."""

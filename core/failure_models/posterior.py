@@ -36,13 +36,8 @@ class Posterior:
 
     def without_unseen_wear(self, oldest: float) -> Posterior:
         """A weak batch followed by wear beyond the ``oldest`` age on record is just early failure."""
-        log_weights = self.log_weights.copy()
-        for at in np.flatnonzero(log_weights > log_weights.max() - 15):
-            if (law := self.laws[at]).weak_share:
-                age = np.array(oldest / np.exp(self.log_means[at]))
-                survival = float(law.survival(age))
-                if survival > 0.2 and age * law.density(age) < -survival * np.log(survival):
-                    log_weights[at] = -np.inf
+        shows_from = np.array([law.wear_shows_from if law.weak_share else 0.0 for law in self.laws])
+        log_weights = np.where(oldest < shows_from * np.exp(self.log_means), -np.inf, self.log_weights)
         return replace(self, log_weights=log_weights) if np.isfinite(log_weights).any() else self
 
     def hypotheses(self) -> tuple[Hypothesis, ...]:

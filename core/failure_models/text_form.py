@@ -1,7 +1,7 @@
 """A model as one line of text: ``wears; weibull 3.1 402 0.02 0.7; lognormal 0.35 410 0.02 0.3``.
 
 After the reason comes each explanation: family, shape, mean life, the standard error of ln(mean), its chance,
-and then whichever of ``weak_share``, ``weak_life``, ``age_kept`` and ``use_spread`` it has, as name=value.
+and then whichever further fields its law has, as name=value.
 """
 
 from __future__ import annotations
@@ -14,7 +14,8 @@ from core.failure_models.laws import Law
 from core.lifetimes.distributions import Family
 
 _MOST_HYPOTHESES = 100
-_EXTRAS = {"weak_share": 0.9, "weak_life": 1.0, "age_kept": 1.0, "use_spread": 1.5}  # with the most of each
+# With the most of each.
+_EXTRAS = {"weak_share": 0.9, "weak_life": 1.0, "age_kept": 1.0, "use_spread": 1.5, "age_cap": 50.0}
 _SHAPES = {
     Family.EXPONENTIAL: (1, 1),
     Family.NORMAL: (1e-6, 1e3),
@@ -74,6 +75,7 @@ def _hypothesis(family: str, shape: str, mean: str, error: str, weight: str, *na
     least, most = _SHAPES[law.family]
     _require(least <= law.shape <= most and 1e-100 < one.mean < 1e100)
     _require(0 <= one.mean_error <= 5 and 0 < one.weight <= 1)
+    _require(bool(law.age_kept) or not law.age_cap)
     _require(not law.weak_share or law.weak_life >= 1e-4)
     _require(not law.age_kept or (law.family is Family.WEIBULL and law.shape <= 30 and not law.weak_share))
     return one

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.failure_models.history import PartHistory
-from core.failure_models.laws import LOG_AGES, STEP
+from core.failure_models.laws import LOG_AGES, STEP, Law
 from core.failure_models.posterior import Posterior, log_prior, over_means
 from core.failure_models.prior import renewal_prior
 from core.failure_models.spell_tables import Kind, kinds_and_ages, spell_tables
@@ -45,7 +45,7 @@ def with_uneven_use(
 
     prior = renewal_prior(coarse=True)
     likelihood = _over_vehicles(vehicle, kinds, log_ages)
-    laws = [replace(law, use_spread=spread) for law in prior for spread in _SPREADS]
+    laws = _laws()
     priors = (log_prior(prior, weak_batch)[:, None] + np.log(list(_SPREADS.values()))).ravel()
     uneven = over_means(laws, priors, likelihood.reshape(len(laws), -1), guess, _FLEET_MEANS)
     return Posterior(
@@ -82,6 +82,11 @@ def _over_vehicles(vehicle: Positions, kinds: Positions, log_ages: Floats) -> Fl
         mixed = np.log(np.exp(np.maximum(own - top, -40)) @ _kernel()) + top
         total += mixed.reshape(-1, *total.shape).sum(axis=0, dtype=float)
     return total
+
+
+@cache
+def _laws() -> list[Law]:
+    return [replace(law, use_spread=spread) for law in renewal_prior(coarse=True) for spread in _SPREADS]
 
 
 @cache

@@ -12,7 +12,7 @@ _SIGNIFICANCE, _LEAST_RATIO = 0.002, 1.3
 
 
 def differing_types(history: PartHistory, types: tuple[str, ...]) -> dict[str, float]:
-    """Each type's failures per unit of age and place, the highest first; empty unless they really differ.
+    """A vehicle's failures per unit of age for each type, the highest first; empty unless they differ.
 
     Vehicles of one type differ too, so the types are measured against that scatter, by an F test.
     """
@@ -21,7 +21,7 @@ def differing_types(history: PartHistory, types: tuple[str, ...]) -> dict[str, f
     vehicles, owner = np.unique(history.vehicle, return_inverse=True)
     names, kind = np.unique([types[at] for at in vehicles], return_inverse=True)
     failures = np.bincount(owner[history.place[history.failed]], minlength=len(vehicles))
-    spans = np.bincount(owner, history.windows.end - history.windows.start)
+    spans = np.bincount(owner, history.windows.end - history.windows.start) / history.positions
     expected = np.bincount(kind, spans) * failures.sum() / spans.sum()
     judged = (names != "") & (np.bincount(kind) >= _FEWEST_VEHICLES) & (expected >= _FEWEST_EXPECTED)
     own = judged[kind]

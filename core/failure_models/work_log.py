@@ -23,7 +23,7 @@ class Work(IntEnum):
 
 @dataclass(frozen=True)
 class Vehicle:
-    """A vehicle's entry in the fleet's register. Dates are day numbers, as in the log."""
+    """A vehicle's entry in the register: its ``in_service`` and ``retired`` day numbers, and its ``type``."""
 
     in_service: float | None = None
     retired: float | None = None
@@ -34,10 +34,16 @@ class Vehicle:
 class WorkLog:
     """One entry per record, in any order.
 
-    ``times`` are day numbers, odometer readings or ages, as ``clock`` says. Without ``work`` every record
-    is a failure. ``days`` are the day numbers of a log that is kept by another clock (NaN where unknown),
-    and ``per_day`` how far that clock runs in a day, if it is known. ``positions`` tell identical parts of
-    a vehicle apart. The log runs from ``first_day`` to ``last_day``, by default those of its records.
+    Attributes:
+        vehicles, components: Their names. An empty component is the vehicle as a whole.
+        times: Day numbers, odometer readings or ages.
+        work: The ``Work`` of each record. Without it, every record is a failure.
+        clock: What the times count: ``date``, ``odometer`` or ``age``.
+        days: The day numbers of a log that is kept by another clock; NaN where unknown.
+        per_day: How far that clock runs in a day, where there are no dates and it is known.
+        positions: They tell identical parts of a vehicle apart; empty where none is named.
+        first_day, last_day: The day numbers between which the log was kept; by default those of its records.
+        register: By name. It may list vehicles that have no record.
     """
 
     vehicles: ArrayLike

@@ -118,6 +118,7 @@ def _work_log(records: FleetRecords) -> WorkLog:
             "Choose the column that names the vehicle.",
             setting="vehicle",
         )
+    jobs = _without_mistyped_vehicles(records, jobs)
     renews, cause = jobs["renews"].to_numpy(), jobs["cause"]
     work = np.select(
         [~renews, cause == Cause.PLANNED, cause == Cause.WORN],
@@ -157,6 +158,12 @@ def _work_log(records: FleetRecords) -> WorkLog:
     )
 
 
+def _without_mistyped_vehicles(records: FleetRecords, jobs: pd.DataFrame) -> pd.DataFrame:
+    """Each would count as a vehicle that hardly ever fails. A component known only from them stays."""
+    real = ~jobs["vehicle"].isin(records.vehicles.index[records.mistyped])
+    return jobs[real | ~jobs["group"].isin(jobs.loc[real & jobs["renews"], "group"].unique())]
+
+
 def _sightings(records: FleetRecords, jobs: pd.DataFrame) -> list[pd.DataFrame]:
     """A row that a filter left out still shows that its vehicle was there."""
     vehicles = records.vehicles
@@ -181,7 +188,7 @@ def _sightings(records: FleetRecords, jobs: pd.DataFrame) -> list[pd.DataFrame]:
 
 
 def _register(records: FleetRecords) -> dict[str, Vehicle]:
-    vehicles = records.vehicles
+    vehicles = records.vehicles[~records.mistyped]
     dates = vehicles["in_service"], vehicles["stated_end" if records.clock == "date" else "retired"]
     return {
         str(name): Vehicle(*(None if np.isnan(day) else float(day) for day in (born, gone)), str(kind))

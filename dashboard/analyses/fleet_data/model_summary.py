@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from core import InputError
-from core.failure_models import Assessment, Caveat, Decision, Reason
+from core.failure_models import Assessment, Caveat, Decision, Method, Reason
 from core.lifetimes import Estimate
 from dashboard.analyses.fleet_data import model_words
 from dashboard.analyses.fleet_data.failure_models import log_models, models_of
@@ -18,6 +18,7 @@ from dashboard.analyses.fleet_data.model_words import estimate, lives
 from dashboard.analyses.framework.description import Case
 from dashboard.records import read_fleet
 from dashboard.records.screening import ALL_PARTS
+from dashboard.report import Amount
 from dashboard.report.formatting import listed, named, number, quoted, shortened
 
 _ONE_WEARS = "1 of {count} components wears out, so planned replacement can prevent failures: {names}."
@@ -41,7 +42,7 @@ _PART = {
     ),
 }
 _PART_WITHOUT_MEAN = "{name}: {finding} Too few have failed to give a mean life."
-_PART_UNKNOWN = "The records cannot tell whether {name} wears out. {finding}"
+_PART_UNKNOWN = "{name}: keep today's practice. {finding}"
 _VEHICLE_UNKNOWN = "The log names no components, and has too little data to tell whether anything wears out."
 _VEHICLE = (
     "A vehicle runs {mean} between failures on average. The log names no components, so it cannot tell "
@@ -57,8 +58,9 @@ _VEHICLE_WEARS = (
 )
 _VEHICLE_AGES = (
     "The failure rate rises with a vehicle's age, and repairs do not make it new. The first failure comes "
-    "after {mean} on average, and on one vehicle in ten within {tenth}."
+    "after {mean} on average."
 )
+_NONE_BEFORE = " None failed before {earliest}."
 _BY_CHANCE = (
     "Among {count} components, one or two can seem to wear out by chance alone. Ask the workshop "
     "whether wear is plausible for {names}."
@@ -144,8 +146,11 @@ class ModelSummary:
         if model.reason is Reason.FEW_FAILURES:
             return _VEHICLE_UNKNOWN
         if model.reason is Reason.AGEING:
-            return _VEHICLE_AGES.format(
-                mean=estimate(model.mean, self.unit), tenth=estimate(model.age_at(0.1), self.unit)
+            answer, history = _VEHICLE_AGES.format(mean=estimate(model.mean, self.unit)), found.history
+            if not self.models.fleet.from_new:
+                return answer
+            return answer + _NONE_BEFORE.format(
+                earliest=Amount(history.time[history.failed].min(), self.unit)
             )
         sentence = {Reason.WEARS: _VEHICLE_WEARS, Reason.RISING_RATE: _VEHICLE_RISING}.get(
             model.reason, _VEHICLE
@@ -184,7 +189,7 @@ class ModelSummary:
             "mean": mean and mean.value,
             "b10": tenth and tenth.value,
             "bounds": {"mean": mean and [mean.low, mean.high], "b10": tenth and [tenth.low, tenth.high]},
-            **(fitted if model.has_lifetime else dict.fromkeys(fitted)),
+            **(fitted if found.method is not Method.NONE else dict.fromkeys(fitted)),
             "failures": found.failures,
             "repeats": found.repeats,
             "planned": found.planned,

@@ -58,6 +58,7 @@ CAVEATS = {
 _FEW_REPEATS = "One order repeats a fault within a week; it counts once."
 _REPEATS = "One order in {one_in} repeats a fault within a week; those count once."
 _MOSTLY_REPEATS = "{share} of the orders repeat a fault within a week; those count once."
+_SAME_DAY = "Failures logged together with another on the same vehicle ({count}) count as one."
 _WORN = "Parts replaced because they were worn ({count}) count as having reached the end of their life."
 _POSITIONS = "The log names {count} positions, and each is followed as a part of its own."
 _SEVERAL = "With {count} parts on a vehicle, wear is read from how evenly each vehicle's failures are spread."
@@ -89,7 +90,7 @@ def verdict(found: Assessment) -> Verdict:
 def lives(found: Assessment, confidence: float) -> tuple[Estimate | None, Estimate | None]:
     """The mean life and the age by which a tenth fail, where the records can carry them."""
     model, windows = found.model, found.history.windows
-    if model.reason not in (*_VERDICTS, Reason.WEAR_UNCLEAR):
+    if model.reason not in _VERDICTS and (model.reason is not Reason.WEAR_UNCLEAR or found.planned):
         return None, None
     reach = (windows.end - windows.start).max()
     mean, tenth = model.mean_bounds(confidence), model.age_bounds(0.1, confidence)
@@ -107,9 +108,12 @@ def what_was_done(found: Assessment, unit: str) -> list[str]:
 
 
 def _steps(found: Assessment, unit: str) -> Iterator[str]:
-    model, share = found.model, found.repeats / max(found.repeats + found.failures, 1)
-    if found.repeats:
-        sentence = _FEW_REPEATS if found.repeats == 1 else _REPEATS if share < 0.4 else _MOSTLY_REPEATS
+    model, repeats = found.model, found.repeats - found.same_day
+    if found.same_day:
+        yield _SAME_DAY.format(count=number(found.same_day))
+    if repeats:
+        share = repeats / (repeats + found.failures)
+        sentence = _FEW_REPEATS if repeats == 1 else _REPEATS if share < 0.4 else _MOSTLY_REPEATS
         yield sentence.format(one_in=number(round(1 / share)), share=percent(share, 0))
     if found.worn:
         yield _WORN.format(count=number(found.worn))
