@@ -25,6 +25,7 @@ from dashboard.report.comparison import (
 from dashboard.report.formatting import listed
 
 MOST_SCENARIOS = 4
+_LONGEST_FINDING = 190
 
 
 @dataclass(frozen=True)
@@ -80,8 +81,7 @@ class Comparison:
             for subject, build in zip(self.subjects, builders, strict=True)
         }
         return [
-            # One scenario's finding is none of the comparison's.
-            replace(block, finding="") if isinstance(block, Chart | Diagram | ResultTable) else block
+            block
             for key in all_keys(own.values())
             for block in self._merged({name: blocks[key] for name, blocks in own.items() if key in blocks})
         ]
@@ -98,6 +98,12 @@ class Comparison:
         if isinstance(first, KeyFigures):
             figures = {name: blocks[name].figures if name in blocks else () for name in names}
             return [figures_table(f"figures-{first.figures[0].key}", "", figures)] if first.figures else []
+        if in_all and len({block.finding for block in blocks.values()}) > 1:
+            # A block that joins the scenarios states what each of them found.
+            found = ". ".join(f"{name}: {block.finding.rstrip('.')}" for name, block in blocks.items())
+            finding = found if len(found) <= _LONGEST_FINDING else ""
+            blocks = {name: replace(block, finding=finding) for name, block in blocks.items()}
+            first = next(iter(blocks.values()))
         if in_all and isinstance(first, Chart):
             return compared_charts(blocks, names)
         if in_all and isinstance(first, ResultTable):

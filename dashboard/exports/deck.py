@@ -8,7 +8,7 @@ from dataclasses import replace
 from core import Category
 from dashboard.charts import theme
 from dashboard.exports.document import Document, Part, Subject
-from dashboard.exports.slide_blocks import add_blocks
+from dashboard.exports.slide_blocks import add_blocks, add_cards
 from dashboard.exports.slide_shapes import add_run
 from dashboard.exports.slide_tables import CAPTION_SIZE
 from dashboard.exports.slides import BOTTOM, LEFT, WIDTH, Slides, cut, height_of
@@ -19,7 +19,7 @@ from dashboard.report.formatting import counted
 
 MOST_SLIDES = 6  # before the appendix
 _WARNINGS_UP_FRONT = 2
-_SLIDES_PER_INPUT = 4
+_SLIDES_PER_INPUT = 2
 _MORE_WARNINGS = "The full report has {warnings} more."
 
 
@@ -29,8 +29,12 @@ def write(document: Document, appendix: bool) -> bytes:
     if document.is_comparison:
         _compared_answers(slides, document)
         differences, *details = document.parts
-        candidates = [document.figures, *document.main, *differences.blocks]
-        shown = [b for b in flatten(candidates) if isinstance(b, Exhibit) and not is_unchanged(b)][:4]
+        changed = [b for b in flatten(differences.blocks) if isinstance(b, ResultTable)][:1]
+        drawn = [b for b in flatten(document.main) if isinstance(b, Exhibit) and not is_unchanged(b)]
+        figures = [b for b in flatten([document.figures]) if isinstance(b, ResultTable)]
+        shown = [*(replace(b, finding=document.verdict[0]) for b in figures), *changed, *drawn][
+            : MOST_SLIDES - 1
+        ]
         parts = [Part("Summary", document.main), differences, *details]
     else:
         _answer(slides, document.subjects[0])
@@ -60,7 +64,7 @@ def write_briefing(subjects: Sequence[Subject], made: str, appendix: bool) -> by
         fields = [Field(("Finding", "Money", "For the fleet", "Risk")[at]) for at in kept]
         table = ResultTable("findings", "", fields, [[row[at] for at in kept] for row in rows])
         slides.start(briefed[0].finding.text)
-        add_blocks(slides, [table], 1)
+        _exhibit(slides, table)
     stories = {subject: story(subject) for subject in ranked}
     leading = ranked[: MOST_SLIDES - slides.count]
     for subject in leading:
@@ -68,7 +72,7 @@ def write_briefing(subjects: Sequence[Subject], made: str, appendix: bool) -> by
         slides.open(subject.report.answer, largest=24, most_lines=3)
         _badge(slides, subject.report.category)
         for block in stories[subject][:1]:
-            add_blocks(slides, [replace(block, title="", caption=block.title)], 1, 1)
+            _exhibit(slides, replace(block, title="", caption=block.title, finding=""))
     for subject in ranked if appendix else ():
         slides.section = f"Appendix · {subject.entry.title}"
         _answer(slides, subject)
@@ -82,7 +86,10 @@ def write_briefing(subjects: Sequence[Subject], made: str, appendix: bool) -> by
 def _answer(slides: Slides, subject: Subject) -> None:
     slides.open(subject.report.answer)
     _badge(slides, subject.report.category)
-    add_blocks(slides, [KeyFigures(subject.report.figures[:4])], 1)
+    # Where the answer is short and nothing warns, the figures take the room.
+    spare = slides.room - 50 - 70 * len(subject.report.warnings[:_WARNINGS_UP_FRONT])
+    slides.y += max(0, min((spare - 260) / 3, 40))
+    add_cards(slides, subject.report.figures[:4], 1.3 if spare > 280 else 1)
 
 
 def _badge(slides: Slides, category: Category | None) -> None:
@@ -93,9 +100,9 @@ def _badge(slides: Slides, category: Category | None) -> None:
 
 
 def _compared_answers(slides: Slides, document: Document) -> None:
-    slides.open(" ".join(document.verdict), largest=28, most_lines=4)
+    slides.open(" ".join(document.verdict), largest=32, most_lines=4)
     each = (slides.room - 70) / len(document.answers)
-    size = 22 if len(document.answers) == 2 else 17
+    size = 26 if len(document.answers) == 2 else 17
     for name, text, category in document.answers:
         text = cut(text, WIDTH - 30, size, max(1, int((each - 30) / (size * 1.2)) - 1))
         height = height_of(text, WIDTH - 30, size) + size * 1.2 + 20
@@ -130,7 +137,9 @@ def _exhibit(slides: Slides, block: Exhibit) -> None:
     if block.finding:
         caption = ". ".join(filter(None, (block.title.rstrip("."), block.caption)))
         block = replace(block, title=block.finding, caption=caption)
+    slides.roomy = True
     add_blocks(slides, [block], 1, 1)
+    slides.roomy = False
 
 
 def _appendix(slides: Slides, document: Document, parts: Sequence[Part], shown: Sequence[Block]) -> None:
@@ -146,15 +155,17 @@ def _appendix(slides: Slides, document: Document, parts: Sequence[Part], shown: 
             for each in ([block] if all(map(is_new, flatten([block]))) else filter(is_new, flatten([block])))
         ]
         _add_part(slides, part.title, opened, 1)
-    _add_part(slides, "Inputs", [*document.inputs, *map(Note, document.provenance)], _SLIDES_PER_INPUT)
+    # The settings and the main table. Long lists of vehicles and dates are for the workbook.
+    _add_part(slides, "Inputs", document.inputs[:2], _SLIDES_PER_INPUT)
+    _add_part(slides, "Inputs", document.inputs[2:], 1)
     slides.section = "Appendix"
     remarks = [*(f"Warning: {warning}" for warning in document.warnings), *document.assumptions]
+    remarks += document.provenance
     slides.bullets("Warnings and assumptions" if document.warnings else "Assumptions", remarks)
 
 
 def _add_part(slides: Slides, title: str, blocks: Sequence[Block], slides_per_table: int) -> None:
-    """It goes on below the part before where much of that slide is still empty."""
-    if slides.room < 300:
-        slides.end_slide()
-    slides.section, slides.topic = "Appendix", title
-    add_blocks(slides, blocks, slides_per_table, 3)
+    if any(isinstance(block, Exhibit | KeyFigures) for block in flatten(blocks)):
+        slides.section = "Appendix"
+        slides.begin_topic(title)
+        add_blocks(slides, blocks, slides_per_table, 3)

@@ -99,8 +99,12 @@ class Subject:
         rows += [("Records file", file.name) for file in self.inputs.files]
         tables = [ResultTable("settings", "Settings", [Field("Setting"), Field("Value")], rows)]
         for spec in self.analysis.tables:
+            if spec.name in self.analysis.hidden_tables:
+                continue
             records = self.case.tables[spec.name].records()
             filled = [c for c in spec.columns if any(record[c.name] not in (None, "") for record in records)]
+            # What a program wrote for itself, such as a fitted model, is for the workbook alone.
+            filled = [c for c in filled if not (c.expert and c.kind == "text")]
             cells = [[_input_cell(column, record[column.name]) for column in filled] for record in records]
             fields = [Field(self.label(column), exact) for column in filled]
             tables.append(ResultTable(spec.name, spec.title, fields, cells))

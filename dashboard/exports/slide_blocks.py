@@ -45,7 +45,7 @@ def add_blocks(
             add_table(slides, block, slides_per_table)
         elif isinstance(block, KeyFigures):
             for first in range(0, len(block.figures), _CARDS_PER_ROW):
-                _cards(slides, block.figures[first : first + _CARDS_PER_ROW])
+                add_cards(slides, block.figures[first : first + _CARDS_PER_ROW])
         elif isinstance(block, Note):
             _note(slides, block)
 
@@ -98,10 +98,13 @@ def _diagram(slides: Slides, diagram: Diagram, most_slides: int) -> None:
         slides.y += scene.height * scale + _GAP
 
 
-def _cards(slides: Slides, figures: Sequence[KeyFigure]) -> None:
+def add_cards(slides: Slides, figures: Sequence[KeyFigure], zoom: float = 1) -> None:
     width = (WIDTH + _GAP) / max(len(figures), 3) - _GAP
     inner = width - 32
-    cards = [_card_lines(figure, inner) for figure in figures]
+    cards = [
+        [(text, size * zoom, ink, bold) for text, size, ink, bold in _card_lines(figure, inner / zoom)]
+        for figure in figures
+    ]
     height = max(sum(height_of(line[0], inner, line[1]) + 3 for line in card) for card in cards) + 26
     slides.make_room(height)
     for index, card in enumerate(cards):
@@ -114,7 +117,7 @@ def _cards(slides: Slides, figures: Sequence[KeyFigure]) -> None:
 
 
 def _card_lines(figure: KeyFigure, width: float) -> list[tuple[str, float, str, bool]]:
-    size = next((size for size in (38, 30, 24) if width_of(figure.text, size) * 1.12 <= width), 20)
+    size = next((size for size in (38, 34, 30, 27, 24) if width_of(figure.text, size) * 1.12 <= width), 20)
     lines = [
         (cut(figure.label, width, 17, 2), 17.0, theme.MUTED, False),
         (cut(figure.text, width / 1.1, size, 3), size, theme.INK, True),

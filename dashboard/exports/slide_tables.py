@@ -51,6 +51,9 @@ def add_table(slides: Slides, table: ResultTable, most_slides: int) -> None:
     size, widths, heights, texts = whole or layouts[2]
     slides.make_room(lead + sum(heights) if whole else 240, table.title)
     slides.paragraph(caption, CAPTION_SIZE, theme.MUTED)
+    if whole and slides.roomy and len(heights) > 3:
+        extra = max(min((slides.room - sum(heights) - 8) / len(heights), 36), 0)
+        heights = [height + extra for height in heights]
     numeric = holds_numbers(table)
 
     def markup(row: int) -> str:

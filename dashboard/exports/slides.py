@@ -65,6 +65,8 @@ class Slides:
         self._footer = cut(footer, WIDTH - 200, 13, 1)
         self.section = ""  # stands above each title
         self.topic = ""  # the title of a slide whose first block has none
+        self.roomy = False  # short tables spread out, as they should where a room must read them
+        self._topic_is_new = False
         self.slide: Any = None
         self.y = float(BOTTOM)
 
@@ -76,7 +78,7 @@ class Slides:
     def count(self) -> int:
         return len(self._deck.slides)
 
-    def open(self, statement: str, largest: int = 36, most_lines: int = 5) -> None:
+    def open(self, statement: str, largest: int = 40, most_lines: int = 5) -> None:
         """A slide whose title is a statement of several lines."""
         size = next((size for size in range(largest, 22, -2) if _lines(statement, size) < most_lines), 22)
         self.start(statement, size=size, most_lines=most_lines)
@@ -108,11 +110,18 @@ class Slides:
                     paragraph.alignment = PP_ALIGN.LEFT
                     add_run(paragraph, self._footer, 13, theme.MUTED)
 
+    def begin_topic(self, title: str) -> None:
+        """It goes on below the topic before, where much of that slide is still empty."""
+        if self.room < 300:
+            self.end_slide()
+        self.topic, self._topic_is_new = title, True
+
     def end_slide(self) -> None:
         self.y = BOTTOM
 
     def make_room(self, height: float, title: str = "") -> None:
         """For a block of this height: below a subheading on this slide, or on a new slide of that title."""
+        title, self._topic_is_new = title or self.topic * self._topic_is_new, False
         if self.room < height + (SUBHEADING if title else 0):
             self.start(title or self.topic or self.section)
         elif title:

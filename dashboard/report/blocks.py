@@ -84,6 +84,7 @@ class Finding:
     worth_label: str = ""  # what that money is: "Saving", "Spent on it", "Flat rate"
     tab: str = ""  # the section that shows it; the summary by default
     category: Category | None = None
+    is_gain: bool = False  # the money is won by acting, so it leads any that is only spent
 
 
 @dataclass(frozen=True)

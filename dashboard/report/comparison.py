@@ -157,7 +157,10 @@ def merged_tables(tables: Mapping[str, ResultTable]) -> list[ResultTable]:
 def named(block: Any, name: str, index: int) -> Any:
     """A chart, diagram or table marked as one scenario's."""
     return replace(
-        block, key=f"{block.key}-{index + 1}", title=f"{block.title} – {name}" if block.title else name
+        block,
+        key=f"{block.key}-{index + 1}",
+        title=f"{block.title} – {name}" if block.title else name,
+        finding="",  # its title has to say whose it is
     )
 
 

@@ -239,6 +239,8 @@ def test_a_briefing_ranks_findings_by_money_and_gives_each_page_a_slide(example)
     answers = [subjects[at].report.answer for at in (2, 0, 1)]
     assert [title for title, _ in slides_of(data)] == ["maintenance -70", *answers]
     assert "900.00 EUR a year" in pptx_texts(data)
+    gain = replace(subjects[0].report, findings=[Finding("gain", Money(1), is_gain=True)])
+    assert briefing([subjects[2], replace(subjects[0], report=gain)])[0].finding.text == "gain"
     assert slides_of(export_briefing(subjects))[4] == (answers[0], True)
 
 
