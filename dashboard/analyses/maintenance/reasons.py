@@ -36,6 +36,7 @@ _LIMIT_COSTS = "That costs {cost} more than repairing it when it fails."
 _LIMIT_ON_INSPECTION = (
     "Your fixed limit is met by inspecting; if it demands a new part, clear the warning time."
 )
+_BEFORE_STOPPING = "First check that no law or warranty demands it."
 _RANDOM = "It fails at random, so a new part is no safer than an old one."
 _FAILS_EARLY = "New parts fail more often than old ones, so renewing it adds failures."
 _NO_WEAR = "It does not wear out, so a new part is no safer than an old one."
@@ -78,6 +79,8 @@ def reason(study: Study, advice: Advice) -> str:
         sentences.append(_LIMIT_COSTS.format(cost=study.total(cost)))
     if advice.task is Task.INSPECT and advice.component.limit:
         sentences.append(_LIMIT_ON_INSPECTION)
+    if advice.interval is None and advice.changes:
+        sentences.append(_BEFORE_STOPPING)
     if advice.needs_safeguard:
         failures = about(advice.rates.failures * study.scale, 2)
         sentences.append(_SAFEGUARD.format(failures=failures, per=study.per_scale))
