@@ -36,8 +36,8 @@ class Regime:
 class Appraisal:
     """Failures and costs per work unit under three ways of maintaining a vehicle.
 
-    Each has the ``components``' rates, in their order, and their sum with the depot visits as ``vehicle``.
-    ``today`` is None where no component has a current interval.
+    Each of ``planned``, ``today`` and ``run_to_failure`` has the ``components``' rates, in their order, and
+    their sum with the depot visits as ``vehicle``. ``today`` is None where no component has a current interval.
     """
 
     planned: Regime
@@ -96,7 +96,7 @@ def running_cost(plan: Plan) -> float:
 
 
 def break_even_factor(component: Component) -> float | None:
-    """How many services a failure must cost for some renewal interval to pay; None where none ever does.
+    """How many services a failure of ``component`` must cost for a renewal to pay; None where none can.
 
     >>> round(break_even_factor(Component("brake", Lifetime("weibull", 3, 450), None, 1)), 1)
     2.0

@@ -6,8 +6,9 @@ import argparse
 import hashlib
 import shlex
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -84,7 +85,10 @@ def _parser(analysis: Analysis, command: Command) -> argparse.ArgumentParser:
         columns = ", ".join(column.name for column in analysis.table(name).columns)
         text = f"a CSV or spreadsheet file with: {columns}"
         if name in command.positional:
-            replaceable = any(name in names for names in analysis.stand_ins.values())
+            # A workbook of ours, given first, holds the later ones.
+            replaceable = name != command.positional[0] or any(
+                name in names for names in analysis.stand_ins.values()
+            )
             parser.add_argument(
                 f"table:{name}",
                 metavar=name.upper(),
@@ -134,20 +138,36 @@ def _parser(analysis: Analysis, command: Command) -> argparse.ArgumentParser:
 def _case(analysis: Analysis, command: Command, given: dict[str, Any]) -> Case:
     paths = {spec.name: path for spec in analysis.tables if (path := given.get(f"table:{spec.name}"))}
     contents = {name: _read(Path(path)) for name, path in paths.items()}
-    saved = _saved_inputs(analysis, contents.get(command.positional[0]) if command.positional else None)
+    first = command.positional[0] if command.positional else ""
+    saved, sheets = _exported(analysis, contents.get(first), paths.get(first, ""))
     columns = _pairs(given["column"], "--column")
     for name, _ in columns:
         if not any(column.name == name for spec in analysis.tables for column in spec.columns):
             raise InputError(f'There is no column "{name}".', "--help lists the columns.", file="--column")
 
     def table(spec: TableSpec) -> Table:
-        if spec.name not in paths:
-            return stored_table(analysis, saved, spec)
         own = tuple(pair for pair in columns if any(column.name == pair[0] for column in spec.columns))
         options = ReadOptions(**{name: given[name] for name in _READING}, columns=own)
+        if not options.sheet and contents[spec.name] == contents.get(first):
+            options = replace(options, sheet=sheets.get(spec.name, ""))
         return read_table(contents[spec.name], paths[spec.name], spec, options)
 
-    tables = {spec.name: table(spec) for spec in analysis.tables}
+    tables = {spec.name: table(spec) for spec in analysis.tables if spec.name in paths}
+    # Whether a table may be left out depends on which others have rows.
+    known = replace(
+        saved, tables={**saved.tables, **{name: [{}] * len(read) for name, read in tables.items()}}
+    )
+    for name in command.positional:
+        needed = analysis.table(name).required and name not in analysis.unused_tables(known.tables)
+        if needed and name not in known.tables:
+            usage = " ".join(map(str.upper, command.positional))
+            raise InputError(
+                f"The file {name.upper()} is required.", f"Run: fleetrisk {command.name} {usage}"
+            )
+    tables = {
+        spec.name: tables[spec.name] if spec.name in paths else stored_table(analysis, known, spec)
+        for spec in analysis.tables
+    }
     main = tables[analysis.tables[0].name].labels if tables else {}
     texts: dict[str, SettingText] = {**main, **saved.settings}
     texts |= {name: given[name] for name in _READING if given[name]}
@@ -164,12 +184,13 @@ def _case(analysis: Analysis, command: Command, given: dict[str, Any]) -> Case:
     return Case(tables, settings, files)
 
 
-def _saved_inputs(analysis: Analysis, data: bytes | None) -> Inputs:
-    """An exported workbook brings its settings and optional tables, to give the result that it shows."""
+def _exported(analysis: Analysis, data: bytes | None, path: str) -> tuple[Inputs, Mapping[str, str]]:
+    """An exported workbook brings its settings, its other tables and the sheet of each table."""
     # Only a zip file can be one, and the code that reads it is slow to import.
-    workbook = exports.read_workbook_inputs(data) if data and data.startswith(b"PK") else None
-    own = workbook and CATALOGUE[workbook[0]].model == CATALOGUE[analysis.name].model
-    return workbook[1] if workbook and own else Inputs()
+    found = exports.read_exported(data, path) if data and data.startswith(b"PK") else None
+    if found and CATALOGUE[found.analysis].model == CATALOGUE[analysis.name].model:
+        return found.inputs, found.sheets
+    return Inputs(), {}
 
 
 def _read(path: Path) -> bytes:

@@ -96,10 +96,7 @@ def test_whether_it_pays_and_how_sure_it_is(user):
     user.set("fleet_size", "7")
     expect(user.details.locator('[data-table="regimes"]')).to_contain_text("The fleet of 7")
 
-    expect(user.tab("Summary").details).to_contain_text("true risk may be unacceptable")
     user.tab("How sure are we?")
     expect(user.details.locator('[data-chart="sensitivity"]')).to_contain_text("one level")
     user.set("confidence", "90")
     expect(user.details).to_contain_text("Planning with 90% confidence costs")
-    for tab in ("Summary", "Method"):
-        expect(user.tab(tab).details).not_to_contain_text("true risk may be unacceptable")

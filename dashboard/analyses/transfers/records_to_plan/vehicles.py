@@ -107,6 +107,10 @@ def _renewals(fleet: FleetRecords, vehicles: set[str], tables: Tables, now: Carr
     ):
         for pair, day in _dates(jobs[done].groupby(["vehicle", "group"], observed=True)["day"].max()).items():
             dates.setdefault(pair, {})[column] = day
+    year_ago = pd.Timestamp(fleet.last_day) - pd.Timedelta(days=365)
+    recent = jobs[(jobs["cause"] == Cause.FAILURE) & (jobs["day"] > year_ago)]
+    for pair, count in recent.groupby(["vehicle", "group"], observed=True).size().items():
+        dates.setdefault(pair, {})["recent_failures"] = str(count)
     if len(dates) > _AMPLE_RENEWALS:
         ageing = {code for code, model in models.items() if model.decision is Decision.PLAN}
         ageing |= {code for code, row in parts.items() if row.get("limit") or row.get("warning_time")}
