@@ -37,7 +37,8 @@ class Appraisal:
     """Failures and costs per work unit under three ways of maintaining a vehicle.
 
     Each of ``planned``, ``today`` and ``run_to_failure`` has the ``components``' rates, in their order, and
-    their sum with the depot visits as ``vehicle``. ``today`` is None where no component has a current interval.
+    their sum with the depot visits as ``vehicle``.
+    ``today`` is None where no component has a current interval.
     """
 
     planned: Regime

@@ -87,5 +87,5 @@ def test_an_open_question_names_the_option_that_settles_it(tmp_path, capsys):
 def test_a_unit_in_a_header_labels_the_answer(tmp_path, capsys):
     table = tmp_path / "km.csv"
     table.write_text("code,distribution,mean [km],severity,cost\nA,exponential,1000,green,10\n")
-    assert "4000 km" in json.loads(run(capsys, "plan", table, "--json")[1])["answer"]
+    assert "4,000 km" in json.loads(run(capsys, "plan", table, "--json")[1])["answer"]
     assert "in km, but the other inputs are in days" in run(capsys, "plan", table, "--work-unit", "days")[2]

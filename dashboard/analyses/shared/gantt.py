@@ -23,7 +23,7 @@ _UNRATED, _IDLE = "not rated", "outside the cycle"
 _COLOURS: dict[str, Colour] = {**{category: category for category in Category}, _UNRATED: 0, _IDLE: "faint"}
 _MARKERS: dict[bool, tuple[str, Symbol]] = {
     False: ("Service", "diamond"),
-    True: ("Inspection", "open-circle"),
+    True: ("Inspection", "triangle"),
 }
 
 

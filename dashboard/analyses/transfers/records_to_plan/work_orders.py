@@ -40,11 +40,11 @@ _POSITIONS = "The records name {positions}."
 _ONE_PART = "The records name no positions, so it counts as one part."
 _FITTED = "Fitted to {failures}."
 _MORE_LATELY = (
-    "The last year of the records has {seen} failures, and the plan counts on {expected} in a year as things "
+    "The last year of the records has {seen}, and the plan counts on {expected} in a year as things "
     "are. Its totals may be too low."
 )
 _FEWER_LATELY = (
-    "The last year of the records has {seen} failures, and the plan counts on {expected} in a year as things "
+    "The last year of the records has {seen}, and the plan counts on {expected} in a year as things "
     "are. Its totals may be too high."
 )
 _LEFT_OUT = "{share} of the repairs name no part or no vehicle, so the plan's totals leave them out."
@@ -95,17 +95,20 @@ def entries(case: Case, own: Own, plan_type: str) -> list[Entry]:
 
 def _last_year(fleet: FleetRecords, assessed: list[Assessment], plan_type: str) -> Iterator[Entry]:
     """The plan's totals are long-run averages, so it says where the fleet has lately been far from them."""
-    if fleet.clock != "date" or fleet.end - fleet.start < _NEARLY_A_YEAR:
+    # The models' windows leave out a thin tail of stray dates.
+    histories = [each.history for each in assessed if len(each.history.vehicle)]
+    end = max((history.windows.end.max() for history in histories), default=fleet.start)
+    days = min(end - fleet.start, DAYS_A_YEAR)
+    if fleet.clock != "date" or days < _NEARLY_A_YEAR:
         return
-    days = min(fleet.end - fleet.start + 1, DAYS_A_YEAR)
-    seen = sum(
-        int((each.history.failed & (each.history.time > fleet.end + 1 - days)).sum()) for each in assessed
-    )
+    seen = sum(int((history.failed & (history.time > end - days)).sum()) for history in histories)
     rate = sum(each.per_vehicle * _rate_today(each) for each in assessed)
     expected = rate * days * len(in_service(fleet, plan_type))
     if abs(seen - expected) > max(_FAR_OFF * expected, 3 * math.sqrt(expected)) > 0:
         sentence = _MORE_LATELY if seen > expected else _FEWER_LATELY
-        yield Entry(FLEET, CAVEAT, "", sentence.format(seen=number(seen), expected=about(expected, 2)))
+        yield Entry(
+            FLEET, CAVEAT, "", sentence.format(seen=counted(seen, "failure"), expected=about(expected, 2))
+        )
 
 
 def _rate_today(found: Assessment) -> float:
