@@ -14,7 +14,7 @@ def polish_export():
 
 
 def test_a_polish_export_gives_the_overview_and_its_lifetimes(user):
-    user.open("fleet-data").upload(polish_export())
+    user.open("fleet-data").upload(polish_export()).set("meaning", "preventive", "Wymiana")
     expect(user.answer).to_contain_text("“Door drive” and “Air conditioning” account for")
     expect(user.tab("Lifetimes").details).to_contain_text("4 of 8 components wear out")
 
@@ -28,7 +28,7 @@ def test_rules_for_the_groups_outlive_the_export(user):
     expect(user.page.locator("[data-table=groups]")).to_contain_text("Usb")
 
     user.settle().upload(("july.csv", b"".join(lines[:1400])))
-    expect(user.answer).to_contain_text("January 2023")
+    expect(user.answer).to_contain_text("from 2021 to 2023")
     expect(user.answer).to_contain_text("“Collectors”")
     user.tab("Vehicles").page.locator("[data-table=segments]").get_by_text("Depot: South").click()
     expect(user.answer).to_contain_text("Depot South:")

@@ -42,7 +42,7 @@ _MISHAPS = {
 _SIZE = "The log holds {total} {period}."
 _SIZE_BY_YEAR = "The fleet had {total} {period}, and a vehicle has {rate} {failures} a year."
 _SIZE_BY_USE = "The log holds {total} on {size} vehicles: {rate} for each 1,000 {unit} that a vehicle runs."
-_NO_REPAIRS = "The log holds no repairs {period}, only planned work."
+_NO_REPAIRS = "The log holds no repairs {period}."
 
 _ALONE = 0.4  # a group with this share needs no second beside it
 _FEW = 4  # vehicles, which are then named
@@ -73,7 +73,7 @@ def leading_groups(overview: Overview) -> pd.DataFrame:
 
 def _a_year(overview: Overview, amount: float) -> Money | None:
     years = overview.scope.years
-    if overview.measures[0] != "cost" or not years:
+    if overview.measures[0] != "cost" or not years or years < 0.5:
         return None
     return Money(amount / years, overview.fleet.currency, "a year", about)
 

@@ -15,6 +15,7 @@ SEGMENT_KINDS = ("depot", "type", "department")
 YEAR = 365.25
 _MOSTLY = 0.8  # of the vehicles need readings, before rates are given by distance
 _STRAY_ORDERS = 2
+_FEWEST_DAYS = 28  # before a rate is given for a year
 
 
 @dataclass(frozen=True)
@@ -97,7 +98,7 @@ class Scope:
     @cached_property
     def rates(self) -> Rates:
         exposure = self.vehicles["exposure"].to_numpy(float)
-        if not (total := float(exposure.sum())):
+        if not (total := float(exposure.sum())) or self.span[1] - self.span[0] + 1 < _FEWEST_DAYS:
             return Rates()
         failures, cost, hours = (
             float(self.by_vehicle(values, *self.span)[exposure > 0].sum())
