@@ -122,10 +122,10 @@ class Slides:
     def make_room(self, height: float, title: str = "") -> None:
         """For a block of this height: below a subheading on this slide, or on a new slide of that title."""
         title, self._topic_is_new = title or self.topic * self._topic_is_new, False
-        if self.room < height + (SUBHEADING if title else 0):
+        if self.room < height + (SUBHEADING if title else 0) or _lines(title, 20) > 1:
             self.start(title or self.topic or self.section)
         elif title:
-            self.paragraph(cut(title, WIDTH / 1.08, 20, 1), 20, bold=True, gap=6)
+            self.paragraph(title, 20, bold=True, gap=6)
 
     def box(
         self, left: float, top: float, width: float, height: float, fill: str = "", inset: float = 0
