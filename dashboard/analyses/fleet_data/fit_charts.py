@@ -12,6 +12,7 @@ from scipy import special
 from core.lifetimes import Family, Fit, Fits, SurvivalCurve, turnbull
 from core.lifetimes.distributions import Floats
 from dashboard.analyses.fleet_data.wording import family_name
+from dashboard.records.screening import ALL_PARTS
 from dashboard.report import Axis, Band, Bars, Chart, Line, Mark, Points
 from dashboard.report.formatting import number, shortened, titled, with_unit
 
@@ -55,7 +56,7 @@ class Subject:
         return f"{number(self.confidence * 100, 4)}% bounds"
 
     def titled(self, title: str) -> str:
-        return f"{shortened(self.name, 32)}: {title}"
+        return title.capitalize() if self.name == ALL_PARTS else f"{shortened(self.name, 32)}: {title}"
 
 
 def survival_chart(subject: Subject, key: str, *, every_family: bool = False) -> Chart:

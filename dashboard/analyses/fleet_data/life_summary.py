@@ -48,6 +48,7 @@ _PART_WITHOUT_MEAN = (
     "{name} {verdict}: one in ten fails within {tenth}. Too few have failed to tell how long it lasts on "
     "average."
 )
+_TENTH = "{name} {verdict}: one in ten fails within {tenth}"
 _PART_UNKNOWN = "There is too little data to tell whether {name} wears out."
 _FLAT = (
     "{names}: the records show wear, but the exponential distribution in use has none, so a plan would find "
@@ -144,7 +145,7 @@ class LifeReport:
         study, subject = self.study, self.subject
         blocks: list[Block] = [*questions(study.records)]
         if len(subject.fits.data.times):
-            blocks.append(survival_chart(subject, "life"))
+            blocks.append(replace(survival_chart(subject, "life"), finding=self._finding()))
         if len(study.fits) > 1:
             blocks += components.overview(study, self.used, subject)
         ready = [name for name, fits in study.fits.items() if not wording.shortfall(fits)]
@@ -159,6 +160,15 @@ class LifeReport:
         label = f"Plan maintenance for {counted(len(chosen or ready), 'component')}"
         blocks.append(Toolbar([Action("to-maintenance", label, primary=True)]))
         return [*blocks, Fold("Choose the components", [Toolbar([control])])] if len(ready) > 1 else blocks
+
+    def _finding(self) -> str:
+        fits, used = self.subject.fits, self.subject.used
+        if used is None or wording.shortfall(fits):
+            return ""
+        name = "This part" if self.subject.name == ALL_PARTS else shortened(self.subject.name)
+        return _TENTH.format(
+            name=name, verdict=VERDICTS[fits.verdict].lower(), tenth=Amount(life(used.b10), self.unit)
+        )
 
     @cached_property
     def picker(self) -> Toolbar:

@@ -10,6 +10,7 @@ from typing import Any
 from core.lifetimes import Estimate, Family, Fit, Fits, Verdict
 from core.lifetimes.fitting import FEWEST_FAILURES
 from dashboard.analyses.fleet_data.study import LifeStudy
+from dashboard.report import Caution, Remedy
 from dashboard.report.formatting import MISSING, counted, number
 
 VERDICTS = {
@@ -18,7 +19,10 @@ VERDICTS = {
     Verdict.EARLY_FAILURES: "Fails early",
     Verdict.TOO_LITTLE_DATA: "Too little data",
 }
-NO_UNIT = "The file does not say whether lives are in days, km or another unit. Enter it under Inputs."
+NO_UNIT = Caution(
+    "The file does not say whether lives are in days, km or another unit.",
+    Remedy("Enter the unit", setting="work_unit"),
+)
 _ADVICE = {
     Verdict.WEARS_OUT: "It fails more often as it ages, so replacing it in time prevents failures.",
     Verdict.RANDOM: "An old part is about as good as a new one, so replacing it early prevents little or "

@@ -28,9 +28,9 @@ def clock(hours: float) -> str:
     return "{:02}:{:02}".format(*divmod(round(hours * 60) % 1440, 60))
 
 
-def moment(study: Study) -> str:
-    """When the variants are compared: ``in 24 hours``, or ``at 08:00``."""
-    hours = float(study.times[study.focus])
+def moment(study: Study, step: int) -> str:
+    """``in 24 hours``, or ``at 08:00``."""
+    hours = float(study.times[step])
     return f"at {clock(study.time_now + hours)}" if study.is_daily else f"in {counted(hours, 'hour')}"
 
 
@@ -65,7 +65,7 @@ def figures(study: Study) -> Iterator[KeyFigure]:
     running = float(first.running[study.focus])
     yield KeyFigure(
         "running",
-        f"Running {moment(study)}",
+        f"Running {moment(study, study.focus)}",
         Amount(running, "vehicles", VEHICLES),
         detail=f"{percent(running / study.fleet_size)} of the fleet",
         help=f"The expected number in {named(study.roles.running, 4)}, in the first variant.",
@@ -80,13 +80,14 @@ def figures(study: Study) -> Iterator[KeyFigure]:
         better="higher",
     )
     if study.roles.repairs:
-        in_repair = float(first.forecast.share(study.roles.repairs)[study.focus]) * study.fleet_size
+        in_repair = first.forecast.share(study.roles.repairs) * study.fleet_size
+        step = int(in_repair[1:].argmax()) + 1 if study.is_daily and study.hours <= STEPS else STEPS
         _, most = first.forecast.band(study.roles.repairs, first.coverage)
         yield KeyFigure(
             "in_repair",
-            f"In repair {moment(study)}",
-            Amount(in_repair, "vehicles", VEHICLES),
-            detail=f"rarely more than {number(float(most[study.focus]))}",
+            f"In repair {moment(study, step)}",
+            Amount(float(in_repair[step]), "vehicles", VEHICLES),
+            detail=f"rarely more than {number(float(most[step]))}",
             help="If the workshop cannot take this many at once, they will queue and fewer will be running.",
             better="lower",
         )

@@ -93,7 +93,7 @@ class ProtectionSettings(Settings):
     )
     horizon: float | None = shared(HORIZON)
     trial: str = setting(
-        "Layer",
+        "Try a layer",
         help="A new layer is equipment that acts first, on every component.",
         default=NEW_LAYER,
         place="report",

@@ -120,19 +120,17 @@ def figures(study: Study) -> list[KeyFigure]:
 
 
 def _events(study: Study) -> KeyFigure:
-    frequency, category = study.result.vehicle_frequency, study.result.overall_category
+    frequency = study.result.vehicle_frequency
     explanation = "All failure modes together, with the layers and the planned servicing."
     if study.counts_fleet:
         events = Amount(study.a_year(frequency), "a year", Digits(2))
-        detail = f"each vehicle: {once_in(study, frequency)}"
-        return KeyFigure(
-            "fleet_events", "Events in the fleet", events, category, detail, explanation, "lower"
-        )
+        detail = f"{once_in(study, frequency)} on each"
+        return KeyFigure("fleet_events", "Events in the fleet", events, None, detail, explanation, "lower")
     gap, unit = study.gap(frequency)
     between = Amount(float(f"{gap:.2g}"), unit) if math.isfinite(gap) else Amount(None, text="None occur")
     explanation += " For the fleet's events a year, enter its size, and in km or hours also a year's use."
     return KeyFigure(
-        "between_events", "Between events", between, category, "on one vehicle", explanation, "higher"
+        "between_events", "Between events", between, None, "on one vehicle", explanation, "higher"
     )
 
 

@@ -54,9 +54,11 @@ def fit_blocks(subject: Subject) -> list[Block]:
     if subject.used is None:
         return [survival_chart(subject, "survival")] if len(subject.fits.data.times) else []
     return [
-        Columns([survival_chart(subject, "survival", every_family=True)], [histogram(subject)]),
-        probability_chart(subject, subject.used),
-        Fold("The five distributions compared", [_families(subject)]),
+        Columns([probability_chart(subject, subject.used)], [histogram(subject)]),
+        Fold(
+            "The five distributions compared",
+            [survival_chart(subject, "survival", every_family=True), _families(subject)],
+        ),
     ]
 
 

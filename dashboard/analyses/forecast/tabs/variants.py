@@ -23,7 +23,7 @@ def variants_tab(study: Study) -> list[Block]:
         "Vehicles running in each variant",
         [
             Field("Variant"),
-            Field(moment(study).capitalize(), VEHICLES),
+            Field(moment(study, step).capitalize(), VEHICLES),
             Field("Likely range"),
             Field("Change", VEHICLES),
             Field("Long run", VEHICLES),

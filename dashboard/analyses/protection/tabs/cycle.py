@@ -21,9 +21,13 @@ def cycle_tab(study: Study) -> list[Block]:
     result, unit = study.result, study.unit
     if result.cycle is None:
         return [_NO_CYCLE]
+
+    def on_trust(component: ComponentResult) -> bool:
+        return Category.TOLERABLE in map(result.earned_category, component.modes)
+
     letters = package_letters(result.cycle.intervals)
     lanes = [
-        Lane(study.names[each.code], each.interval, unacceptable_from=_unsafe_from(each))
+        Lane(study.names[each.code], each.interval, 0 if on_trust(each) else math.inf, _unsafe_from(each))
         for each in result.components
         if each.interval
     ]

@@ -21,7 +21,7 @@ _MOST_LANES = 8
 _STAGES: tuple[tuple[str, Colour, Symbol], ...] = (
     ("No layers", "muted", "open-circle"),
     ("Layers", 1, "circle"),
-    ("Layers and servicing", 0, "diamond"),
+    ("Serviced too", 0, "diamond"),
 )
 
 
@@ -31,7 +31,7 @@ def main_blocks(study: Study) -> list[Block]:
         Control("trial_stops"),
     ]
     keep = [Action("keep", "Keep in the table")] if study.stops else []
-    return [_chart(study), Toolbar([*controls, *keep], "Try a layer")]
+    return [Toolbar([*controls, *keep]), _chart(study)]
 
 
 def _chart(study: Study) -> Chart:
@@ -66,7 +66,7 @@ def _chart(study: Study) -> Chart:
         zones=_zones(study, len(shown), len(names)),
         rules=[Rule("x", accepted, f"Accepted: {once_in(study, accepted)}")],
         caption=caption,
-        height=300,
+        height=270,
         finding=expectation(study).rstrip("."),
     )
 
@@ -80,10 +80,12 @@ def _zones(study: Study, modes: int, lanes: int) -> list[Zone]:
         Zone("x", own, None, Category.UNACCEPTABLE, across=upper),
     ]
     if lanes > modes:
-        beyond = Category.UNACCEPTABLE if result.whole_vehicle else Category.TOLERABLE
+        # Modes that are each within the level can add up to no more than this.
+        most = result.accepted * (1 if result.whole_vehicle else len(result.modes))
         zones += [
-            Zone("x", None, result.accepted, Category.ACCEPTABLE, " ", lower),
-            Zone("x", result.accepted, None, beyond, " " * result.whole_vehicle, lower),
+            Zone("x", None, result.accepted, Category.ACCEPTABLE, across=lower),
+            *[Zone("x", result.accepted, most, Category.TOLERABLE, across=lower)] * (most > result.accepted),
+            Zone("x", most, None, Category.UNACCEPTABLE, across=lower),
         ]
     return zones
 
