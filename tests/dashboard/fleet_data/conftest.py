@@ -33,7 +33,7 @@ def result(case_of):
     def run(*files, **settings):
         report = ANALYSIS.run(case_of(*files, **settings))
         data = json.loads(json.dumps(report.data(), allow_nan=False))
-        entries = data.get("components") or data["states"]
+        entries = data.get("components") or data.get("states", ())
         named = {entry.get("component") or entry["state"]: entry for entry in entries}
         return {**data, "named": named, "warnings": " ".join(report.warnings)}
 
