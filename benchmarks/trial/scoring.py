@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+
+import numpy as np
 
 from benchmarks.trial import truth
 from benchmarks.trial.simulation import KM_A_DAY, Depot, simulated_log
@@ -20,6 +22,23 @@ class Score:
     breach: bool  # a decided task breaks its part's true risk limit
     undecided: bool  # a wearing part is left at today's practice
     worse_than_today: bool  # by over 2%, though today's practice breaks no limit
+
+
+@dataclass(frozen=True)
+class Summary:
+    """Regrets, and shares of the fleets."""
+
+    median: float
+    most: float  # nine in ten are below it
+    breaches: float
+    undecided: float
+    worse: float
+
+    @classmethod
+    def of(cls, results: Sequence[Score]) -> Summary:
+        regrets = np.quantile([one.regret for one in results], [0.5, 0.9])
+        shares = np.mean([(one.breach, one.undecided, one.worse_than_today) for one in results], axis=0)
+        return cls(*regrets.tolist(), *shares.tolist())
 
 
 def advised(depot: Depot, seed: int) -> dict[str, float | None]:

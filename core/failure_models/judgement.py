@@ -21,6 +21,7 @@ _SURELY_WEARS, _HARDLY_WEARS = 0.8, 0.1
 _DOUBT_PER_FAILURE = 0.014
 # Several wearing parts under one name give gaps with a Weibull shape below this.
 _MILD_WEAR = 2.0
+_CLEAR_CLIMB, _LIKELY_CLIMB = 3.3, 2.0  # z scores
 _MANY_PARTS, _SHORT_LOG = 6, 2.05  # years
 
 
@@ -55,7 +56,10 @@ def caveats_for(
     fitted: Fitted, history: PartHistory, parts: int, choices: Choices, years: float | None, same_day: int
 ) -> tuple[Caveat, ...]:
     model, method, windows = fitted.model, fitted.method, history.windows
-    rising, planned = model.reason is Reason.RISING_RATE, model.decision is Decision.PLAN
+    planned = model.decision is Decision.PLAN
+    rising = model.reason is Reason.RISING_RATE or (
+        model.reason is Reason.WEAR_UNCLEAR and patterns.climb(history, whole_window=True) > _LIKELY_CLIMB
+    )
     unasked = choices.per_vehicle is None and history.positions == 1 and model.reason is Reason.WEARS
     is_short = years is not None and years <= _SHORT_LOG
     holds = {
@@ -90,7 +94,7 @@ def _by_records(fitted: Fitted, history: PartHistory, parts: int, choices: Choic
     if method is Method.SEVERAL_PARTS and patterns.changed_together(history, parts):
         return Reason.CHANGED_TOGETHER
     may_climb = method is not Method.SERVICED_SET and choices.imperfect_repair is not False
-    if may_climb and patterns.rate_climbs(history, whole_window=parts == 1 and not wears and not serviced):
+    if may_climb and patterns.climb(history, parts == 1 and not wears and not serviced) > _CLEAR_CLIMB:
         return Reason.RISING_RATE
     if wears:
         return Reason.WEARS if _enough_lives(fitted, history) else Reason.FEW_FAILURES

@@ -11,13 +11,12 @@ from core.lifetimes.distributions import Floats
 from core.lifetimes.life_data import Positions
 
 _FEWEST_GAPS = 20
-# A climb counts where it is both beyond chance and large: failures this far past the middle on average
-# are a rate that ends 1.5 times as high as it began.
-_CLEAR_SCORE, _LEAST_LATENESS = 3.3, 1 / 30
+# Failures this far past the middle on average are a rate that ends 1.5 times as high as it began.
+_LEAST_LATENESS = 1 / 30
 
 
-def rate_climbs(history: PartHistory, whole_window: bool) -> bool:
-    """Laplace's test, clustered by place.
+def climb(history: PartHistory, whole_window: bool) -> float:
+    """The z score of Laplace's test, clustered by place; 0 where the rate climbs too little to matter.
 
     Between a place's first and last failure it holds for any renewing part. Over the whole window it sees
     more, but a young fleet of wearing parts would trip it.
@@ -30,12 +29,12 @@ def rate_climbs(history: PartHistory, whole_window: bool) -> bool:
         np.maximum.at(end, place, time)
     inside = (time > begin[place]) & (time < end[place])
     if inside.sum() < 5:
-        return False
+        return 0.0
     lateness = (time - begin[place])[inside] / (end - begin)[place[inside]] - 0.5
     clustered = float((np.bincount(place[inside], lateness - lateness.mean()) ** 2).sum())
     least = len(lateness) / 12 if whole_window else _shuffled_variance(place, time, end - begin)
     score = lateness.sum() / math.sqrt(max(clustered, least, 1e-6))
-    return bool(lateness.mean() > _LEAST_LATENESS and score > _CLEAR_SCORE)
+    return float(score) if lateness.mean() > _LEAST_LATENESS else 0.0
 
 
 def _shuffled_variance(place: Positions, time: Floats, spans: Floats) -> float:

@@ -27,4 +27,6 @@ def usual_interval(history: PartHistory) -> float | None:
         if len(gaps) >= 3 and renewals * (usual := float(np.median(gaps))) > history.exposure / 2:
             schedules.append((float(np.mean(np.abs(gaps / usual - 1) < 0.25)), usual))
     on_time, usual = max(schedules, default=(0.0, 0.0))
-    return usual if on_time >= 0.6 else None
+    due = history.windows.end - history.windows.start >= 1.5 * usual
+    served = np.isin(np.flatnonzero(due), services.place)
+    return usual if on_time >= 0.6 and 2 * served.sum() >= due.sum() else None

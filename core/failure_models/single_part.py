@@ -28,7 +28,7 @@ from core.lifetimes.life_data import Flags
 # The fall in log-likelihood at which first waits and gaps cannot come from one law.
 _CONFLICT = 12.0
 # The log Bayes factor at which a fleet of unknown age is taken to have been new when the log began.
-_SURELY_NEW = 4.0
+_SURELY_NEW = 2.5
 
 
 class FirstWaits(StrEnum):

@@ -95,12 +95,9 @@ def _whole_fleet(records: FleetRecords, silence: bool, from_new: bool | None) ->
     log = _work_log(records)
     if records.clock == "age" and records.ledger.reading.since:  # the early records are gone
         log, from_new = replace(log, clock="odometer"), False
-    names, work = pd.Series(log.components), np.asarray(log.work)
-    failures = (
-        pd.Series(np.isin(work, (Work.FAILURE, Work.WORN)))[~np.isin(work, (Work.END, Work.OTHER))]
-        .groupby(names)
-        .sum()
-    )
+    work = np.asarray(log.work)
+    failed = pd.Series(np.isin(work, (Work.FAILURE, Work.WORN)), log.components)[work != Work.OTHER]
+    failures = failed.groupby(level=0).sum()
     order = sorted(set(failures.index) - {""}, key=lambda name: (-failures[name], name))
     return LogModels(observe(log, silence=silence, from_new=from_new), tuple(order), "")
 

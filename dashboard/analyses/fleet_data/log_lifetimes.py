@@ -80,7 +80,6 @@ def _data(summary: ModelSummary, study: LifeStudy) -> dict[str, Any]:
     entries = []
     for name, fits in counting("Checking the models on the last year", study.fits.items()):
         found = summary.found[name]
-        reason = found.model.reason
         entries.append(
             {
                 **wording.component_data(
@@ -88,7 +87,6 @@ def _data(summary: ModelSummary, study: LifeStudy) -> dict[str, Any]:
                 ),
                 "verdict": model_words.verdict(found).value,
                 "plain_verdict": fits.verdict.value,
-                "held_back": f"{reason.finding} {reason.remedy}" if reason.remedy else None,
                 "model": summary.data(found),
             }
         )

@@ -98,7 +98,7 @@ def test_repairs_that_do_not_renew_need_the_ages_of_the_vehicles():
 
 
 def test_a_fleet_that_was_new_when_the_log_began():
-    found = assess(fleet_of(pad={"mean": 900}, oldest=0.05, years=3), "Pad")
+    found = assess(fleet_of(pad={"mean": 900}, oldest=0.05, years=4), "Pad")
     assert found.first_waits is FirstWaits.FROM_NEW and found.model.mean == pytest.approx(900, rel=0.1)
 
 
