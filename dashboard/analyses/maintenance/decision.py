@@ -8,7 +8,7 @@ from core.maintenance import Advice, Ground, Task, break_even_factor
 from dashboard.analyses.maintenance.burden import where_it_goes
 from dashboard.analyses.maintenance.reasons import verb
 from dashboard.analyses.maintenance.study import Study
-from dashboard.report import Amount, Finding, KeyFigure, Money
+from dashboard.report import Amount, Digits, Finding, KeyFigure, Money
 from dashboard.report.formatting import about, counted, number
 
 # The answer has two lines.
@@ -105,7 +105,7 @@ def _worth(study: Study) -> str:
 def _worth_without_costs(study: Study) -> str:
     sentences, avoided = [], study.saving.failures * study.scale
     if avoided > 0:
-        sentences.append(_AVOIDS.format(failures=about(avoided), per=study.per_scale))
+        sentences.append(_AVOIDS.format(failures=about(avoided, 2), per=study.per_scale))
     renewed = [advice.component for advice in study.changes if advice.task is Task.REPLACE]
     if factors := [factor for component in renewed if (factor := break_even_factor(component))]:
         sentence = _PAYS_IF if len(factors) == 1 else _EACH_PAYS_IF
@@ -146,7 +146,7 @@ def key_figures(study: Study) -> Iterator[KeyFigure]:
         yield KeyFigure(
             "failures_avoided",
             "Failures avoided",
-            Amount(saving.failures * study.scale, study.per_scale, about),
+            Amount(saving.failures * study.scale, study.per_scale, Digits(2)),
             detail=f"of {failures} today",
             help="Below zero, the plan accepts more failures because preventing them costs more.",
             better="higher",
@@ -191,7 +191,12 @@ def findings(study: Study) -> Iterator[Finding]:
     if study.changes:
         saving = study.saving.cost
         label = "Saving" if saving >= 0 else "Cost of the limits"
-        yield Finding(what_to_change(study), worth(abs(saving)) if study.saving_is_priced else None, label)
+        yield Finding(
+            what_to_change(study),
+            worth(abs(saving)) if study.saving_is_priced else None,
+            label,
+            is_gain=saving > 0,
+        )
     else:
         yield Finding(next(_no_change(study)))
     if exposed := [advice for advice in study.plan.advice if advice.needs_safeguard]:

@@ -16,7 +16,7 @@ def data(study: Study) -> dict[str, Any]:
     plan = study.plan
     services = {service.component.code: service for service in plan.services}
     chances = {service.component.code: chance for service, chance in study.chances}
-    result = {
+    result: dict[str, Any] = {
         "objective": plan.objective,
         "base_interval": _finite(plan.base_interval),
         "cycle_length": _finite(plan.cycle_length),

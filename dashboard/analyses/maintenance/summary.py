@@ -57,7 +57,15 @@ def findings(study: Study) -> list[Finding]:
         return list(decision.findings(study))
     saving = _saving(study)
     worth = study.total(saving) if saving and saving > 0 and study.counts_fleet else None
-    return [Finding(schedule(study), worth, "Saving" if worth else "", category=study.plan.category)]
+    return [
+        Finding(
+            schedule(study),
+            worth,
+            "Saving" if worth else "",
+            category=study.plan.category,
+            is_gain=bool(worth),
+        )
+    ]
 
 
 def objective_name(study: Study) -> tuple[str, str]:

@@ -52,12 +52,13 @@ def run(case: Case) -> Report:
             VEHICLES.name: to_cells(case.tables[VEHICLES.name]),
         }
     )
-    inputs = fill_plan(records, given, own, _vehicle_type(records, case.settings["plan_type"]))
+    options = _given(case, _PLAN, _OF_THE_PLAN)
+    inputs = fill_plan(records, given, own, _vehicle_type(records, options.get("plan_type", "")))
     labels = {"currency": parts.labels.get("currency", "")} | {k: v for k, v in inputs.settings.items() if v}
     require_same_units(_PLAN, parts, labels)
     with _placing_faults(parts, list(own), [row["code"] for row in inputs.tables[COMPONENTS.name]]):
         plan = build_case(_PLAN, replace(inputs, settings=labels))
-        plan = replace(plan, settings={**plan.settings, **_given(case, _PLAN, _OF_THE_PLAN)})
+        plan = replace(plan, settings={**plan.settings, **options})
         with locating(_PLAN, plan):
             report = _PLAN.run(plan)
     ledger = _ledger(records)

@@ -40,7 +40,7 @@ def payoff_blocks(study: Study) -> list[Block]:
     verdict = _verdict(study) if study.prices_failures else _verdict_on_failures(study)
     return [
         verdict,
-        replace(_cost_chart(study, regimes), finding=verdict.title if study.prices_failures else ""),
+        replace(_cost_chart(study, regimes), finding=_finding(study) if study.prices_failures else ""),
         *_missing(study),
         Toolbar([Control(setting) for setting in _controls(study)]),
         _regimes_table(study, regimes),
@@ -62,6 +62,12 @@ def _rivals(study: Study) -> dict[str, Regime]:
     appraisal = study.appraisal
     today = {"today": appraisal.today} if appraisal.today else {}
     return {**today, "running to failure": appraisal.run_to_failure}
+
+
+def _finding(study: Study) -> str:
+    rival, regime = next(iter(_rivals(study).items()))
+    comparison = compared(study.appraisal.planned.vehicle.total_cost, regime.vehicle.total_cost)
+    return f"The plan costs {comparison} {rival}"
 
 
 def _verdict(study: Study) -> Note:

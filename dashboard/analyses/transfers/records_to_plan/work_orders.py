@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from core import InputError
@@ -32,6 +33,8 @@ _MOST_TYPES = 40
 _NOTABLE_SHARE = 0.1
 _NEARLY_A_YEAR = 330
 _FAR_OFF = 0.25
+# A few orders with stray late dates must not pass for a quiet year.
+_BEFORE_STRAYS = 0.995
 
 _INTERVAL = "The usual distance between {planned}."
 _NO_INTERVAL = "The records show no regular planned replacement."
@@ -95,13 +98,12 @@ def entries(case: Case, own: Own, plan_type: str) -> list[Entry]:
 
 def _last_year(fleet: FleetRecords, assessed: list[Assessment], plan_type: str) -> Iterator[Entry]:
     """The plan's totals are long-run averages, so it says where the fleet has lately been far from them."""
-    # The models' windows leave out a thin tail of stray dates.
-    histories = [each.history for each in assessed if len(each.history.vehicle)]
-    end = max((history.windows.end.max() for history in histories), default=fleet.start)
+    times = np.concatenate([each.history.time[each.history.failed] for each in assessed])
+    end = float(np.quantile(times, _BEFORE_STRAYS)) if len(times) else fleet.start
     days = min(end - fleet.start, DAYS_A_YEAR)
     if fleet.clock != "date" or days < _NEARLY_A_YEAR:
         return
-    seen = sum(int((history.failed & (history.time > end - days)).sum()) for history in histories)
+    seen = int(((times > end - days) & (times <= end)).sum())
     rate = sum(each.per_vehicle * _rate_today(each) for each in assessed)
     expected = rate * days * len(in_service(fleet, plan_type))
     if abs(seen - expected) > max(_FAR_OFF * expected, 3 * math.sqrt(expected)) > 0:
