@@ -160,4 +160,8 @@ def findings(study: Study) -> list[Finding]:
         return []
     text = f"{_decision(study)} {_outcome(study)}".strip()
     label = "Extra cost" if _gain(study) < 0 else "Gain"
-    return [Finding(text, model.yearly_money(abs(_gain(study))), label, category=category)]
+    return [
+        Finding(
+            text, model.yearly_money(abs(_gain(study))), label, category=category, is_gain=_gain(study) > 0
+        )
+    ]

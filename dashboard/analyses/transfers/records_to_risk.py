@@ -61,7 +61,7 @@ def _from_orders(fleet: FleetRecords, own: Inputs) -> Inputs:
         own = Inputs()
     measures = _naming(own.tables.get("measures", ()), hazards)
     worst = [(name, name) for name in hazards if name not in (NO_GROUP, _SMALLER)]
-    tables = {
+    tables: dict[str, Sequence[Cells]] = {
         "work": rows,
         "hazards": _naming(own.tables.get("hazards", ()), hazards),
         "measures": measures or suggested_measures(worst),

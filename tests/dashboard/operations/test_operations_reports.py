@@ -82,6 +82,17 @@ def test_the_strategies_command_funds_measures_within_the_budget(command, exampl
     assert "Defensive driving course" in capped["best_income"]["measures"]
 
 
+def test_the_risk_command_takes_work_orders_in_place_of_states(tmp_path, capsys):
+    work = tmp_path / "work.csv"
+    work.write_text("group,orders,mean_hours,mean_cost\nDoors,100,4,438\n")
+    assert main(["risk", "--work", str(work), "--fleet-size", "10", "--risk-budget", "40000", "--json"]) == 0
+    result = json.loads(capsys.readouterr().out)
+    assert (result["total_risk"], result["worst_category"]) == (
+        pytest.approx(43_800 / 87_600),
+        "unacceptable",
+    )
+
+
 def test_without_a_fleet_size_the_command_says_what_it_leaves_out(command):
     result = command("risk")
     assert (result["system_availability"], result["category"]) == (None, "acceptable")

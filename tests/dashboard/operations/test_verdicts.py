@@ -145,6 +145,7 @@ def test_a_measure_is_funded_up_to_its_price():
         report_of("strategies", with_measures(SOUND, ("m", "H", 50, "", cost))) for cost in (8000, 8400)
     )
     assert cheap.answer.startswith("Fund “m” for 8,000 a year. That leaves the fleet 299 a year better off.")
+    assert (cheap.findings[0].is_gain, dear.findings) == (True, [])
     assert dear.answer.startswith("Fund none of the measures")
     assert [block(each, "measure-worths").rows[0][-1] for each in (cheap, dear)] == [
         "Fund: it pays",
@@ -162,6 +163,7 @@ def test_the_recommendation_pays_for_a_hazard_that_the_total_hides_and_says_so()
     report = report_of("strategies", dear)
     assert report.answer.endswith("75,600 a year worse off. Every hazard is then acceptable.")
     assert block(report, "measure-worths").rows[0][-1] == "Fund for the limits"
+    assert (report.findings[0].is_gain, report.findings[0].worth_label) == (False, "Extra cost")
     assert block(report, "picked-results").finding.startswith("The total risk falls by 46%")
     assert warned("strategies", dear, "total alone would leave 75,600 a year more")
     for settings in ({"recommend_on": "total"}, {"budget": "99999"}):
