@@ -17,16 +17,8 @@ from benchmarks.harness import Measurement, seconds
 from dashboard.analyses.framework.catalogue import CATALOGUE
 from tests.browser.chromium import QUIET, find_chromium
 from tests.browser.driver import ROOT, Server, User
+from tests.browser.edits import CELLS, SETTINGS
 
-# Page -> the cell to edit (table, row, column) and its value, which each edit raises by 7%.
-_EDITS = {
-    "maintenance": ("components", 4, "mean", 51.9),
-    "flat-rate": ("elements", 1, "repair_cost", 9000.0),
-    "risk": ("states", 5, "mean_hours", 0.21),
-    "strategies": ("states", 5, "mean_hours", 0.21),
-    "protection": ("components", 4, "frequency", 0.037),
-    "forecast": ("rates", 1, "rate", 0.0058),
-}
 _REPEATS = 9
 _BROWSER_START_SECONDS = 2  # a new window keeps both cores busy at first, which is no part of loading a page
 
@@ -39,6 +31,13 @@ new MutationObserver((changes) => {
     window.drawnAt = new Promise((done) => requestAnimationFrame(() => setTimeout(() => done(now()))));
 }).observe(document, { subtree: true, childList: true, attributes: true });
 """
+_TURN = """async (tab) => {
+  await FleetRisk.painted();
+  const start = performance.now();
+  tab.click();
+  await FleetRisk.painted();
+  return performance.now() - start;
+}"""
 
 
 def measure() -> Iterator[Measurement]:
@@ -53,11 +52,11 @@ def measure() -> Iterator[Measurement]:
             User(browser, server.url).open().context.close()
             for name in CATALOGUE:
                 first = statistics.median(_first_chart(browser, server.url, name) for _ in range(3))
-                yield Measurement(f"{name}: first chart, empty cache", first / 1000, "s", at_most=2.5)
-            for name in _EDITS:
-                yield Measurement(
-                    f"{name}: edit to redrawn chart", _redraw(browser, server.url, name), "ms", at_most=300
-                )
+                yield Measurement(f"{name}: first chart, empty cache", first / 1000, "s", at_most=1.2)
+            user = _watched(browser, server.url, "")
+            for name in CATALOGUE:
+                yield Measurement(f"{name}: edit to redrawn chart", _redraw(user, name), "ms", at_most=150)
+                yield Measurement(f"{name}: back to a tab seen before", _return(user), "ms", at_most=50)
         finally:
             browser.close()
             server.stop()
@@ -82,15 +81,29 @@ def _first_chart(browser: Any, url: str, name: str) -> float:
         return _drawn_at(user)
 
 
-def _redraw(browser: Any, url: str, name: str) -> float:
-    user, (table, row, column, value) = _watched(browser, url, name), _EDITS[name]
+def _redraw(user: User, name: str) -> float:
     waits = []
-    with user.context:
-        for edit in range(1, _REPEATS + 1):
-            user.settle().cell(table, row, column).dblclick()
+    user.open(name)
+    for edit in range(1, _REPEATS + 1):
+        if name in CELLS:
+            *cell, value = CELLS[name]
+            user.cell(*cell).dblclick()
             user.page.keyboard.type(f"{value * 1.07**edit:.5g}")
-            user.settle().page.evaluate("window.drawnAt = null")
-            user.page.keyboard.press("Enter")
-            waits.append(_drawn_at(user) - user.page.evaluate("window.editedAt"))
-        user.context.request.post(f"{url}api/{name}/example", data={"key": ""})
+        else:
+            setting, text = SETTINGS[name]
+            user.field(setting).locator("input").fill(text.format(edit))
+        user.page.evaluate("window.drawnAt = null")
+        user.page.keyboard.press("Enter")
+        waits.append(_drawn_at(user) - user.page.evaluate("window.editedAt"))
+        user.settle()
     return statistics.median(waits)
+
+
+def _return(user: User) -> float:
+    """For the slowest of the page's tabs."""
+    tabs = user.page.get_by_role("tab").all()
+    for tab in tabs:
+        tab.click()
+        user.settle()
+    rounds = [[tab.evaluate(_TURN) for tab in tabs] for _ in range(3)]
+    return max(map(statistics.median, zip(*rounds, strict=True)))

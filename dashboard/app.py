@@ -18,6 +18,7 @@ from dashboard.analyses.framework.catalogue import CATALOGUE
 from dashboard.pages import analysis_view, compare, history, present, scenarios, shell, start
 from dashboard.routes import downloads, editing
 from dashboard.routes import scenarios as scenario_routes
+from dashboard.routes.bundles import add_bundle
 from dashboard.routes.long_work import WithProgress
 from dashboard.storage import open_store
 from dashboard.tables import MAX_UPLOAD_BYTES
@@ -59,6 +60,7 @@ def create_app(*, loopback: bool = False) -> Dash:
     server = Flask("dashboard", static_folder=None)
     server.config["MAX_CONTENT_LENGTH"] = MAX_UPLOAD_BYTES + _MULTIPART_OVERHEAD
     store = server.extensions[STORE] = open_store()
+    vendor = f"{prefix}assets/vendor/"
     app = _App(
         "dashboard",
         server=server,
@@ -67,10 +69,13 @@ def create_app(*, loopback: bool = False) -> Dash:
         url_base_pathname=prefix,
         index_string=_INDEX.replace("PREFIX", prefix),
         assets_folder=str(ASSETS),
-        assets_path_ignore=["vendor"],  # listed below instead, so that our own styles come after them
-        external_stylesheets=[f"{prefix}assets/vendor/{sheet}" for sheet in _STYLESHEETS],
+        include_assets_files=False,
+        external_stylesheets=[
+            *(vendor + sheet for sheet in _STYLESHEETS),
+            add_bundle(server, prefix, ASSETS, "css"),
+        ],
         # Lines and bars are all we draw; the full Plotly takes a second longer to start.
-        external_scripts=[f"{prefix}assets/vendor/plotly/plotly-basic.min.js"],
+        external_scripts=[f"{vendor}plotly/plotly-basic.min.js", add_bundle(server, prefix, ASSETS, "js")],
         suppress_callback_exceptions=True,
         shared_storage=None,
         enable_mcp=False,

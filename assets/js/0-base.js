@@ -1,4 +1,4 @@
-// What the other scripts share. Dash loads scripts in the order of their names.
+// What the other scripts share. They run in the order of their names.
 window.FleetRisk = (() => {
   const commands = {};
   const setProps = (id, props) => window.dash_clientside.set_props(id, props);

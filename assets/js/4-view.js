@@ -13,6 +13,7 @@
     result = null; // the last one that the server could work out
     state = { faults: [], stale: false };
     requests = {};
+    path = location.pathname;
 
     constructor(root, source, subject) {
       Object.assign(this, { root, source, subject });
@@ -49,7 +50,7 @@
       this.requests.tab?.abort();
       const known = { opening: this.opening, shown: Boolean(this.result) };
       const reply = await this.ask("view", { tab: tabInAddress() || SUMMARY, ...room, ...known });
-      if (!reply) return;
+      if (!reply || this.path !== location.pathname) return; // the next page may be on its way
       this.state = reply.state;
       if (!reply.state.stale) {
         this.result = { tabs: reply.tabs };
