@@ -5,8 +5,18 @@
   const contents = new Map();
   const listeners = new Set();
 
+  // A component is known by its turn among those of its kind, so that it keeps its state when others come and go.
+  function drawAll(nodes) {
+    const turns = {};
+    return nodes.map((node) => {
+      const { "data-chart": chart, "data-table": table, className } = node?.props ?? {};
+      const kind = `${node?.type} ${chart ?? table ?? className}`;
+      return draw(node, `${kind} ${(turns[kind] = (turns[kind] ?? 0) + 1)}`);
+    });
+  }
+
   function draw(node, key) {
-    if (Array.isArray(node)) return node.map(draw);
+    if (Array.isArray(node)) return drawAll(node);
     if (node === null || typeof node !== "object") return node;
     const { children, ...props } = node.props;
     const type = node.namespace === "fleetrisk" ? window.fleetrisk[node.type] : node.type.toLowerCase();
@@ -23,7 +33,13 @@
   // What is given is on the page when this returns.
   function setContents(named) {
     for (const [name, content] of Object.entries(named)) contents.set(name, content);
+    const titles = (selector) => [...document.querySelectorAll(`#page ${selector} > summary`)];
+    const opened = new Set(titles("details[open]").map((title) => title.textContent));
+    const holders = new Set(titles("details").map((title) => title.closest("[id]")));
     ReactDOM.flushSync(() => listeners.forEach((listener) => listener()));
+    // A fold stays open even where it has moved among the others.
+    for (const title of opened.size ? titles("details") : [])
+      if (opened.has(title.textContent) && holders.has(title.closest("[id]"))) title.parentElement.open = true;
   }
 
   const fill = (parts) =>

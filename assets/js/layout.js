@@ -5,6 +5,7 @@
   const heightOf = (element) => element?.offsetHeight ?? 0;
   const isFixed = (element, how) => element && getComputedStyle(element).position === how;
   const known = {};
+  let scrolledTo = null;
 
   function setLength(name, pixels) {
     if (known[name] !== pixels) root.style.setProperty(name, `${(known[name] = pixels)}px`);
@@ -58,7 +59,12 @@
     setLength("--head", now.head);
     setLength("--foot", now.foot);
     for (const plot of leadingPlots()) fit(plot.firstElementChild);
-    if (makeRoom && now.foot) scrollChartIntoView(now);
+    // An answer or a figure that grows must not push the chart away, unless the user has scrolled elsewhere.
+    if (!now.foot) scrolledTo = null;
+    else if (makeRoom || scrolledTo === Math.round(scrollY)) {
+      scrollChartIntoView(now);
+      scrolledTo = Math.round(scrollY);
+    }
   }
 
   const watcher = new ResizeObserver(() => requestAnimationFrame(() => arrange()));
@@ -67,7 +73,10 @@
     for (const element of document.querySelectorAll(".verdict, #drawer")) watcher.observe(element);
   });
   on("layout", (options) => arrange(options ?? {}));
-  on("turned", () => window.scrollTo(0, Math.min(scrollY, covers().header)));
+  on("turned", () => {
+    window.scrollTo(0, Math.min(scrollY, covers().header));
+    scrolledTo = Math.round(scrollY);
+  });
   window.addEventListener("resize", () => arrange());
 
   FleetRisk.fitChart = fit;

@@ -115,6 +115,8 @@
   };
   document.addEventListener("keydown", (event) => event.key === "Escape" && answer?.(null));
 
+  FleetRisk.on("leaving", () => answer?.(null));
+
   const carriesFiles = (event) => event.dataTransfer?.types.includes("Files");
   document.addEventListener("dragover", (event) => {
     if (!carriesFiles(event)) return;

@@ -13,16 +13,16 @@ from core import InputError
 from dashboard.access import current_visitor
 from dashboard.analyses.framework.catalogue import CATALOGUE, Entry
 from dashboard.analyses.framework.inputs import Inputs, SettingText
-from dashboard.analyses.framework.running import example_inputs, locating
+from dashboard.analyses.framework.running import example_inputs
 from dashboard.analyses.transfers import transfers_of
 from dashboard.routes.replies import entry_named, json_fields, refusal
 from dashboard.storage import Draft
 from dashboard.tables import MAX_UPLOAD_BYTES, match_headers, tidy_cells
 from dashboard.tables.spec import ReadOptions, TableSpec
 from dashboard.workspace.baseline import pin, pinned_inputs
+from dashboard.workspace.carrying import carry
 from dashboard.workspace.drafts import change_draft, current_store, load_draft
-from dashboard.workspace.results import explaining_failures, result_of
-from dashboard.workspace.uploading import Upload, take_file
+from dashboard.workspace.uploading import AS_RECORDS, Upload, take_file
 
 Reply = dict[str, Any]
 _SKIPPED_ROWS_LISTED = 5_000
@@ -150,12 +150,7 @@ def baseline(name: str) -> Reply:
 def transfer(name: str) -> Reply:
     key = json_fields(key=str)["key"]
     chosen = transfers_of(entry_named(name).name).get(key) or abort(400)
-    source = CATALOGUE[chosen.source]
-    result = result_of(source, load_draft(source).inputs)
-    # Applied outside the store's transaction, since it may take a while.
-    with explaining_failures(), locating(result.analysis, result.case):
-        inputs = chosen.apply(result.case, load_draft(CATALOGUE[chosen.target]).inputs)
-    change_draft(CATALOGUE[chosen.target], lambda _: inputs, undoable=True)
+    carry(chosen)
     return _replaced(chosen.target, chosen.done)
 
 
@@ -174,12 +169,8 @@ def upload(name: str) -> Reply:
         abort(400)
     answers = {option: form.get(option, "") for option in ("decimal", "date_order", "encoding", "sheet")}
     options = ReadOptions(**answers, columns=columns)
-    receipt = take_file(
-        entry,
-        Upload(
-            file.filename or "file", data, form.get("table", ""), options, "add" in form, "follows" in form
-        ),
-    )
+    given = file.filename or "file", data, form.get("table", ""), options
+    receipt = take_file(entry, Upload(*given, "add" in form, "follows" in form, form.get(AS_RECORDS, "")))
     reply = _replaced(receipt.entry.name, receipt.text)
     reply["notice"].update(
         notes=list(receipt.notes),

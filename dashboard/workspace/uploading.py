@@ -13,15 +13,18 @@ from dashboard.analyses.framework.description import Analysis
 from dashboard.analyses.framework.inputs import Inputs
 from dashboard.analyses.framework.running import EXAMPLE_FILE
 from dashboard.exports import read_workbook_inputs
+from dashboard.records.guessing import guess_layout
 from dashboard.report.formatting import counted, listed, quoted
 from dashboard.tables import read_raw, read_table
-from dashboard.tables.spec import MissingColumns, Question, ReadOptions, SkippedRow, Table, TableSpec
+from dashboard.tables.spec import Choice, MissingColumns, Question, ReadOptions, SkippedRow, Table, TableSpec
+from dashboard.workspace.carrying import RECORDS_PAGE, carry, from_records
 from dashboard.workspace.drafts import change_draft, current_store, load_draft
 from dashboard.workspace.replacing import outdated_settings, with_table
 from dashboard.workspace.results import result_of
 
 # Records up to this size are read before they replace any. A longer log is worth reading only once.
 _TRIED_BYTES = 2**20
+AS_RECORDS = "records"  # the option that answers whether a file is a log
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,7 @@ class Upload:
     options: ReadOptions
     add: bool  # keep the records files that are already there
     follows: bool  # chosen together with the file before it, so that one undo takes back both
+    as_records: str = ""  # "yes" or "no", once the user has been asked
 
 
 def take_file(entry: Entry, upload: Upload) -> Receipt:
@@ -50,6 +54,45 @@ def take_file(entry: Entry, upload: Upload) -> Receipt:
         return _restore(CATALOGUE[workbook[0]], workbook[1], name)
     if analysis.files and not table:
         return _take_records(entry, upload)
+    if upload.as_records == "yes":
+        return _take_through_records(entry, upload)
+    try:
+        return _take_table(entry, upload)
+    except InputError as error:
+        if table or upload.as_records or not _is_log(upload):
+            raise
+        raise Question(
+            "This looks like a log of work orders, not like one of this page's tables.",
+            f"{RECORDS_PAGE.title} reads such a log, in place of the records that it has now.",
+            AS_RECORDS,
+            (Choice("no", "It is a table of this page"), Choice("yes", "Read it as our records")),
+            file=name,
+        ) from error
+
+
+def _is_log(upload: Upload) -> bool:
+    try:
+        layout = guess_layout(read_raw(upload.data, upload.name, upload.options), {})
+    except InputError:
+        return False
+    return layout.kind == "events" and not layout.missing
+
+
+def _take_through_records(entry: Entry, upload: Upload) -> Receipt:
+    """Fills the page from the log. Where that cannot be done yet, the user lands on the records."""
+    receipt, transfer = _take_records(RECORDS_PAGE, upload), from_records(entry)
+    if transfer is None:
+        return receipt
+    try:
+        carry(transfer)
+    except InputError as error:
+        return replace(receipt, notes=[f"{entry.title} could not be filled from it yet. {error}"])
+    check = f"{RECORDS_PAGE.title} shows how {upload.name} was read."
+    return Receipt(CATALOGUE[transfer.target], transfer.done, [check])
+
+
+def _take_table(entry: Entry, upload: Upload) -> Receipt:
+    analysis, name, data, table = entry.load(), upload.name, upload.data, upload.table
     specs = [spec for spec in analysis.tables if spec.name not in analysis.hidden_tables]
     read = _best_reading(data, name, [spec for spec in specs if table in ("", spec.name)], upload.options)
     _require_own_columns(read, upload.options)

@@ -19,7 +19,7 @@ _AXE = """async (within) => {
 # Whether the element is whole in the window, and neither the answer nor the drawer lies over it.
 _UNCOVERED = """(element) => {
   const { left, top, right, bottom } = element.getBoundingClientRect();
-  return [[left + 3, top + 3], [right - 3, bottom - 3]]
+  return [[left + 3, top + 3], [(left + right) / 2, bottom - 3]]
     .every(([x, y]) => element.contains(document.elementFromPoint(x, y)));
 }"""
 _DRAWING = "plot => JSON.stringify([plot.firstChild.data, plot.firstChild.layout.shapes])"

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from dashboard import cache
+from dashboard.analyses.fleet_data.demonstration import event_log
 from dashboard.analyses.framework.catalogue import CATALOGUE
 from dashboard.analyses.framework.inputs import Inputs
 from dashboard.app import create_app
@@ -144,3 +145,13 @@ def test_a_row_that_the_analysis_cannot_use_is_refused_by_its_row_in_the_file(cl
     refused = upload(client, "maintenance", "parts.csv", text.encode()).json["refused"]
     assert 'parts.csv, row 7, column "severity"' in refused["messages"][0]
     assert inputs_of(server, "maintenance") is None
+
+
+def test_a_log_on_the_plans_page_is_offered_to_the_records_and_fills_the_plan(client, server):
+    log = "orders.csv", event_log()
+    assert upload(client, "maintenance", *log).json["refused"]["question"]["option"] == "records"
+    assert "question" not in upload(client, "maintenance", *log, records="no").json["refused"]
+    assert inputs_of(server, "fleet-data") is None
+    assert upload(client, "maintenance", *log, records="yes").json["open"] == "maintenance"
+    assert [file.name for file in inputs_of(server, "fleet-data").files] == ["orders.csv"]
+    assert "Brake pads" in str(inputs_of(server, "maintenance").tables["components"])
