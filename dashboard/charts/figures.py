@@ -50,8 +50,13 @@ def page_figure(chart: Chart | Diagram, width: float, zoom: float) -> tuple[dict
     size = theme.TYPE_SIZE * zoom
     if isinstance(chart, Diagram):
         return _diagram_figure(chart, size, width, None), None
-    frame = Frame(chart, size, width, names_above=bool(chart.y.categories) and width < _NARROW * size)
-    return _chart_figure(frame), frame.least_height
+    narrow = width < _NARROW * size
+    frame = Frame(chart, size, width, names_above=narrow and bool(chart.y.categories))
+    drawn = _chart_figure(frame)
+    if narrow:
+        drawn["layout"]["dragmode"] = False  # a finger on the chart scrolls the page
+        drawn["layout"]["xaxis"] |= _placed_ticks(frame, "x")  # Plotly's own would run together
+    return drawn, frame.least_height
 
 
 def _diagram_figure(diagram: Diagram, size: float, width: float, height: float | None) -> dict[str, Any]:
@@ -141,6 +146,7 @@ def _axis(frame: Frame, side: str) -> dict[str, Any]:
         },
         "ticklabelstandoff": 4,
         "automargin": True,
+        "separatethousands": True,
         "showgrid": not axis.categories,
         "gridcolor": translucent(theme.INK, theme.GRID_OPACITY),
         "zeroline": scale.shows_zero_line,
@@ -153,16 +159,21 @@ def _axis(frame: Frame, side: str) -> dict[str, Any]:
     if is_x:
         drawn |= {"side": "top" if frame.x_on_top else "bottom", "tickangle": -SLANT if frame.slanted else 0}
     if axis.categories or axis.ticks or axis.scale == "log":
-        ticks = frame.x_ticks if is_x else frame.y_ticks
-        drawn["tickvals"] = scale.values([at for at, _ in ticks])
-        drawn["ticktext"] = [escape(text) for _, text in ticks]
-        drawn["showticklabels"] = is_x or not frame.names_above
-        return drawn
+        return drawn | _placed_ticks(frame, side) | {"showticklabels": is_x or not frame.names_above}
     count = frame.x_tick_count if is_x else frame.y_tick_count
     drawn |= {"dtick": 1} if scale.whole and scale.step(count) == 1 else {"nticks": count + 2}
     if axis.percent:
         drawn["tickformat"] = ".8~%"
     return drawn
+
+
+def _placed_ticks(frame: Frame, side: str) -> dict[str, Any]:
+    ticks = frame.x_ticks if side == "x" else frame.y_ticks
+    return {
+        "tickmode": "array",
+        "tickvals": frame.scale(side).values([at for at, _ in ticks]),
+        "ticktext": [escape(text) for _, text in ticks],
+    }
 
 
 def _zones(frame: Frame) -> list[dict[str, Any]]:
@@ -221,7 +232,7 @@ def _captions(frame: Frame) -> list[dict[str, Any]]:
             y=1,
             xanchor="center",
             yanchor="bottom",
-            yshift=c.row * frame.line,
+            yshift=(c.row + frame.names_above / 2) * frame.line,
         )
         for c in frame.above
     ]

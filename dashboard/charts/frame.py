@@ -84,7 +84,8 @@ class Frame:
         ]
         self.keys = self._keys()
         self.legend_height = (self.keys[-1].row + 1) * (self.line + 3) + 8 if self.keys else 0.0
-        self._measure(height or (chart.height and chart.height * size / theme.TYPE_SIZE))
+        asked = None if names_above else chart.height
+        self._measure(height or (asked and asked * size / theme.TYPE_SIZE))
         self._slim_bars()
 
     def scale(self, side: str) -> Scale:
@@ -116,7 +117,8 @@ class Frame:
         if self.names_above:
             return self.height
         if not self.downwards:
-            return round(self.height - plot + min(plot, self.size * 11))
+            labels = sum(len(series.mark.labels) for series in self.series if isinstance(series.mark, Points))
+            return round(self.height - plot + min(plot, self.size * max(11, 3.5 * labels)))
         lines = max((text.count("\n") + 1 for _, text in self.y_ticks), default=1)
         bars = [series.thickness for series in self.series if isinstance(series, Blocks)]
         pitch = max(self.y_tick_size * 1.3 * lines, self.size * 0.8 / min(bars, default=1))

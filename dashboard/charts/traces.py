@@ -226,6 +226,6 @@ def _placeholder(scale: Scale, letter: str) -> str:
         form = ":.3~e" if scale.low < -5 or scale.high > 12 else ":.4~r"
     else:
         largest = max(-scale.low, scale.high)
-        form = ":.3~e" if not 1e-3 <= largest < 1e12 else ":,.0f" if largest >= 10_000 else ":.4~r"
+        form = ":.3~e" if not 1e-3 <= largest < 1e12 else ":,.0f" if largest >= 1000 else ":.4~r"
     # Hand-placed ticks may stand for other numbers than the coordinates, as on probability paper.
     return "" if scale.is_recoded else titled(escape(scale.axis.title), f"%{{{letter}{form}}}")

@@ -25,8 +25,9 @@ from dashboard.workspace.drafts import load_draft
 
 def layout(entry: Entry) -> Component:
     analysis, draft = entry.load(), load_draft(entry)
+    upload = html.Span(["Upload", html.Span(" your file", className="wordy")])
     tools = [
-        command_button([icon("upload"), "Upload your file"], "chooseFiles", PRIMARY_BUTTON),
+        command_button([icon("upload"), upload], "chooseFiles", PRIMARY_BUTTON),
         _examples_menu(entry),
         history_menu(entry),
         save_button(),

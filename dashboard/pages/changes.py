@@ -14,8 +14,9 @@ from dash.development.base_component import Component
 from core import InputError
 from dashboard.analyses.framework.catalogue import Entry
 from dashboard.analyses.framework.inputs import Inputs
-from dashboard.report import Amount, KeyFigure, Share, Words
-from dashboard.report.comparison import SAME, difference, improves
+from dashboard.report import KeyFigure, Quantity, Share, Words
+from dashboard.report.comparison import SAME, improves
+from dashboard.report.formatting import about, number, signed
 from dashboard.widgets.basics import BUTTON, command_button, icon
 from dashboard.widgets.key_figures import Change, key_figures
 from dashboard.workspace.baseline import pinned_inputs
@@ -75,15 +76,19 @@ def _change(reading: dict[str, Any], figure: KeyFigure) -> Change:
     if isinstance(quantity, Words) or not measurable or reading["unit"] != quantity.unit:
         return Change(SAME, was, moved=False) if was == str(quantity) else Change(f"was {was}", was)
     before = replace(figure, quantity=replace(quantity, value=float(reading["value"])))
-    text = difference(_without_unit(before), _without_unit(figure)) or SAME
-    if text == SAME:
+    start, end = before.value or 0.0, figure.value or 0.0
+    if math.isclose(start, end, rel_tol=1e-9):
         return Change(SAME, was, moved=False)
-    return Change(text, was, rose=(figure.value or 0) > (before.value or 0), better=improves(before, figure))
+    return Change(_step(start, end, quantity), was, rose=end > start, better=improves(before, figure))
 
 
-def _without_unit(figure: KeyFigure) -> KeyFigure:
-    """The unit stands beside the figure already."""
-    return figure if isinstance(figure.quantity, Share) else replace(figure, quantity=Amount(figure.value))
+def _step(start: float, end: float, quantity: Quantity) -> str:
+    """Short enough for a card, where the unit stands already."""
+    if isinstance(quantity, Share):
+        return f"{signed(number((end - start) * 100, 2))} points"
+    amount = signed(about(end - start))
+    is_modest = start > 0 and 0 <= end <= 10 * start  # or a percentage says little
+    return f"{amount} ({signed(number((end / start - 1) * 100, 2))}%)" if is_modest else amount
 
 
 def _pin_button(*, pinned: bool) -> Component:

@@ -11,7 +11,7 @@ from dashboard.analyses.framework.description import Analysis
 from dashboard.analyses.framework.inputs import Inputs
 from dashboard.report import Control
 from dashboard.tables import TableSpec
-from dashboard.widgets.basics import command_button, fold, icon
+from dashboard.widgets.basics import command_button, fold, help_button, icon
 from dashboard.widgets.graph import Room
 from dashboard.widgets.native import Fixed, Slot
 from dashboard.widgets.setting_field import setting_field
@@ -121,4 +121,9 @@ def _files(analysis: Analysis, inputs: Inputs) -> Component:
     ]
     label = [icon("plus-lg"), "Add a file"] if files else [icon("upload"), "Upload files"]
     button = command_button(label, "chooseFiles", add=bool(files))
-    return html.Div([*files, button, html.P(analysis.files, className="caption")], className="files")
+    adding = (
+        [html.Div([button, help_button(analysis.files)])]
+        if files
+        else [button, html.P(analysis.files, className="caption")]
+    )
+    return html.Div([*files, *adding], className="files")

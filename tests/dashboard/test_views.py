@@ -123,7 +123,8 @@ def test_without_a_pin_changes_are_from_the_page_as_it_was_opened(client):
 @pytest.mark.parametrize(
     ("before", "after", "words", "better"),
     [
-        (Share(0.8), Share(0.85), "+5 percentage points", True),
+        (Share(0.8), Share(0.85), "+5 points", True),
+        (Money(43_091), Money(-1_943_437), "-1.99 million", False),
         (Amount(50, "days"), Amount(40, "days"), "-10 (-20%)", False),
         (Amount(50, "days"), Amount(50, "days"), "no change", None),
         (Money(5, "EUR"), Money(20, "PLN"), "was 5.00 EUR", None),
