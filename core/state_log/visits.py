@@ -73,6 +73,7 @@ class Visits:
         overlaps: The hours of each, by the position of the record before it.
         gaps: The same for gaps.
         resumed: The hours for which a record went on after a shorter one inside it, by its position.
+        resumptions: For each time that one went on, its position and the hours since its start.
     """
 
     states: tuple[StateSummary, ...]
@@ -82,6 +83,7 @@ class Visits:
     overlaps: Mapping[int, float]
     gaps: Mapping[int, float]
     resumed: Mapping[int, float] = field(default_factory=dict)
+    resumptions: tuple[tuple[int, float], ...] = ()
 
 
 def visits_from_log(log: StateLog) -> Visits:
@@ -151,7 +153,12 @@ def visits_from_log(log: StateLog) -> Visits:
         for pair, count in zip(pairs.tolist(), counts.tolist(), strict=True)
     }
     hours_resumed = dict(zip(went_on.tolist(), resumed[went_on].tolist(), strict=True))
-    return Visits(summaries, transitions, len(vehicles), merged, found(-slack), found(slack), hours_resumed)
+    again = order[~written]
+    delays = (starts[~written] - _milliseconds(log.starts, "start")[again]) / _HOUR
+    resumptions = tuple(zip(again.tolist(), delays.tolist(), strict=True))
+    return Visits(
+        summaries, transitions, len(vehicles), merged, found(-slack), found(slack), hours_resumed, resumptions
+    )
 
 
 def _resumptions(

@@ -124,6 +124,13 @@ def _by_the_clock(study: StateStudy, steady: Inputs) -> Inputs | None:
     hours = (study.local - study.local.min().astype("datetime64[D]")) / np.timedelta64(1, "h")
     listed = [row["state"] for row in steady.tables["states"]]
     vehicles, states = np.asarray(study.log.vehicles), np.asarray(study.log.states)
+    again, delays = np.reshape(study.visits.resumptions, (-1, 2)).T
+    records = np.append(np.arange(len(hours)), again.astype(int))
+    vehicles, states, hours = (
+        vehicles[records],
+        states[records],
+        np.append(hours, hours[records[len(hours) :]] + delays),
+    )
     kept = np.isin(states, listed)
     rates = daily_rhythm(vehicles[kept], states[kept], hours[kept])
     if rates is None:

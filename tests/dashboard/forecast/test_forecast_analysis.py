@@ -1,3 +1,4 @@
+import hashlib
 import json
 import math
 
@@ -233,7 +234,11 @@ def timetabled():
         for day in range(1, 8):
             for state, hour in (("Running", 5), ("Parked", 22)):
                 lines.append(f"B{bus},{state},2024-03-{day:02} {hour:02}:{random.integers(60):02}")
-    log = Inputs(files=[FileRef("log.csv", "key")])
+    return from_log(lines)
+
+
+def from_log(lines):
+    log = Inputs(files=[FileRef("log.csv", hashlib.sha256(str(lines).encode()).hexdigest())])
     case = build_case(CATALOGUE["fleet-data"].load(), log, lambda _: "\n".join(lines).encode())
     return transfers_of("forecast")["from-log"].apply(case, BUSES)
 
@@ -253,3 +258,15 @@ def test_a_horizon_in_the_night_leads_with_the_peak(timetabled):
     assert all(section.build() for section in report.sections)
     assert report.warnings == []
     assert "starts at midnight" in run(timetabled.with_settings(time_now="")).warnings[0]
+
+
+def test_a_run_goes_on_after_a_break_that_the_log_has_inside_it():
+    stays = (("Running", "05:00", "22:00"), ("Break", "12:00", "12:30"), ("Parked", "22:00", "23:59"))
+    lines = [
+        f"B{bus},{state},2024-03-0{day} {start},2024-03-0{day} {end}"
+        for bus in range(5)
+        for day in range(1, 6)
+        for state, start, end in stays
+    ]
+    inputs = from_log(["vehicle,state,start,end", *lines]).with_settings(hours="17")
+    assert "At 15:00, in 17 hours, expect 5.0 of 5" in run(inputs).answer
