@@ -37,11 +37,13 @@ def two_years(plan: Plan, size: int) -> object:
 def repaired_depots(count: int) -> tuple[int, int, float]:
     """Of nearly full small workshops with a shortfall: how many, how many are settled, the share removed."""
     plan, calendars = made_up_plan(), []
-    workshop = Workshop(9, slots={"A": 2, "B": 3, "C": 5, "D": 7, **dict.fromkeys("EFGH", 8)})
+    workshop = Workshop(9, slots={"A": 2, "B": 3, "C": 5, "D": 7, "E": 8})
     for seed in range(count):
-        positions = np.random.default_rng(seed).uniform(0, plan.cycle_length, 50)
+        positions = np.random.default_rng(seed).uniform(0, plan.cycle_length, 42)
         vehicles = [Vehicle(str(at), position=position) for at, position in enumerate(positions)]
-        calendars.append(schedule(plan, vehicles, workshop, date(2027, 1, 4), date(2027, 4, 4)))
+        calendars.append(
+            schedule(plan, vehicles, workshop, date(2027, 1, 4), date(2027, 4, 4), repair_seconds=3)
+        )
     short = [each for each in calendars if each.shortfall or each.avoided_shortfall]
     avoided, left = sum(each.avoided_shortfall for each in short), sum(each.shortfall for each in short)
     return len(short), sum(each.shortfall_is_proven for each in short), avoided / (avoided + left)
@@ -52,5 +54,5 @@ def measure() -> Iterator[Measurement]:
     yield Measurement("Two-year calendar, 1,000 vehicles", seconds(partial(two_years, plan, 1000), 3), "s", 3)
     yield Measurement("Two-year calendar, 10,000 vehicles", seconds(partial(two_years, plan, 10_000), 1), "s")
     short, settled, removed = repaired_depots(20)
-    yield Measurement("Shortfalls removed or proven least within 2 s", 100 * settled / short, "%")
-    yield Measurement("Overbooked hours removed within 2 s", 100 * removed, "%")
+    yield Measurement("Shortfalls removed or proven least within 3 s", 100 * settled / short, "%")
+    yield Measurement("Overbooked hours removed within 3 s", 100 * removed, "%")

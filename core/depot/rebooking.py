@@ -17,11 +17,11 @@ import numpy as np
 from core.depot.vehicles import Indices, whole_days
 from core.lifetimes.distributions import Floats
 
-# A round frees so many pairs of a visit and a day, within so many days of the booked ones. Many small rounds
-# gain far more than one large one, so a larger size is tried only after the smaller has failed so often.
-_ROUNDS = ((300, 4, 4), (400, 12, 4), (1000, 8, 3), (4000, 60, 1))
-_PROOF_CHOICES = (1200, 15_000)
-_SEARCH_SHARE = 0.7  # of the time; the rest is for the proof
+# A round frees so many pairs of a visit and a day, within so many days of the booked ones, for at most this
+# share of the time. Small rounds gain most at first; a large one is tried only after all before it failed.
+_ROUNDS = (*[(300, 4, 0.1)] * 3, *[(600, 8, 0.1)] * 2, (3000, 8, 1.0), (8000, 60, 1.0))
+_PROOF_CHOICES = (400, 1500, 15_000)
+_SEARCH_SHARE = 0.75  # of the time; the rest is for the proof
 _CLOSE = 1e-6
 
 
@@ -70,11 +70,11 @@ def rebook(bookings: Bookings, seconds: float) -> tuple[Indices, float]:
     shortfall, bound = bookings.shortfall(days), rules.counting_bound()
     close = _CLOSE * float(bookings.slots.max())
     random, failures = np.random.default_rng(0), 0
-    rounds = [(choices, reach) for choices, reach, tries in _ROUNDS for _ in range(tries)]
-    while failures < len(rounds) and shortfall > bound + close:
+    while failures < len(_ROUNDS) and shortfall > bound + close:
         if (left := started + _SEARCH_SHARE * seconds - time.monotonic()) <= 0:
             break
-        moved = rules.improved(days, *rounds[failures], random, min(left, seconds / 8))
+        choices, reach, share = _ROUNDS[failures]
+        moved = rules.improved(days, choices, reach, random, min(left, share * seconds))
         failures += 1
         if (less := bookings.shortfall(moved)) < shortfall - close:
             days, shortfall, failures = moved, less, 0

@@ -30,6 +30,7 @@ from dashboard.analyses.maintenance.calendar.inputs import WEEKDAYS, CalendarSet
 from dashboard.analyses.maintenance.calendar.public_holidays import public_holidays
 from dashboard.analyses.maintenance.study import Study
 from dashboard.analyses.shared.units import DAYS_A_YEAR, units_per_year
+from dashboard.progress import report_progress
 from dashboard.report.formatting import counted, number, shortened
 from dashboard.tables.units import read_unit
 
@@ -60,6 +61,7 @@ class Booking:
             settings.country, settings.region, range(self.start.year, end.year + 2)
         )
         self.workshop = self._workshop()
+        report_progress("Booking the visits")
         self.calendar = schedule(
             self.plan,
             self._vehicles(),
@@ -68,6 +70,7 @@ class Booking:
             end,
             settings.earliness,
             settings.skip_within,
+            settings.search_seconds,
         )
         self.names = {advice.component.code: name_of(advice.component) for advice in self.plan.advice}
 

@@ -167,6 +167,15 @@ class CalendarSettings(Settings):
         maximum=100,
         default="25",
     )
+    search_seconds: float = _in_tab(
+        "Search for better dates for up to",
+        "number",
+        unit="seconds",
+        help="Only where a day is overbooked. The search ends sooner once nothing better can exist.",
+        minimum=0,
+        maximum=120,
+        default="3",
+    )
     service_level: float = _in_tab(
         "Spare parts service level",
         "number",

@@ -19,8 +19,8 @@ _SHORT = (
     "is put off. The busiest day needs {busiest}."
 )
 _PROVEN = "No other dates for these visits do better: that is proven."
-_PARTLY_PROVEN = "At least {least} of it cannot be avoided. The search for better dates found no more."
-_UNPROVEN = "The search for better dates found no more, but it is not proven that there are none."
+_PARTLY_PROVEN = "At least {least} of it cannot be avoided. A longer search may remove more of the rest."
+_UNPROVEN = "A longer search may find better dates: it is not proven that there are none."
 _MORE_ROOM = "Add capacity or working days, or let visits come earlier."
 _TOO_LONG = "One visit of package {packages} takes more than a whole day's capacity."
 _CLOSED = "The workshop is closed on {days} of them, and the visits cannot wait."

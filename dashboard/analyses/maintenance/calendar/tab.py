@@ -49,6 +49,7 @@ def calendar_blocks(study: Study) -> list[Block]:
     return [
         Toolbar([*_span(booking), *_workshop(booking)]),
         *notes.warnings(booking),
+        *([] if booking.calendar.shortfall_is_proven else [Toolbar([Control("search_seconds")])]),
         _figures(booking),
         *_first_visits(booking),
         _downloads(booking),
