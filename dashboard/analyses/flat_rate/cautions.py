@@ -74,10 +74,10 @@ _TAKEN_AS_SURE = (
     "makes a "
     "loss likelier: enter the failures seen and the spread of the cost."
 )
+_ONE_COST = "Every repair of a group is taken at one cost. Enter the spread of the cost, if you can guess it."
 _HEAVY_TAIL = (
-    "The dearest 1% of past repairs carry {share} of the cost. The mean cost is then unsure, and the chance "
-    "of "
-    "a loss is likely higher than shown. A cap leaves the largest repairs with the customer."
+    "A few very large repairs make the mean cost unsure, and a loss likelier than shown. A cap leaves the "
+    "largest with the customer."
 )
 _FAILED_TEST = (
     "Priced in the same way from the years before, a fee would have lost money in {lost} of {tested}."
@@ -214,7 +214,7 @@ def _about_records(study: Study) -> Iterator[str]:
         cap, remedy = history.usual_cap, Remedy("Open the terms", tab="terms")
         if settings.excess < cap < (settings.cap or np.inf):
             remedy = Remedy(f"Try a cap of {study.money(cap)}", settings={"cap": cell_text(cap)})
-        yield Caution(_HEAVY_TAIL.format(share=percent(history.top_share, 0)), remedy)
+        yield Caution(_HEAVY_TAIL, remedy)
     if history.fails_its_test:
         lost, tested = sum(year.lost_then for year in history.tested), counted(len(history.tested), "year")
         yield Caution(_FAILED_TEST.format(lost=lost, tested=tested), Remedy("See the past years", tab="past"))
@@ -222,6 +222,8 @@ def _about_records(study: Study) -> Iterator[str]:
         yield Caution(_RISING.format(rise=percent(rise, 0)), Remedy("See the past years", tab="past"))
     if _MANY_UNPRICED * history.repairs <= history.unpriced < history.repairs:
         yield _UNPRICED.format(share=percent(history.unpriced / history.repairs, 0))
+    if history.unpriced == history.repairs and not any(each.cost_std for each in study.assembly.repairables):
+        yield Caution(_ONE_COST, Remedy("Open the elements", table="elements"))
     if len(history.years) == 1:
         yield _SHORT_RECORDS
 

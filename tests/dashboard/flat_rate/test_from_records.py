@@ -62,6 +62,7 @@ def test_a_steady_log_gives_its_rates_costs_and_past_years():
     assert [row[:3] for row in past] == [(f"Dec {year}", 120, 24_000) for year in (2022, 2021, 2020, 2019)]
     assert past[0][4] == pytest.approx(12 * 1900 - 24_000, abs=60)
     assert "lost money in 4 of 4 years" in blocks_of(report)["past-years"].finding
+    assert "a fee held in all 3 years" in blocks_of(report)["past-years"].caption
     assert report.warnings == []
 
     report = report_of(inputs.with_settings(covers=[], cap="200", excess="100"))
@@ -89,6 +90,7 @@ def test_a_heavy_tail_is_warned_of_until_a_cap_removes_it():
     report = report_of(inputs)
     assert "do not sign on that alone. The dearest 1% of the repairs carry 56%" in report.answer
     assert report.warnings[0].remedy.settings == {"cap": "200"}
+    assert "known in hindsight" in blocks_of(report)["past-years"].caption
     offered = report_of(inputs.with_settings(fee=str(report.data()["flat_rate"])))
     assert offered.category is Category.TOLERABLE
     assert "cause for doubt. The dearest 1%" in offered.answer
@@ -115,6 +117,7 @@ def test_a_log_without_costs_asks_for_them_and_a_newer_one_keeps_the_answer():
     typed = first.with_table("elements", [{**first.tables["elements"][0], "repair_cost": "50"}])
     newer = carried(log(*monthly(3, lambda *_: "")), typed.with_settings(margin="5"))
     assert newer.settings["margin"] == "5"
+    assert "taken at one cost" in report_of(newer).warnings[0]
     assert [year["cost"] for year in report_of(newer).data()["past_years"]] == [6000] * 3
 
 

@@ -17,6 +17,9 @@ _BY_ALLOWANCE = "This fee covers every year on record, but only by a wide allowa
 _FAR_ABOVE = "This fee is {times} times what the dearest year on record cost for each vehicle"
 _FLATTERS = "The flat rate was made from these same years, so they flatter it."
 _HELD = "Priced from the rates and costs of the years before, a fee held in all {tested} tried."
+_HELD_IN_HINDSIGHT = (
+    "The fees priced from the years before held too, but only with a drift known in hindsight."
+)
 _FAILED = "Priced from the rates and costs of the years before, a fee lost money in {lost} of {tested} tried."
 _UNTESTED = "The records are too short to test a fee on a year that it was not made from."
 _UNPRICED = "{unpriced} of the {repairs} have no cost on record, and count at their group's repair cost."
@@ -49,7 +52,7 @@ def past_blocks(study: Study) -> list[Block]:
                 else []
             ),
         ],
-        caption=" ".join([f"{finding}.", *_reading(history)]),
+        caption=" ".join([f"{finding}.", *_reading(history, is_doubted(study))]),
         height=280,
         finding=finding,
     )
@@ -74,7 +77,8 @@ def past_blocks(study: Study) -> list[Block]:
     return [chart, ResultTable("past-years-table", "Year by year", fields, rows, caption)]
 
 
-def _reading(history: History) -> Iterator[str]:
+def _reading(history: History, doubted: bool) -> Iterator[str]:
     yield _FLATTERS
     tested, lost = counted(len(history.tested), "year"), sum(year.lost_then for year in history.tested)
-    yield (_FAILED if lost else _HELD if history.tested else _UNTESTED).format(lost=lost, tested=tested)
+    held = _HELD_IN_HINDSIGHT if doubted else _HELD
+    yield (_FAILED if lost else held if history.tested else _UNTESTED).format(lost=lost, tested=tested)
