@@ -138,7 +138,7 @@ def all_stretches(calendar: Calendar) -> Iterator[Stretches | None]:
         vehicles, days = calendar.services_of(advice.component.code)
         owners = np.concatenate([known, vehicles])
         order = np.argsort(owners, kind="stable")
-        owners, renewed = owners[order], np.concatenate([-(ages / calendar.uses)[known], days])[order]
+        owners, renewed = owners[order], np.append(-(ages / calendar.uses)[known], days).astype(float)[order]
         replaced = np.where(np.diff(owners, append=-1) == 0, np.roll(renewed, -1), np.inf)
         yield Stretches(owners, renewed, replaced, calendar.uses[owners])
 

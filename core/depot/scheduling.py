@@ -8,7 +8,9 @@ visit is never put off past its due date: where the capacity cannot take it, the
 from __future__ import annotations
 
 import math
+import time
 from collections.abc import Sequence
+from copy import deepcopy
 from datetime import date, timedelta
 
 import numpy as np
@@ -24,6 +26,7 @@ from core.maintenance import Plan, Task
 
 MAX_DAYS = 5 * 366
 MAX_VISITS = 400_000
+_CALMER_EARLINESS = (0.5, 0.25, 0.1)  # shares of the allowed one
 _LOOK_BEYOND = 366  # days after the end whose visits may already shape the load
 
 
@@ -88,21 +91,29 @@ def schedule(
     is_open, slots = workshop.open_days(start, days + _LOOK_BEYOND), _slots(plan, workshop)
     diary = _Diary(fleet, workshop, slots, is_open, np.array([each.has_records for each in vehicles]))
     lateness = {vehicle: -int(diary.due[vehicle]) for vehicle in diary.queue.tolist()}
-    level = steady_load(plan, uses, workshop)
-    for day in range(days):
-        diary.book_day(day, level, earliness)
+    capacity, level = np.where(is_open[:days], workshop.capacity, 0.0), steady_load(plan, uses, workshop)
+    blank, started = deepcopy(diary), time.monotonic()
+    first_shortfall = shortfall = diary.book(days, level, earliness)
+    # In a nearly full workshop, visits that come early breed further visits, and fewer may fit better.
+    for share in _CALMER_EARLINESS if slots.min() < slots.max() else ():
+        if shortfall and time.monotonic() - started < repair_seconds / 4:
+            calmer = deepcopy(blank)
+            less = calmer.book(days, level, share * earliness)
+            if less < shortfall and len(calmer.queue) <= len(diary.queue):
+                diary, shortfall = calmer, less
 
-    entries, load, avoided, least = diary.bookings, diary.load[:days], 0.0, 0.0
-    capacity = workshop.capacity * is_open[:days]
-    if (load > capacity * (1 + SLACK)).any():
+    entries, load, least = diary.bookings, diary.load[:days], 0.0
+    if shortfall:
         day_of, owners, packages, _ = diary.with_next_visits(days).T
         bookings = Bookings(
             owners, packages, day_of, slots[packages], renewed, fleet.intervals, capacity, earliness
         )
-        moved, least = rebook(bookings, repair_seconds)
-        if (avoided := bookings.shortfall(day_of) - bookings.shortfall(moved)) > 0:
+        moved, least = rebook(bookings, repair_seconds - (time.monotonic() - started))
+        if (moved != day_of).any():
             table = np.column_stack([moved, owners, packages, bookings.dues(moved)])[moved < days]
             entries, load = table[np.lexsort((table[:, 3], table[:, 0]))].tolist(), bookings.load(moved)
+            shortfall = bookings.shortfall(moved)
+    avoided = first_shortfall - shortfall
 
     dates = [start + timedelta(day) for day in range(days)]
     letters = [package.letter for package in plan.packages]
@@ -186,7 +197,7 @@ class _Diary:
         self, fleet: FleetState, workshop: Workshop, slots: Floats, is_open: np.ndarray, on_record: np.ndarray
     ) -> None:
         self._fleet, self._slots, self._is_open = fleet, slots, is_open
-        self._capacity = workshop.capacity * (1 + SLACK)
+        self._room, self._capacity = workshop.capacity, workshop.capacity * (1 + SLACK)
         # Visits do not split, so a day cannot always be filled to the brim.
         if slots.min() == slots.max():
             self._usable = max(self._capacity // slots[0], 1) * slots[0]
@@ -209,7 +220,14 @@ class _Diary:
         # A fleet that starts on a new plan catches up in the room that the visits falling due leave.
         self._patient = on_record & (fleet.limit_day >= 0)
 
-    def book_day(self, day: int, level: float, earliness: float) -> None:
+    def book(self, days: int, level: float, earliness: float) -> float:
+        """Books so many days, and gives the slots by which they are overbooked."""
+        for day in range(days):
+            self._book_day(day, level, earliness)
+        excess = (self.load - self._room * self._is_open)[:days]
+        return float(excess[excess > SLACK * self._capacity].sum())
+
+    def _book_day(self, day: int, level: float, earliness: float) -> None:
         if catching_up := bool(len(self.queue) and self._patient[self.queue].all()):
             self._book(np.setdiff1d(np.flatnonzero(self._latest == day), self.queue), day)
             if self._is_open[day]:

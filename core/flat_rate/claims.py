@@ -94,7 +94,7 @@ class Claims:
     def _amounts(self, group: NDArray[np.intp], cells: int, moments: int) -> tuple[Floats, Floats]:
         multiples, chances = np.ones((2, len(group), 1))
         if cells > 1:
-            multiples, chances = _gamma_cells(self._shapes[group], cells, group * _GOLDEN % 1)
+            multiples, chances = _gamma_cells(self._shapes[group], cells, group.astype(float) * _GOLDEN % 1)
         levels, weights = self.terms.moments(moments)
         costs = (self._costs[group, None] * multiples)[..., None] * levels
         counts = (self._first_counts[group, None] * chances)[..., None] * weights

@@ -65,3 +65,12 @@ def test_a_workshop_that_is_plainly_too_small_is_proven_so_without_a_search():
     plan, workshop = plan_of(28), Workshop(3)
     calendar = calendar_of(plan, spread(plan, 100, workshop), workshop, 364, repair_seconds=0)
     assert calendar.least_shortfall == calendar.shortfall == 52 * (25 - 15)
+
+
+def test_visits_longer_than_a_day_do_not_breed_further_visits(monkeypatch):
+    monkeypatch.setattr("core.depot.scheduling.rebook", lambda bookings, seconds: (bookings.days, 0.0))
+    plan, workshop = plan_of(53, 106, 212), Workshop(6, slots={"A": 2, "B": 2, "C": 7})
+    fleet = spread(plan, 40, workshop)
+    plain, repaired = (calendar_of(plan, fleet, workshop, repair_seconds=seconds) for seconds in (0, 60))
+    assert repaired.shortfall == plain.shortfall - repaired.avoided_shortfall < plain.shortfall
+    assert len(repaired.visits) == pytest.approx(40 * 365 / 53, rel=0.1)

@@ -52,7 +52,7 @@ def test_a_plan_with_nothing_scheduled_says_so_and_still_counts_spares():
     tab = Tab(policy("L"), fleet_size="30", months="3", start="2027-01-01")
     assert "no visits to book" in tab.notes
     assert "calendar-ics" not in tab.parts
-    assert tab.parts["parts-by-quarter"].rows == [("Lamp", "0 + 14")]  # Poisson with mean 9, at 95%
+    assert tab.parts["parts-by-quarter"].rows == [("Lamp", 14)]  # Poisson with mean 9, at 95%
     assert "no visits to book" not in Tab(policy("P", "L")).notes
 
 
@@ -73,3 +73,10 @@ def test_a_limit_passed_only_by_assumption_is_not_stated_as_a_fact():
     assert "1 vehicle may already be past" in Tab(inputs, vehicles).notes
     dated = inputs.with_table("renewals", [{"vehicle": "7", "component": "P", "renewed": "2026-01-01"}])
     assert "1 vehicle is already past" in Tab(dated, vehicles).notes
+
+
+@pytest.mark.parametrize(("today", "timing"), [("", "catching up"), ("100", "268 days overdue")])
+def test_a_part_is_not_overdue_for_a_renewal_that_the_plan_only_now_starts(today, timing):
+    inputs = policy("P", renewals=[("7", "P", "2026-01-01")])
+    inputs = inputs.with_table("components", [{**inputs.tables["components"][0], "current_interval": today}])
+    assert Tab(inputs).visits[0][-1] == timing

@@ -19,9 +19,9 @@ from dashboard.report import (
     Share,
     Toolbar,
 )
-from dashboard.report.formatting import about, listed, money, percent, shortened
+from dashboard.report.formatting import about, listed, money, percent
 
-_BARS, _NAMED = 10, 3
+_BARS, _NAMED, _LONGEST_NAMES = 10, 3, 70
 _LEADERS = "{share} of the expected cost comes from {names}"
 _SAVES, _COSTS_MORE, _SAME = "saves {amount}", "{amount} more", "the same as today"
 
@@ -31,7 +31,8 @@ def causes_blocks(study: Study) -> list[Block]:
     left_out = set(study.left_out)
     ranking = [at for at in np.argsort(-costs, kind="stable").tolist() if ids[at] not in left_out]
     top, leaders = ranking[:_BARS], ranking[: _NAMED if len(ranking) > _NAMED else 1]
-    names = listed([shortened(study.name(ids[at]), 24) for at in leaders])
+    while len(names := listed([study.name(ids[at]) for at in leaders])) > _LONGEST_NAMES and len(leaders) > 1:
+        leaders.pop()
     finding = _LEADERS.format(share=percent(study.share(costs[leaders].sum()), 0), names=names)
     chart = Chart(
         "ranking",

@@ -36,7 +36,12 @@ def method_blocks(study: Study) -> list[Block]:
     blocks: list[Block] = [figures, Fold("The price at other confidences", [cover])]
     if study.from_records and not study.structure.links:
         return blocks
-    published = [_published_figures(study), *_states(study), _structure_chart(study), _rate_chart(study)]
+    published: list[Block] = [
+        _published_figures(study),
+        *_states(study),
+        _structure_chart(study),
+        _rate_chart(study),
+    ]
     blocks.append(Fold("The published method's measures", published))
     if len(study.structure.elements) <= _LARGEST_MATRIX:
         blocks.append(Fold("Transition and reachability matrices", list(_matrices(study.structure))))

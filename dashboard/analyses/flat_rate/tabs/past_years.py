@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dashboard.analyses.flat_rate.history import History
 from dashboard.analyses.flat_rate.study import Study, money_beside
 from dashboard.analyses.flat_rate.summary import is_doubted
-from dashboard.report import Axis, Bars, Block, Chart, Field, Line, Points, ResultTable
+from dashboard.report import Axis, Bars, Block, Chart, Field, Line, Mark, Points, ResultTable
 from dashboard.report.formatting import counted, number
 
 _FAR = 1.75
@@ -30,7 +30,7 @@ def past_blocks(study: Study) -> list[Block]:
     assert history is not None
     years = history.years
     places, lost = range(len(years)), sum(year.cost > year.fee for year in years)
-    tested = [(place, year.price_then) for place, year in enumerate(years) if year.price_then is not None]
+    tested = {place: year.price_then for place, year in enumerate(years) if year.price_then is not None}
     fee_name = "This flat rate" if study.offer is None else "The offer"
     finding = _LOST.format(lost=lost, years=counted(len(years), "year")) if lost else _NEVER_LOST
     if not lost and is_doubted(study):
@@ -38,20 +38,18 @@ def past_blocks(study: Study) -> list[Block]:
     if (dearest := max(year.cost / (year.fee or 1) for year in years)) and 1 / dearest >= _FAR:
         finding = _FAR_ABOVE.format(times=number(1 / dearest, 2))
     fees = [year.fee for year in years]
+    marks: list[Mark] = [
+        Bars("Cost to the contractor", places, [year.cost for year in years], "muted"),
+        Line(fee_name, places, fees) if len(years) > 1 else Points(fee_name, places, fees, size=12),
+    ]
+    if tested:
+        marks.append(Points("Priced from the years before", [*tested], [*tested.values()], 1, "diamond", 11))
     chart = Chart(
         "past-years",
         "The fee against each past year's repairs",
         Axis("Year to", categories=[year.label for year in years]),
         Axis(study.titled("Amount in the year"), range=(0, None)),
-        [
-            Bars("Cost to the contractor", places, [year.cost for year in years], "muted"),
-            Line(fee_name, places, fees) if len(years) > 1 else Points(fee_name, places, fees, size=12),
-            *(
-                [Points("Priced from the years before", *zip(*tested, strict=True), 1, "diamond", 11)]
-                if tested
-                else []
-            ),
-        ],
+        marks,
         caption=" ".join([f"{finding}.", *_reading(history, is_doubted(study))]),
         height=280,
         finding=finding,

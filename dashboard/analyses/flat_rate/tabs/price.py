@@ -8,7 +8,7 @@ from itertools import accumulate
 import numpy as np
 
 from dashboard.analyses.flat_rate.study import Study, money_beside
-from dashboard.report import Action, Axis, Bars, Block, Chart, Control, Rule, Toolbar
+from dashboard.report import Action, Axis, Bars, Block, Chart, Colour, Control, Rule, Toolbar
 from dashboard.report.formatting import counted, money, named, percent
 
 LIST_LINKED = "list-linked-elements"
@@ -60,6 +60,8 @@ def _build_up(study: Study) -> Chart:
     labels, totals = zip(*price_parts(study), strict=True)
     parts = [study.each_period(total) for total in totals]
     values = [*parts, price.per_period]
+    colours: list[Colour] = ["muted" for _ in parts]
+    colours.append(0)
     cost, sentence = price.break_even, _BUILT_UP
     if study.repairs and (study.repairs.terms.growth or study.repairs.terms.inflation):
         cost, sentence = (
@@ -80,7 +82,7 @@ def _build_up(study: Study) -> Chart:
                 "",
                 range(len(values)),
                 values,
-                [*("muted" for _ in parts), 0],
+                colours,
                 [*map(money_beside(values[-1]), values)],
                 starts=[*accumulate(parts[:-1], initial=0.0), 0.0],
             )

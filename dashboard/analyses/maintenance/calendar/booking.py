@@ -82,6 +82,14 @@ class Booking:
     def likely(self) -> LikelyFailures:
         return likely_failures(self.calendar)
 
+    @cached_property
+    def catching_up(self) -> set[str]:
+        """The vehicles that are behind only on a plan that is new to them, and within every limit."""
+        if not any(advice.changes and advice.interval for advice in self.plan.advice):
+            return set()
+        on_record = {vehicle.id for vehicle in self.calendar.vehicles if vehicle.has_records}
+        return on_record.intersection(one.vehicle for one in self.calendar.overdue if not one.past_limit)
+
     @property
     def load_unit(self) -> str:
         return "hours" if self.workshop.slots else "visits"

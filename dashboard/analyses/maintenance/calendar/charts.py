@@ -112,7 +112,7 @@ def _running(booking: Booking, shown: list[str], until: date) -> list[Mark]:
     if waiting:
         lanes, ends = zip(*waiting, strict=True)
         starts = [start.isoformat()] * len(lanes)
-        marks.append(Spans("Overdue and waiting", lanes, starts, [end.isoformat() for end in ends], "muted"))
+        marks.append(Spans("Waiting to catch up", lanes, starts, [end.isoformat() for end in ends], "muted"))
     return marks
 
 

@@ -11,7 +11,7 @@ from itertools import groupby
 from typing import Any
 
 from dashboard.analyses.maintenance.calendar.booking import Booking
-from dashboard.analyses.maintenance.calendar.lists import work_text
+from dashboard.analyses.maintenance.calendar.lists import due_and_timing, work_text
 from dashboard.report.formatting import counted
 
 # Calendar programs refuse or choke on much larger files.
@@ -57,7 +57,7 @@ def _each_visit(booking: Booking) -> Iterator[tuple[Any, date, str, str]]:
     for visit in booking.calendar.visits:
         turns[visit.vehicle] += 1
         summary = f"{visit.vehicle}: service package {visit.package}"
-        description = f"Work: {work_text(booking, visit, 40)}\nDue: {visit.due}"
+        description = f"Work: {work_text(booking, visit, 40)}\nDue: {due_and_timing(booking, visit)[0]}"
         yield [visit.vehicle, turns[visit.vehicle]], visit.day, summary, description
 
 

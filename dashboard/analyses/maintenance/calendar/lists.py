@@ -22,6 +22,14 @@ _WITHOUT_PARTS = (
 )
 _WITH_PARTS = ("replac", "renew", "chang", "wymi")
 _LIKELIEST_PARTS = 3
+_PARTS = (
+    "Parts for planned services + parts for failures. The second number covers that quarter's failures with "
+    "a "
+    "chance of {level}%; what is left carries over."
+)
+_PARTS_FOR_FAILURES = (
+    "These cover each quarter's failures with a chance of {level}%; what is left carries over."
+)
 _BY_AGE = (
     "From each part's age and its recent failures, with the planned visits carried out. The average vehicle "
     "has {average}."
@@ -42,13 +50,18 @@ def visits_table(
                 visit.vehicle,
                 visit.package,
                 work_text(booking, visit, most_names),
-                visit.due.isoformat(),
-                _timing((visit.due - visit.day).days),
+                *due_and_timing(booking, visit),
             )
             for visit in visits
         ],
         caption,
     )
+
+
+def due_and_timing(booking: Booking, visit: Visit) -> tuple[str, str]:
+    if visit.due < booking.start and visit.vehicle in booking.catching_up:
+        return "now", "catching up"
+    return visit.due.isoformat(), _timing((visit.due - visit.day).days)
 
 
 def work_text(booking: Booking, visit: Visit, most_names: int) -> str:
@@ -124,8 +137,8 @@ def overdue_table(booking: Booking) -> ResultTable:
         )
         for entry in booking.calendar.overdue
     ]
-    fields = [Field(title) for title in ("Vehicle", "Days overdue", "Booked for", "Until then")]
-    return ResultTable("overdue", "Overdue vehicles", fields, rows)
+    fields = [Field(title) for title in ("Vehicle", "Days past the interval", "Booked for", "Until then")]
+    return ResultTable("overdue", "Vehicles behind the plan", fields, rows)
 
 
 def parts_by_quarter(booking: Booking) -> ResultTable:
@@ -135,13 +148,17 @@ def parts_by_quarter(booking: Booking) -> ResultTable:
     rows = [
         (
             booking.names[code],
-            *(f"{number(_planned(advice[code], part))} + {number(part.corrective)}" for part in parts),
+            *(
+                f"{number(_planned(advice[code], part))} + {number(part.corrective)}"
+                if booking.plan.packages
+                else part.corrective
+                for part in parts
+            ),
         )
         for code, parts in groups.items()
     ]
-    caption = (
-        "Parts for planned services + parts for failures. The second number covers that quarter's failures "
-        f"with a chance of {number(100 * booking.settings.service_level, 4)}%; what is left carries over."
+    caption = (_PARTS if booking.plan.packages else _PARTS_FOR_FAILURES).format(
+        level=number(100 * booking.settings.service_level, 4)
     )
     scheduled = [service.component.code for service in booking.plan.services]
     if partless := [quoted(booking.names[code]) for code in scheduled if not _uses_parts(advice[code])]:

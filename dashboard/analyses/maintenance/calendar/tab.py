@@ -112,7 +112,7 @@ def _details(booking: Booking) -> Iterator[Block]:
     if calendar.shortfall:
         yield Fold("The overbooked weeks", [lists.weeks_table(booking, only_short=True)])
     if calendar.overdue:
-        yield Fold("The overdue vehicles", [lists.overdue_table(booking)])
+        yield Fold("The vehicles behind the plan", [lists.overdue_table(booking)])
     if calendar.visits:
         yield Fold("Every vehicle's visits", charts.gantt_blocks(booking))
 
@@ -133,7 +133,7 @@ def _figures(booking: Booking) -> KeyFigures:
     elif len(booked) < len(overdue):
         caught_up = "not all fit into this calendar"
     else:
-        caught_up = f"caught up by {day_text(max(booked))}"
+        caught_up = f"done by {day_text(max(booked))}"
     return KeyFigures(
         [
             KeyFigure(
@@ -151,7 +151,7 @@ def _figures(booking: Booking) -> KeyFigures:
             ),
             KeyFigure(
                 "overdue",
-                "Overdue vehicles",
+                "Vehicles to catch up" if booking.catching_up else "Overdue vehicles",
                 Amount(len(overdue)),
                 detail=caught_up,
                 help="Those with a part that is older than this plan's interval when the calendar starts.",
