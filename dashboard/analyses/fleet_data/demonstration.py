@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from core.lifetimes import Family, Lifetime
+from dashboard.analyses.fleet_data import demonstration_depot as depot
 
 
 @dataclass(frozen=True)
@@ -133,9 +134,11 @@ def _csv(header: str, rows: Iterable[tuple[object, ...]]) -> bytes:
     return "\n".join([header, *(",".join(map(str, row)) for row in rows), ""]).encode()
 
 
-# Example key: the kind of file, its name and its content.
+# By key: the kind of file, its name and its content.
 FILES: dict[str, tuple[str, str, Callable[[], bytes]]] = {
-    "trams": ("Event log", "made-up-tram-log.csv", event_log),
+    "depot": ("Work orders", depot.ORDERS_FILE, depot.work_orders),
+    "register": ("Register", depot.REGISTER_FILE, depot.register),
+    "trams": ("Log by component", "made-up-tram-log.csv", event_log),
     "bearings": ("Life data", "made-up-bearing-lives.csv", life_data),
     "buses": ("State log", "made-up-bus-states.csv", state_log),
 }

@@ -18,10 +18,12 @@ def key_figures(overview: Overview, terms: Terms) -> list[KeyFigure]:
 def _figures(overview: Overview, terms: Terms) -> Iterator[KeyFigure]:
     scope, rates, budget = overview.scope, overview.scope.rates, overview.budget
     unit = (overview.fleet.distance_unit if scope.dated else overview.fleet.unit) or "units"
+    # A depot's total is no improvement on the fleet's, so totals pair only with those of the same part.
+    part = "".join(f"_{word}" for word in overview.segment or ())
     if budget and (ahead := budget.outlook):
         subject = "Cost" if budget.key == "total_cost" else terms.name(budget.key).capitalize()
         yield KeyFigure(
-            "outlook",
+            f"outlook_{budget.key}_{overview.months}{part}",
             f"{subject}, next {counted(overview.months, 'month')}",
             terms.amount(budget.key, ahead.expected),
             detail=f"likely {span_text(budget.key, ahead.low, ahead.high)}",
@@ -61,9 +63,11 @@ def _figures(overview: Overview, terms: Terms) -> Iterator[KeyFigure]:
     elif planned:
         yield KeyFigure("planned", "Planned work", Share(planned, 0), detail="of the orders")
     repairs = Amount(int(scope.repairs["count"].sum()))
-    yield KeyFigure("repairs", terms.repairs.capitalize(), repairs, detail=terms.period, better="lower")
+    yield KeyFigure(
+        f"repairs{part}", terms.repairs.capitalize(), repairs, detail=terms.period, better="lower"
+    )
     if vehicles := len(scope.vehicles):
         present, strays = int(overview.ranking.table["in_fleet"].sum()), int(scope.vehicles["stray"].sum())
         detail = f"{number(present)} in service at the end" * (present < vehicles)
         detail = f"{number(strays)} seen only once or twice" if strays else detail
-        yield KeyFigure("vehicles", "Vehicles", Amount(vehicles), detail=detail)
+        yield KeyFigure(f"vehicles{part}", "Vehicles", Amount(vehicles), detail=detail)

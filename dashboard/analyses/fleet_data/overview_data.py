@@ -11,6 +11,7 @@ import pandas as pd
 from core.overview import Trend
 from dashboard.analyses.fleet_data.overview import Overview, Series
 from dashboard.analyses.fleet_data.tabs.rows import rows_data
+from dashboard.analyses.fleet_data.terms import Terms
 from dashboard.records import FleetRecords
 from dashboard.report import Field, Finding, ResultTable
 
@@ -41,7 +42,7 @@ def overview_data(overview: Overview, findings: Sequence[Finding]) -> dict[str, 
         "total_cost": float(scope.orders["cost"].sum()) if priced else None,
         "cost": float(scope.repairs["cost"].sum()) if priced else None,
         "downtime_hours": float(scope.repairs["downtime_hours"].sum()) if timed else None,
-        "rates": asdict(scope.rates),
+        "rates": asdict(scope.rates) | ({"availability": None} if Terms.of(overview).of_delays else {}),
         "findings": [finding.text for finding in findings],
         "groups": _entries(overview.groups.drop("", errors="ignore"), "group", unknown),
         "ungrouped": next(iter(_entries(overview.groups.filter([""], axis=0), "group", unknown)), None),

@@ -38,7 +38,7 @@ from dashboard.report.formatting import about, number, shortened
 from dashboard.tables import Choice
 
 _LONGEST_ANSWER, _MOST_BARS, _MOST_FINDINGS = 210, 8, 3
-_TOPICS = {"wear": "Wear.", "trend": "Trend.", "vehicles": "Vehicles.", "mishaps": "Causes."}
+_TOPICS = {"wear": "Wear and planning", "trend": "Trend", "vehicles": "Vehicles", "mishaps": "Causes"}
 _WHOLE_FLEET = "The lifetimes, and whatever is carried to another page, are of the whole fleet."
 
 

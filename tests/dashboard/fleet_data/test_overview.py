@@ -122,10 +122,11 @@ def test_a_trend_leads_and_only_a_rise_is_warned_of(overview, factor, told, cell
     [
         (steady(lambda index: 50_000 if index % 365 == 100 else 100), "largest 1% of the repairs carry 58%"),
         (steady(every=40), "only 9 repairs"),
+        (monthly([40] * 13 + [5] + [40] * 10), "far less than usual for February 2022"),
         (monthly([30] * 6), "rests on 6 months"),
         (monthly([20] * 12 + [60] * 12 + [20] * 12), "missed in 2 of 2"),
     ],
-    ids=["heavy tail", "few events", "short", "missed"],
+    ids=["heavy tail", "few events", "thin month", "short", "missed"],
 )
 def test_an_outlook_in_doubt_is_warned_of_and_kept_out_of_the_answer(overview, records, doubt):
     report = overview(records)

@@ -26,6 +26,7 @@ TREND_MONTHS = 36
 LONG_TREND_MONTHS = 120
 FEW_EVENTS = 12  # a year; with fewer, the range held in under 80% of a real fleet's years
 _HEAVY_SHARE, _HEAVY_EVENTS = 0.2, 20
+_THIN_SHARE, _THIN_USUAL = 1 / 3, 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +52,13 @@ class Series:
     @property
     def recent_events(self) -> int:
         return int(self.monthly[-12:].events.sum())
+
+    @property
+    def thin_months(self) -> np.ndarray:
+        """Those of the last twelve with so few orders that the export may lack some."""
+        recent = self.monthly[-12:]
+        usual = np.median(recent.events)
+        return recent.months[(recent.events < _THIN_SHARE * usual) & (usual >= _THIN_USUAL)]
 
     @property
     def often_missed(self) -> bool:

@@ -63,7 +63,7 @@ def _table(overview: Overview, terms: Terms, keys: dict[str, str], shown: str) -
         list(zip(*cells, strict=True)),
         caption,
         "shown_group",
-        [*keys.values(), *[keys[shown]] * apart],
+        [*keys.values(), *[_SET_APART] * apart],
         keys[shown],
         hint="Click a group to see and correct it below.",
     )

@@ -8,7 +8,7 @@ from core.overview import Direction, Outlook
 from core.overview.outlook import FEWEST_MONTHS
 from dashboard.analyses.fleet_data.overview import Overview, Series
 from dashboard.analyses.fleet_data.overview.history import FEW_EVENTS
-from dashboard.analyses.fleet_data.terms import WHOLE, Terms
+from dashboard.analyses.fleet_data.terms import WHOLE, Terms, month_name
 from dashboard.report import (
     Axis,
     Band,
@@ -23,7 +23,7 @@ from dashboard.report import (
     ResultTable,
     Toolbar,
 )
-from dashboard.report.formatting import about, counted, number, percent
+from dashboard.report.formatting import about, counted, listed, number, percent
 from dashboard.tables import Choice
 
 _MOST_MONTHS = 180
@@ -38,6 +38,7 @@ _RISING_OR_SEASON = "The {measure} rose over the months on record, and the outlo
 _HEAVY_TAIL = "The largest 1% of the {repairs} carry {share} of the {measure}, so a single one can break it."
 _FEW_EVENTS = "It rests on only {count} in the last 12 months, and with so few the range holds less often."
 _SHORT = "It rests on {months}, so it knows nothing of the other seasons."
+_THIN = "The log holds far less than usual for {months}. If {repairs} are missing, the outlook is too low."
 _MISSED = "Such a range was missed in {missed} of {tried} past periods."
 _DOUBTED = "Do not rely on the outlook alone. {reasons}"
 _NO_OUTLOOK = "An outlook needs {fewest} complete months, and {repairs} in the last twelve."
@@ -78,6 +79,8 @@ def outlook_doubts(terms: Terms, series: Series) -> str:
         reasons.append(_FEW_EVENTS.format(count=counted(series.recent_events, terms.repair)))
     if len(series.monthly) < 12:
         reasons.append(_SHORT.format(months=counted(len(series.monthly), "month")))
+    if len(thin := series.thin_months):
+        reasons.append(_THIN.format(months=listed([*map(month_name, thin)], 3), repairs=terms.repairs))
     if series.often_missed:
         reasons.append(_MISSED.format(missed=sum(not p.held for p in series.past), tried=len(series.past)))
     return _DOUBTED.format(reasons=" ".join(reasons)) if reasons else ""
