@@ -95,10 +95,14 @@ class FleetRecords:
         return (orders < min(busy // 10, 3)) & ~self.vehicles["registered"]
 
     @property
-    def fleet_size(self) -> int:
-        """The vehicles in service at the end, less the numbers that are probably mistyped."""
+    def in_service(self) -> pd.DataFrame:
+        """The vehicles still in the fleet at the end, less the numbers that are probably mistyped."""
         ends = self.vehicles["end"]
-        return int(((ends >= self.end if self.clock == "date" else ends.notna()) & ~self.mistyped).sum())
+        return self.vehicles[(ends >= self.end if self.clock == "date" else ends.notna()) & ~self.mistyped]
+
+    @property
+    def fleet_size(self) -> int:
+        return len(self.in_service)
 
     def has(self, role: str) -> bool:
         """Whether the files say anything about a role, such as cost or depot."""

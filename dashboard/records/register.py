@@ -17,6 +17,7 @@ from dashboard.tables import RawTable, normalise
 
 ATTRIBUTES = {"type": "vehicle_type", "depot": "depot", "department": "department"}  # column -> role
 _PLAIN_DAY = re.compile(r"in ?service|retire|commission|built|acquired|eksploatacji|produkcji|kasacji")
+_DAY_NUMBER = re.compile(r"[2-5]\d{4}")  # as a spreadsheet counts the days from 1954 to 2064
 _YEAR = re.compile(r"(19|20)\d\d")
 _NO_DAY = re.compile(r".*(9999|2999|0000|1899).*|0|active|in service|no|nie", re.IGNORECASE)
 
@@ -54,12 +55,9 @@ def _columns(cells: Contents) -> dict[str, str]:
     found: dict[str, str] = {}
 
     def is_day(header: str) -> bool:
-        return (
-            cells.may_be_date(header)
-            or cells.is_date(header)
-            or _is_years(cells, header)
-            or not cells.filled(header)
-        )
+        if cells.may_be_date(header) or cells.is_date(header) or not cells.filled(header):
+            return True
+        return _is_years(cells, header) or cells.share_saying(header, _DAY_NUMBER.fullmatch) > 0.6
 
     for role in ("vehicle", "retired", "in_service", *ATTRIBUTES):
         free = [header for header in cells.raw.headers if header not in found.values()]
@@ -90,14 +88,11 @@ def _read(raw: RawTable, notes: list[str]) -> pd.DataFrame:
         )
     used = ", ".join(f"{role.replace('_', ' ')} {quoted(header)}" for role, header in found.items())
     notes += [f"{raw.file} is the register of vehicles. Its columns: {used}.", *raw.notes]
-    if unused := [
-        header
-        for header in by_content(list(raw.headers))
-        if header not in found.values() and cells.is_date(header)
-    ]:
+    free = [header for header in by_content(list(raw.headers)) if header not in found.values()]
+    called_so = {*ranked(free, "in_service"), *ranked(free, "retired")}
+    if unused := [header for header in free if header in called_so or cells.is_date(header)]:
         notes.append(
-            f"In the register, {named(unused)} is not used. Its dates are read from “in_service” and "
-            "“retired”."
+            f"Not used in the register: {named(unused)}. It takes dates under “in_service” and “retired”."
         )
     frame = pd.DataFrame({"name": np.asarray(raw.ids(found["vehicle"]), object)})
     for role in ("in_service", "retired"):

@@ -22,6 +22,7 @@ from dashboard.records.header_words import (
 )
 from dashboard.tables import normalise, normalise_header
 from dashboard.tables.units import conversion, is_money, read_unit
+from dashboard.tables.values import spreadsheet_fault
 
 
 def _words(text: str) -> tuple[str, ...]:
@@ -182,8 +183,8 @@ def is_cancelled(value: str) -> bool:
 
 
 def is_blank(label: str) -> bool:
-    """What people type where a name is not known."""
-    return label.casefold() in _BLANKS
+    """What people type where a name is not known, and what a spreadsheet leaves of a broken formula."""
+    return label.casefold() in _BLANKS or (label[0] in "#=(" and spreadsheet_fault(label) is not None)
 
 
 _BLANKS = frozenset(

@@ -17,7 +17,7 @@ from dashboard.tables.dates import read_dates
 from dashboard.tables.numerals import is_numeral, number_text, read_numeral, rescaled
 from dashboard.tables.spec import Choice, Column
 from dashboard.tables.vocabulary import NO, NOTHING, SPREADSHEET_ERROR, YES, listing, word_key
-from dashboard.workbooks.marks import NO_RESULT
+from dashboard.workbooks.marks import lacks_result
 
 _PLAIN_NUMBER = re.compile(r"-?[0-9]{1,30}(\.[0-9]+)?(e-?[0-9]{1,2})?")
 _SPREADSHEET_ID = re.compile(r"([0-9]+)\.00?")
@@ -126,7 +126,7 @@ def spreadsheet_fault(text: str) -> InputError | None:
         return InputError(
             "The spreadsheet shows an error in this cell.", "Mend its formula, or type the value."
         )
-    if text == NO_RESULT:
+    if lacks_result(text):
         return InputError(
             "This formula was saved without its result.", "Open the file in a spreadsheet and save it again."
         )

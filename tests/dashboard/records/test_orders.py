@@ -190,3 +190,11 @@ def test_a_count_that_is_no_whole_number_is_named(fleet_of):
     with pytest.raises(InputError, match="no number of parts") as caught:
         fleet_of("Bus,Date,Count\n1,2024-01-01,1\n1,2024-01-02,1.5")
     assert (caught.value.row, caught.value.header) == (3, "Count")
+
+
+@pytest.mark.parametrize("cell", ["NA", "not stated", "#REF!", "=B2*2 (no result)"])
+def test_a_word_for_nothing_or_a_broken_formula_is_no_component(fleet_of, cell):
+    assert list(fleet_of(f"Bus,Date,Part\n1,2024-01-01,Door\n1,2024-01-02,{cell}").orders["group"]) == [
+        "Door",
+        "",
+    ]

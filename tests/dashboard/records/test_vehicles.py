@@ -78,6 +78,7 @@ REGISTERS = [
     "C3,2021-07-01,,Artic\nE5,2015-07-01,,Artic\nF6,2010-07-01,2019-01-01,Solo",
     "Nr boczny;Typ;Rok produkcji;Data kasacji\na1;Solo;2015;31.12.9999\nb2;Solo;2015;30.06.2021\n"
     "c3;Artic;2021;\nE5;Artic;2015;-\nF6;Solo;2010;01.01.2019",
+    "Bus,Model,In service,Sold\nA1,Solo,42186,\nB2,Solo,42186,44377\nC3,Artic,44378,\nE5,Artic,42186,",
 ]
 
 
