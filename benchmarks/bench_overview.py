@@ -49,7 +49,8 @@ def _log(rows: int) -> bytes:
 def _analyse(path: Path, changes: bool) -> tuple[list[float], float]:
     """Processor seconds of the first run and of each change, and the peak megabytes of a fresh process."""
     data, times = path.read_bytes(), []
-    for settings in [{}, *(_CHANGES.values() if changes else ())]:
+    as_read: dict[str, SettingText] = {}
+    for settings in [as_read, *(_CHANGES.values() if changes else ())]:
         start = time.process_time()
         inputs = Inputs(settings=settings, files=[FileRef(path.name, path.name)])
         report = ANALYSIS.run(build_case(ANALYSIS, inputs, lambda _: data))

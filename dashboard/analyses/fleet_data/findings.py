@@ -32,7 +32,7 @@ _ONE_VEHICLE = "Vehicle {names} had {count} {failures} {when}, against {expected
 _FEW_VEHICLES = "Vehicles {names} had {count} {failures} {when}, against {expected} at their peers' rate."
 _MOSTLY = " Most were in {group}."
 _MANY_VEHICLES = (
-    "{number} of the {size} vehicles had {share} of the {failures} {when}, far more than {peers}."
+    "{number} of the {size} vehicles compared had {share} of the {failures} {when}, far more than {peers}."
 )
 _MISHAPS = {
     (Cause.ACCIDENT,): "Accidents account for {share} of the {measure}.",

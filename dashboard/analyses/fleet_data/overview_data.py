@@ -82,7 +82,7 @@ def _series_data(series: Series) -> dict[str, Any] | None:
 
 
 def _trend_data(trend: Trend | None) -> dict[str, Any] | None:
-    return trend and {"direction": trend.direction.value, **asdict(trend)}
+    return {"direction": trend.direction.value, **asdict(trend)} if trend else None
 
 
 def rows_table(fleet: FleetRecords) -> ResultTable:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
@@ -39,6 +40,8 @@ from dashboard.tables import Choice
 
 _LONGEST_ANSWER, _MOST_BARS, _MOST_FINDINGS = 210, 8, 3
 _TOPICS = {"wear": "Wear and planning", "trend": "Trend", "vehicles": "Vehicles", "mishaps": "Causes"}
+_CODE = re.compile(r"[A-Z0-9][A-Z0-9./-]{1,7}")
+_CODES = "If these are codes, add your list of codes under Inputs to see their names."
 _WHOLE_FLEET = "The lifetimes, and whatever is carried to another page, are of the whole fleet."
 
 
@@ -186,6 +189,7 @@ class LogReport:
             Axis(terms.title(measure)),
             Axis(categories=[group_name(name, 32) for name in shown.index]),
             [Bars("", range(len(shown)), values, labels=[about(value) for value in values])],
+            hint=_CODES * all(_CODE.fullmatch(name) for name in shown.index),
             finding=self._text_of("groups"),
         )
 
