@@ -53,7 +53,7 @@ def compare_with_records(found: Assessment) -> Comparison | None:
         return _lives(found, busier)
     if found.method is Method.SEVERAL_PARTS:
         ages = np.linspace(
-            0, min(model.mean, (history.windows.end - history.windows.start).max() / 2), _POINTS
+            0, min(0.6 * model.mean, (history.windows.end - history.windows.start).max() / 2), _POINTS
         )
         at_random = ages * busier * model.failure_rate
         expected = model.expected_failures(ages * busier) + (parts - 1) * at_random

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from core.checks import one_of
 from core.errors import InputError
-from core.failure_models.silence import Presence, presence
+from core.failure_models.silence import Presence, distinct_counts, presence
 from core.failure_models.work_log import Vehicle, Work, WorkLog
 from core.lifetimes.distributions import Floats
 from core.lifetimes.event_log import Clock, numbered, split
@@ -147,7 +147,7 @@ def observe(log: WorkLog, *, silence: bool = True, from_new: bool | None = None)
         days,
         work,
         position,
-        np.bincount(np.unique(component * len(vehicles) + vehicle) % len(vehicles), minlength=len(vehicles)),
+        distinct_counts(vehicle, component, len(vehicles)),
         None if calendar is None else float(calendar.end.max() - calendar.start.min()) / 365.25,
     )
 

@@ -94,10 +94,10 @@ class FailureModel:
         """The standard deviation between vehicles of ln(how fast they use up its life)."""
         return float(self._weights @ [one.law.use_spread for one in self.hypotheses])
 
-    @property
+    @cached_property
     def mean(self) -> float:
         """The mean life of a new part."""
-        return self.mean_bounds().value
+        return self._quantile(self._log_means, 0.5)
 
     @cached_property
     def failure_rate(self) -> float:

@@ -81,10 +81,7 @@ def summed(terms: Sequence[tuple[np.ndarray, Floats]]) -> Floats:
 
     A change of the mean shifts a table, so the sum is a correlation, and its cost is free of the log's size.
     """
-    total = terms[0][0] * 0
-    for table, counts in terms:
-        if counts.any():
-            total += table * np.fft.rfft(counts, _TRANSFORM_SIZE).conj()
+    total = sum(table * np.fft.rfft(counts, _TRANSFORM_SIZE).conj() for table, counts in terms)
     return np.fft.irfft(total, _TRANSFORM_SIZE)[:, len(LOG_MEANS) - 1 :: -1]
 
 

@@ -41,7 +41,7 @@ def presence(
     np.minimum.at(first, vehicle, days)
     np.maximum.at(last, vehicle, days)
     fortnights = ((days - days.min()) // _FORTNIGHT).astype(np.int64)
-    orders = np.bincount(np.unique(fortnights * count + vehicle) % count, minlength=count)
+    orders = distinct_counts(vehicle, fortnights, count)
     seen, spans = orders > 0, np.maximum(ends - starts, 1)
     first, last = np.where(seen, first, starts), np.where(seen, last, starts)
     opened, closed = starts, ends
@@ -55,6 +55,12 @@ def presence(
         absent = ~seen & open_end & (weight * np.log1p(spans / fleet_days) > _SURPRISE_OF_ABSENCE)
         opened, closed = starts + to_come, np.where(absent, starts, ends - gone)
     return Presence(np.where(came, first, opened), closed, came, left)
+
+
+def distinct_counts(vehicle: Positions, values: Positions, count: int) -> Positions:
+    """How many different values each vehicle has."""
+    pairs = np.sort(values.astype(np.int64) * count + vehicle)
+    return np.bincount(pairs[np.diff(pairs, prepend=-1) > 0] % count, minlength=count)
 
 
 def _pace(orders: Positions, spans: Floats) -> tuple[float, float]:

@@ -6,7 +6,6 @@ from enum import StrEnum
 from functools import cache
 
 import numpy as np
-from scipy import special
 
 from core.failure_models.history import PartHistory
 from core.failure_models.laws import AGES, LOG_AGES, STEP
@@ -23,12 +22,15 @@ from core.failure_models.prior import renewal_prior
 from core.failure_models.spell_tables import Kind, kinds_and_ages, spell_tables
 from core.failure_models.uneven_use import with_uneven_use
 from core.lifetimes.distributions import Floats
-from core.lifetimes.life_data import Flags
+from core.lifetimes.life_data import Flags, Positions
 
 # The fall in log-likelihood at which first waits and gaps cannot come from one law.
 _CONFLICT = 12.0
 # The log Bayes factor at which a fleet of unknown age is taken to have been new when the log began.
-_SURELY_NEW = 2.5
+_LIKELY_NEW = 2.5
+# A law that the gaps put this far below the best, in log-likelihood, gets no further work.
+_RULED_OUT = 40.0
+_EVERY_LAW = slice(None)
 
 
 class FirstWaits(StrEnum):
@@ -54,14 +56,26 @@ def single_part(
         return None, FirstWaits.LEFT_OUT
     guess = spells.length[whole | waiting].sum() / spells.failed[whole | waiting].sum()
     likelihood, priors = spells_likelihood(history, whole, whole, guess), log_prior(prior, weak_batch)
+    best = likelihood.max(axis=1) + priors
+    live = np.flatnonzero(best > best.max() - _RULED_OUT)
+    likelihood, priors, laws = likelihood[live], priors[live], list(prior)
     reading = FirstWaits.FROM_NEW if windows.new.all() else FirstWaits.LEFT_OUT
     if waiting.any():
-        reading, waits = _waits(history, waiting, unseen, guess, likelihood + priors[:, None])
+        reading, waits = FirstWaits.MID_LIFE, spells_likelihood(history, waiting, whole, guess, live)
+        if not np.isfinite(windows.born).any():
+            known, as_new = (
+                likelihood + priors[:, None],
+                spells_likelihood(history, waiting, waiting, guess, live),
+            )
+            if _log_sum(known + as_new) - _log_sum(known + waits) > _LIKELY_NEW:
+                reading, waits = FirstWaits.FROM_NEW, as_new
+        if unseen and reading is FirstWaits.MID_LIFE:
+            waits = waits - _log_chance_of_being_seen(history, waiting, unseen, guess, live)
         conflict = likelihood.max() + waits.max() - (likelihood + waits).max()
         if first_waits is None and conflict > _CONFLICT and spells.failed[whole].any():
             return single_part(history, first_waits=False, unseen=0, weak_batch=weak_batch)
         likelihood = likelihood + waits
-    posterior = over_means(list(prior), priors, likelihood, guess)
+    posterior = over_means([laws[at] for at in live], priors, likelihood, guess)
     from_new = whole | (reading is FirstWaits.FROM_NEW)
     posterior = with_uneven_use(posterior, history, whole | waiting, from_new, weak_batch)
     if weak_batch is None:
@@ -69,27 +83,28 @@ def single_part(
     return posterior, reading
 
 
-def spells_likelihood(history: PartHistory, chosen: Flags, from_new: Flags, guess: float) -> Floats:
-    """Of the chosen spells, for each law at each of ``LOG_MEANS`` about the guess."""
-    kinds, ages = kinds_and_ages(history, from_new)
-    return summed([(_tables()[0][kind], binned(ages[chosen & (kinds == kind)], guess)) for kind in Kind])
+def spells_likelihood(
+    history: PartHistory, chosen: Flags, from_new: Flags, guess: float, laws: Positions | slice = _EVERY_LAW
+) -> Floats:
+    """Of the chosen spells, for each of these laws of the prior at each of ``LOG_MEANS`` about the guess."""
+    kinds, ages = (column[chosen] for column in kinds_and_ages(history, from_new))
+    present = set(np.flatnonzero(np.bincount(kinds)).tolist()) or {Kind.FAILED}
+    return summed([(_tables()[0][kind][laws], binned(ages[kinds == kind], guess)) for kind in present])
 
 
-def _waits(
-    history: PartHistory, waiting: Flags, unseen: float, guess: float, known: Floats
-) -> tuple[FirstWaits, Floats]:
-    spells, windows = history.spells, history.windows
-    mid_life = spells_likelihood(history, waiting, ~waiting, guess)
-    if not np.isfinite(windows.born).any():
-        from_new = spells_likelihood(history, waiting, waiting, guess)
-        if special.logsumexp(known + from_new) - special.logsumexp(known + mid_life) > _SURELY_NEW:
-            return FirstWaits.FROM_NEW, from_new
-    if unseen:  # the log holds only the vehicles that had an order, so each is conditioned on that
-        span = np.median((windows.end - windows.start)[spells.place[waiting]])
-        steps = np.rint((np.log(span / guess) - LOG_MEANS - LOG_AGES[0]) / STEP).astype(int)
-        quiet = _tables()[1][:, np.clip(steps, 0, len(AGES) - 1)] ** history.positions
-        mid_life = mid_life - waiting.sum() / history.positions * np.log1p(-unseen * quiet * (1 - 1e-9))
-    return FirstWaits.MID_LIFE, mid_life
+def _log_chance_of_being_seen(
+    history: PartHistory, waiting: Flags, unseen: float, guess: float, laws: Positions
+) -> Floats:
+    """The log holds only the vehicles that had an order, so each is conditioned on that."""
+    span = np.median((history.windows.end - history.windows.start)[history.spells.place[waiting]])
+    steps = np.rint((np.log(span / guess) - LOG_MEANS - LOG_AGES[0]) / STEP).astype(int)
+    quiet = _tables()[1][laws][:, np.clip(steps, 0, len(AGES) - 1)] ** history.positions
+    return waiting.sum() / history.positions * np.log1p(-unseen * quiet * (1 - 1e-9))
+
+
+def _log_sum(logs: Floats) -> float:
+    top = logs.max()
+    return float(top + np.log(np.exp(logs[logs > top - 20] - top).sum()))
 
 
 @cache

@@ -56,7 +56,7 @@ def log_report(case: Case, study: LifeStudy) -> Report:
         warnings=warnings,
         assumptions=[*notes, _CLOCK_NOTES[Clock(summary.records.clock)], _PLAIN_READING],
         sections=[
-            Section("last-year", "Check on the past", lambda: lifetimes.past_check(summary)),
+            Section("last-year", "Check on the past", lambda: lifetimes.past_check(summary)[1]),
             Section("component", "Plain fits", lambda: lifetimes.plain_fits(case, summary)),
             Section("rows", "Rows", lambda: rows.row_blocks(records)),
         ],

@@ -33,6 +33,7 @@ class ModelSettings(Settings):
         keyed=True,
         minimum=1,
         maximum=1000,
+        placeholder="1",
         help="How many parts of a vehicle are logged under this name and replaced one by one.",
     )
     current_interval: Mapping[str, float] = setting(
@@ -42,6 +43,7 @@ class ModelSettings(Settings):
         keyed=True,
         minimum=1e-6,
         maximum=1e15,
+        placeholder="from the log",
         help=(
             "Today's planned replacement, in the unit of life. Leave it empty for a part that runs to "
             "failure."

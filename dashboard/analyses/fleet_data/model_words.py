@@ -146,7 +146,7 @@ def type_difference(found: Assessment) -> str:
     (worst, most), *_, (best, least) = found.type_rates.items()
     return (_TYPES if least else _TYPE_FREE).format(
         name=quoted(found.component),
-        times=number(most / (least or 1), 2),
+        times=number(most / (least or 1), decimals=1),
         worst=quoted(worst),
         best=quoted(best),
     )

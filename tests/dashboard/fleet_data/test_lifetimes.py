@@ -13,7 +13,7 @@ from dashboard.analyses.fleet_data.failure_models import models_of
 from dashboard.analyses.fleet_data.model_summary import ModelSummary
 from dashboard.analyses.fleet_data.tabs.lifetimes import lifetimes_tab
 from dashboard.progress import listening
-from dashboard.report import Control, Note, ResultTable, Toolbar, flatten
+from dashboard.report import Control, Fold, Note, ResultTable, Toolbar, flatten
 
 CASES = Path(__file__).parents[2] / "cases"
 PAD, LAMP = Part(3.0, 300, "orange", 100, 1000), Part(1.0, 250, "green", 10, 20)
@@ -41,9 +41,10 @@ def tab(case_of):
     """The tab's words, and its controls as (setting, component)."""
 
     def read(*files, **settings):
-        blocks = list(flatten(lifetimes_tab(case_of(*files, **settings))))
+        top = lifetimes_tab(case_of(*files, **settings))
+        blocks = [*flatten(top), *(block for block in top if isinstance(block, Fold))]
         words = [f"{block.text} {block.hint}" for block in blocks if isinstance(block, Note)]
-        words += [block.title for block in blocks if isinstance(block, ResultTable)]
+        words += [block.title for block in blocks if isinstance(block, ResultTable | Fold)]
         items = [item for block in blocks if isinstance(block, Toolbar) for item in block.items]
         return " ".join(words), [(item.setting, item.key) for item in items if isinstance(item, Control)]
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from core.failure_models import Assessment, Decision, Method, compare_with_records
-from dashboard.report import Axis, Chart, Line
+from dashboard.report import Axis, Chart, Line, Points
 from dashboard.report.formatting import shortened, titled
 
 # The title, the x axis and the y axis.
@@ -35,8 +35,8 @@ def model_chart(found: Assessment, unit: str) -> Chart | None:
         Axis(titled(along, unit)),
         Axis(up, percent=found.method is Method.SINGLE_PART, range=(0, None)),
         [
-            Line("Records", curves.ages, curves.records, "ink", steps=True),
-            Line("Model" if settled else "Best guess", curves.ages, curves.model, width=3),
+            Points("Records", curves.ages[::6], curves.records[::6], "ink", "open-circle", 7),
+            Line("Model" if settled else "Best guess", curves.ages, curves.model),
             Line("If failures were random", curves.ages, curves.random, "muted", "dot"),
         ],
         caption=_CAPTION,

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from core.failure_models import Assessment, Caveat, Decision, Reason
 from core.lifetimes import Clock, Estimate
 from dashboard.analyses.fleet_data import model_words
@@ -22,8 +24,14 @@ from dashboard.report.formatting import about, named, number, quoted, shortened,
 from dashboard.tables import Choice
 
 _MOST_ASKED, _MOST_CHECKED, _MOST_TOLD = 3, 12, 8
-_ASK_PARTS = "How many on a vehicle? Several parts under one name would change the advice for {names}."
-_ASK_INTERVAL = "Replaced on a schedule today? The log shows no planned work on {names}."
+_ASK_PARTS = (
+    "How many on a vehicle? The orders for {names} may come from several parts under one name, which would "
+    "change the advice."
+)
+_ASK_INTERVAL = (
+    "Replaced on a schedule today? The log shows no planned work on {names}. If there is some, enter its "
+    "interval."
+)
 _WEARING = "Planned replacement can prevent failures of {names}"
 _ALL_HELD = "Check on your own past: the prediction held for all {count} components"
 _SOME_HELD = "Check on your own past: the prediction held for {held} of {count} components"
@@ -31,6 +39,7 @@ _ONE_CHECKED = {
     True: "Check on your own past: the prediction held",
     False: "Check on your own past: the prediction missed",
 }
+_UNCHECKED = "Check on your own past: too few records"
 _NO_CHECK = "A check on your own past needs two years of records, with five failures before the last year."
 _TYPES_DIFFER = "{difference} A plan for each type would suit them better."
 _ONE_TYPE = "These are the lifetimes on {name} alone, and the plan will be for that type."
@@ -42,15 +51,19 @@ _SYSTEMS = (
 
 def lifetimes_tab(case: Case) -> list[Block]:
     summary, settings = ModelSummary(case), ModelSettings.of(case)
-    blocks: list[Block] = [Note(summary.answer(), "info"), *_types(summary), components_table(summary)]
+    blocks: list[Block] = [
+        Note(summary.answer(), "info"),
+        *_parts_question(summary),
+        components_table(summary),
+    ]
+    blocks += _component(summary)
     blocks += [Note(warning, "warning") for warning in summary.warnings(Caveat.MAY_BE_SEVERAL)[:2]]
-    blocks += [*_component(summary), *_questions(summary)]
+    blocks += [*_types(summary), *_interval_question(summary)]
     if ALL_PARTS not in summary.found or summary.having(Decision.PLAN):
         kind = summary.models.vehicle_type
         label = f"Plan maintenance for {shortened(kind, 24)}" if kind else "Plan maintenance"
         blocks.append(Toolbar([Action("to-maintenance", label, primary=True)]))
-    check = past_check(summary)
-    blocks += [Fold(check[0].title, check)] if isinstance(check[0], ResultTable) else check
+    blocks.append(Fold(*past_check(summary)))
     blocks.append(Fold("For the engineer: overrule the method", _overrules(summary, settings)))
     return [*blocks, *plain_fits(case, summary)] if settings.plain_fits else blocks
 
@@ -93,7 +106,8 @@ def component_notes(summary: ModelSummary) -> list[Block]:
     return [_story(summary, found) for found in list(told)[:_MOST_TOLD]]
 
 
-def past_check(summary: ModelSummary) -> list[Block]:
+def past_check(summary: ModelSummary) -> tuple[str, list[Block]]:
+    """What it comes to, and the figures."""
     candidates = dict.fromkeys([*list(summary.found.values())[:_MOST_CHECKED], summary.shown])
     checks = {
         found.component: check
@@ -101,7 +115,7 @@ def past_check(summary: ModelSummary) -> list[Block]:
         if (check := summary.models.checked(found))
     }
     if not checks:
-        return [Note(_NO_CHECK)]
+        return _UNCHECKED, [Note(_NO_CHECK)]
     held, period = sum(check.held for check in checks.values()), model_words.held_out(summary.models.fleet)
     title = _ONE_CHECKED[held == 1] if len(checks) == 1 else _ALL_HELD if held == len(checks) else _SOME_HELD
     rows = [
@@ -114,10 +128,10 @@ def past_check(summary: ModelSummary) -> list[Block]:
         )
         for name, one in checks.items()
     ]
-    return [
+    return title.format(held=number(held), count=number(len(checks))), [
         ResultTable(
             "last-year",
-            title.format(held=number(held), count=number(len(checks))),
+            f"The {period}: predicted and real failures",
             [
                 Field(title)
                 for title in ("Component", "Predicted failures", "90% range", "Real failures", "Held")
@@ -175,34 +189,33 @@ def _interval(found: Assessment, label: str, unit: str) -> Control:
     return Control("current_interval", found.component, titled(label, unit))
 
 
-def _questions(summary: ModelSummary) -> list[Block]:
-    """Only where the answer could change the decision. The component on show has its own fields."""
-    parts = [found for found in summary.found.values() if found.component != ALL_PARTS]
-    several = [
-        one
-        for one in parts
-        if one.model.reason is Reason.SEVERAL_PARTS or Caveat.MAY_BE_SEVERAL in one.caveats
+def _parts_question(summary: ModelSummary) -> list[Block]:
+    asked = [
+        found
+        for found in summary.found.values()
+        if found.model.reason is Reason.SEVERAL_PARTS or Caveat.MAY_BE_SEVERAL in found.caveats
     ]
-    # A log that holds planned work on other parts is unlikely to hide it on these.
-    unplanned = [
-        one
-        for one in parts
-        if one.model.reason in (Reason.WEARS, Reason.SEVERAL_PARTS) and not one.current_interval
-    ] * (not any(one.planned for one in parts))
-    blocks: list[Block] = []
-    for question, asked in ((_ASK_PARTS, several), (_ASK_INTERVAL, unplanned)):
-        if not asked:
-            continue
-        others = [found for found in asked if found is not summary.shown][:_MOST_ASKED]
-        controls = [
-            _parts(one, f"{shortened(one.component, 24)}: parts")
-            if question is _ASK_PARTS
-            else _interval(one, f"{shortened(one.component, 24)}: every", summary.unit)
-            for one in others
-        ]
-        blocks.append(Note("", hint=question.format(names=named([one.component for one in asked], 4))))
-        blocks += [Toolbar(controls)] if controls else []
-    return blocks
+    return _question(summary, _ASK_PARTS, asked, _parts)
+
+
+def _interval_question(summary: ModelSummary) -> list[Block]:
+    """A log that holds planned work on some parts is unlikely to hide it on others."""
+    if any(found.planned for found in summary.found.values()):
+        return []
+    asked = [found for found in summary.having(Decision.PLAN) if not found.current_interval]
+    return _question(summary, _ASK_INTERVAL, asked, lambda found, name: _interval(found, name, summary.unit))
+
+
+def _question(
+    summary: ModelSummary, text: str, asked: list[Assessment], field: Callable[[Assessment, str], Control]
+) -> list[Block]:
+    """The component on show has its fields beside its chart."""
+    if not asked or ALL_PARTS in summary.found:
+        return []
+    note = Note(text.format(names=named([found.component for found in asked], 4)), "info")
+    others = [found for found in asked if found is not summary.shown][:_MOST_ASKED]
+    fields = Toolbar([field(found, shortened(found.component, 24)) for found in others])
+    return [Columns([note], [fields], 0.7 if len(others) == 1 else 0.45)] if others else [note]
 
 
 def _types(summary: ModelSummary) -> list[Block]:
