@@ -52,9 +52,7 @@ def compare_with_records(found: Assessment) -> Comparison | None:
     if found.method is Method.SINGLE_PART:
         return _lives(found, busier)
     if found.method is Method.SEVERAL_PARTS:
-        ages = np.linspace(
-            0, min(0.6 * model.mean, (history.windows.end - history.windows.start).max() / 2), _POINTS
-        )
+        ages = np.linspace(0, min(0.6 * model.mean, history.reach / 2), _POINTS)
         at_random = ages * busier * model.failure_rate
         expected = model.expected_failures(ages * busier) + (parts - 1) * at_random
         return Comparison(ages, _further_failures(history, ages), expected, parts * at_random)

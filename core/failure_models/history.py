@@ -61,6 +61,11 @@ class PartHistory:
         return float((self.windows.end - self.windows.start).sum())
 
     @property
+    def reach(self) -> float:
+        """The longest that any place was watched."""
+        return float((self.windows.end - self.windows.start).max(initial=0.0))
+
+    @property
     def follows(self) -> Flags:
         """Whether a record has an earlier one at its place."""
         return np.diff(self.place, prepend=-1) == 0

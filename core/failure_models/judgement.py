@@ -17,12 +17,13 @@ from core.failure_models.single_part import FirstWaits
 from core.lifetimes.fitting import FEWEST_FAILURES
 
 _SURELY_WEARS, _HARDLY_WEARS = 0.8, 0.1
-# A handful of random failures is evenly spaced too often, so fewer than 15 must make wear surer still.
-_DOUBT_PER_FAILURE = 0.014
+_DOUBT_PER_FAILURE, _FAR_BEYOND, _SURE_FROM_AFAR = 0.014, 6, 0.97
 # Several wearing parts under one name give gaps with a Weibull shape below this.
 _MILD_WEAR = 2.0
 _CLEAR_CLIMB, _LIKELY_CLIMB = 3.3, 2.0  # z scores
-_MANY_PARTS, _SHORT_LOG = 6, 2.05  # years
+_MANY_PARTS = 6
+# In years. Within the shorter one, a climb is more likely a season than ageing.
+_SEASONS, _SHORT_LOG = 1.5, 2.05
 
 
 class Caveat(StrEnum):
@@ -62,15 +63,14 @@ def caveats_for(
     )
     unasked = choices.per_vehicle is None and history.positions == 1 and model.reason is Reason.WEARS
     is_short = years is not None and years <= _SHORT_LOG
+    rising = rising and (years is None or years > _SEASONS)
     holds = {
         Caveat.AGES_UNKNOWN: rising and parts == 1 and not np.isfinite(windows.born).any(),
         Caveat.AGEING_SET: rising and parts > 1,
         Caveat.MANY_PARTS_SHORT_LOG: method is Method.SEVERAL_PARTS and parts >= _MANY_PARTS and is_short,
         Caveat.MAY_BE_SEVERAL: unasked
         and (model.lifetime.shape < _MILD_WEAR or same_day > history.failures / 2),
-        Caveat.BEYOND_RECORDS: planned
-        and not model.overhaul
-        and model.mean > 2 * (windows.end - windows.start).max(),
+        Caveat.BEYOND_RECORDS: planned and not model.overhaul and model.mean > 2 * history.reach,
         Caveat.OVERRULE_UNMET: (bool(choices.imperfect_repair) and method is not Method.IMPERFECT_REPAIR)
         or choices.decision not in (None, model.decision),
     }
@@ -88,7 +88,7 @@ def _by_records(fitted: Fitted, history: PartHistory, parts: int, choices: Choic
     if method is Method.IMPERFECT_REPAIR:
         return Reason.AGEING
     serviced = is_serviced(history, parts)
-    wears = model.wear_chance >= max(_SURELY_WEARS, 1 - _DOUBT_PER_FAILURE * history.failures)
+    wears = model.wear_chance >= _chance_needed(model, history)
     if choices.per_vehicle is None and not serviced and patterns.looks_like_several(history):
         return Reason.SEVERAL_PARTS
     if method is Method.SEVERAL_PARTS and patterns.changed_together(history, parts):
@@ -99,6 +99,16 @@ def _by_records(fitted: Fitted, history: PartHistory, parts: int, choices: Choic
     if wears:
         return Reason.WEARS if _enough_lives(fitted, history) else Reason.FEW_FAILURES
     return Reason.WEAR_UNCLEAR if model.wear_chance > _HARDLY_WEARS else _without_wear(model)
+
+
+def _chance_needed(model: FailureModel, history: PartHistory) -> float:
+    """More is asked where chance alone often looks like wear.
+
+    A handful of random failures can be evenly spaced. And a part that lives far longer than anyone watched
+    seldom fails twice in the log, whether or not it wears.
+    """
+    far_beyond = model.mean > _FAR_BEYOND * history.reach
+    return max(_SURELY_WEARS, 1 - _DOUBT_PER_FAILURE * history.failures, _SURE_FROM_AFAR * far_beyond)
 
 
 def _enough_lives(fitted: Fitted, history: PartHistory) -> bool:

@@ -89,10 +89,9 @@ def verdict(found: Assessment) -> Verdict:
 
 def lives(found: Assessment, confidence: float) -> tuple[Estimate | None, Estimate | None]:
     """The mean life and the age by which a tenth fail, where the records can carry them."""
-    model, windows = found.model, found.history.windows
+    model, reach = found.model, found.history.reach
     if model.reason not in _VERDICTS and (model.reason is not Reason.WEAR_UNCLEAR or found.planned):
         return None, None
-    reach = (windows.end - windows.start).max()
     mean, tenth = model.mean_bounds(confidence), model.age_bounds(0.1, confidence)
     # A figure far beyond the records would only be quoted without its doubts.
     sure = mean.value <= 3 * reach or mean.high <= 3 * mean.low or found.method is Method.IMPERFECT_REPAIR
@@ -137,7 +136,7 @@ def _steps(found: Assessment, unit: str) -> Iterator[str]:
 def fleet_steps(fleet: ObservedFleet) -> list[str]:
     moved = ((_SOLD, fleet.sold), (_BOUGHT, fleet.bought))
     steps = [
-        sentence.format(count=number(len(names)), names=named(names, 3)) for sentence, names in moved if names
+        sentence.format(count=number(len(names)), names=named(names, 4)) for sentence, names in moved if names
     ]
     return [*steps, _FROM_ZERO] if fleet.from_new and fleet.clock is Clock.ODOMETER else steps
 

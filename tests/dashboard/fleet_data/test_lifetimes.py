@@ -179,3 +179,9 @@ def test_progress_is_reported(case_of):
     with listening(heard.append):
         models_of(case_of(log_of()))
     assert [(one.done, one.total) for one in heard if one.step.startswith("Finding how")] == [(0, 2), (1, 2)]
+
+
+def test_rare_delays_of_a_subway_are_not_taken_for_wear(case_of, public_data):
+    """Codes that fail once in twelve car-years cannot show wear within one year."""
+    summary = ModelSummary(case_of((public_data / "ttc-subway-2025.csv").read_bytes()))
+    assert "no wear shows there" in summary.answer()
