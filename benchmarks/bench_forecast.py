@@ -8,6 +8,7 @@ from functools import partial
 import numpy as np
 
 from benchmarks.harness import Measurement, peak_megabytes, seconds
+from core.forecast import daily_rhythm
 from dashboard.analyses.forecast import ANALYSIS
 from dashboard.analyses.framework.inputs import Inputs
 from dashboard.analyses.framework.running import build_case, example_inputs
@@ -33,6 +34,10 @@ def measure() -> Iterator[Measurement]:
     for example in ANALYSIS.examples:
         work = partial(answer, example_inputs(ANALYSIS.name, example.key))
         yield Measurement(f"Forecast: {example.title}", seconds(work) * 1e3, "ms", at_most=50)
+    days = np.arange(500_000) // 2 % 1000
+    starts = 24 * days + np.tile([5, 22], 250_000) + np.random.default_rng(0).random(500_000)
+    rhythm = partial(daily_rhythm, np.arange(500_000) // 2000, ["Running", "Parked"] * 250_000, starts)
+    yield Measurement("Forecast: rates by hour from 500,000 records", seconds(rhythm, 1), "s")
     yield Measurement("Forecast: 210 states", seconds(partial(answer, made_up_model(210)), 3), "s")
     largest = partial(answer, made_up_model(500))
     yield Measurement("Forecast: 500 states", seconds(largest, 3), "s", at_most=2)

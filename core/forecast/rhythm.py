@@ -94,7 +94,7 @@ def _follows_the_clock(moves: Floats, expected: Floats) -> np.ndarray:
     """A likelihood-ratio test for each move, and an effect that is large enough to matter."""
     totals = moves.sum(axis=0)
     statistic = 2 * special.xlogy(moves, moves / np.maximum(expected, 1e-3 * totals / 24)).sum(axis=0)
-    beyond_chance = special.chdtrc(23, statistic) < _FALSE_ALARM / max(np.count_nonzero(totals), 1)
+    beyond_chance = special.chdtrc(23, statistic) < _FALSE_ALARM / max(int(np.count_nonzero(totals)), 1)
     return beyond_chance & (np.abs(moves - expected).sum(axis=0) / 2 > _LEAST_SHIFT * totals)
 
 

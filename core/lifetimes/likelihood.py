@@ -85,14 +85,14 @@ def _exponential(data: LifeData) -> Maximum:
         mean = survived / failures
         return Maximum(1.0, mean, -failures * (math.log(mean) + 1), np.diag([0.0, 1 / failures]))
     widths, counts = widths[widths > 0], data.counts[widths > 0]
-    exact, width = failures - counts.sum(), widths @ counts / failures
+    exact, width = failures - float(counts.sum()), float(widths @ counts) / failures
     rate = math.log1p(width * failures / survived) / width  # the answer, where all widths are equal
     for _ in range(_MOST_STEPS):
         odds = 1 / np.expm1(rate * widths)
         information = counts @ (widths**2 * odds * (1 + odds)) + exact / rate**2
-        step = (counts @ (widths * odds) + exact / rate - survived) / information
+        step = float(counts @ (widths * odds) + exact / rate - survived) / float(information)
         if abs(step) < 1e-10 * rate:
-            failing = counts @ np.log(-np.expm1(-rate * widths)) + exact * math.log(rate)
+            failing = float(counts @ np.log(-np.expm1(-rate * widths))) + exact * math.log(rate)
             return Maximum(
                 1.0, 1 / rate, failing - rate * survived, np.diag([0.0, 1 / (information * rate**2)])
             )

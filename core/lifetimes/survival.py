@@ -116,7 +116,7 @@ def turnbull(data: LifeData) -> SurvivalCurve:
     given_age = float(data.entry[ended > first].min())
     entered, passed, ended = (np.clip(step - first, 0, size) for step in (entered, passed, ended))
     survivors = np.bincount(passed, data.counts, size + 1) - np.bincount(entered, data.counts, size + 1)
-    steps = _Steps(survivors, passed[inside], ended[inside], data.counts[inside])
+    steps = _Steps(survivors.astype(float), passed[inside], ended[inside], data.counts[inside])
     cumulative = steps.likeliest()
     falls = np.flatnonzero(np.diff(cumulative) > _NEGLIGIBLE)
     survival, variance = np.exp(-cumulative[falls + 1]), steps.variance(cumulative, falls)
@@ -129,14 +129,14 @@ def turnbull(data: LifeData) -> SurvivalCurve:
     return SurvivalCurve(times[first + falls], survival, variance, falls_from[first + falls], given_age)
 
 
-def _longest_run(failures: Floats, all_fail: ArrayLike) -> tuple[int, int]:
+def _longest_run(failures: ArrayLike, all_fail: ArrayLike) -> tuple[int, int]:
     """The first and last step of the stretch with the most failures.
 
     Where the few young parts under watch all fail, the curve would stay at zero whatever older ones show.
     """
     ends = np.asarray(all_fail, dtype=int)
     run = np.cumsum(ends) - ends
-    steps = np.flatnonzero(run == np.bincount(run, failures).argmax())
+    steps = np.flatnonzero(run == np.bincount(run, np.asarray(failures)).argmax())
     return int(steps[0]), int(steps[-1])
 
 
@@ -196,7 +196,7 @@ class _Steps:
         from scipy.optimize import isotonic_regression
 
         def summed(at: Positions, weights: Floats) -> Floats:
-            return np.bincount(at, weights, len(cumulative))[1:]
+            return np.bincount(at, weights, len(cumulative))[1:].astype(float)
 
         odds = self._odds(cumulative)
         pull, stiffness = self.counts * odds, self.counts * odds * (1 + odds)
