@@ -60,7 +60,7 @@ def check_meters(vehicle: Positions, days: Floats, readings: Floats) -> Meters:
     suspects = np.unique(owner[read][1:][~steps & (np.diff(owner[read]) == 0)])
     for low, high in zip(
         *(np.searchsorted(owner[read], suspects, side) for side in ("left", "right")), strict=True
-    ):  # type: ignore[call-overload]
+    ):
         own = read[low:high]
         values[own], flaws[own] = _Meter(when[own], values[own], pace[own[0]], fastest[own[0]]).mended()
     lost = np.isin(flaws, (Flaw.ZERO, Flaw.TYPO, Flaw.BLANK))

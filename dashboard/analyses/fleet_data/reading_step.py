@@ -128,7 +128,8 @@ def _columns(records: Records) -> tuple[list[Control], list[Control]]:
     """Those in use, and the others. One that is missing is an open question."""
     layout, chosen = records.layout, dict(records.reading.columns)
     headers = [Choice(header) for header in records.all_headers]
-    shown, others = [Control("kind", value=layout.kind)], []
+    shown = [Control("kind", value=layout.kind)]
+    others: list[Control] = []
     if layout.kind == "events":
         clocks = sum(map(records.has, ("date", "odometer", "age")))
         (shown if clocks != 1 else others).append(Control("clock", value=layout.clock))
