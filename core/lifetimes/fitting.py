@@ -22,7 +22,7 @@ FEWEST_FAILURES = 5
 # Below this standard error of ln(shape) and ln(scale), the two kinds of bounds agree.
 _SMALL_ERROR = 0.02
 _CLEARLY_BETTER = 4  # in AICc
-_FAR_BEYOND = 20  # times the longest life on record
+_FAR_BEYOND = 2  # times the longest life on record
 _EARLY_SHARE = 0.02  # plans and protection studies set their limits about here
 _MARGIN = 1.1  # for limits at other shares, and for a family that is not quite right
 _WIDEST_STRETCH = 3.0

@@ -25,9 +25,9 @@ from dashboard.report.formatting import listed, quoted
 from dashboard.tables import normalise
 
 _MULTIPLES = {
-    "hundreds": r"hundreds?|setki|(?<![\d ]) ?x ?100(?! ?\d)",
-    "thousands": r"thousands?|tys|tysiace|kilo(?=cycles)|x ?1 ?000(?! ?\d)|1 ?000 ?s",
-    "millions": r"millions?|mln|mega(?=cycles)",
+    "hundred": r"hundreds?|setki|(?<![\d ]) ?x ?100(?! ?\d)",
+    "thousand": r"thousands?|tys|tysiace|kilo(?=cycles)|x ?1 ?000(?! ?\d)|1 ?000 ?s",
+    "million": r"millions?|mln|mega(?=cycles)",
 }
 _AT_RISK = "{header} is read as the number of parts still in use just before each age."
 _INSPECTED_ONCE = (
@@ -81,7 +81,7 @@ def life_unit(records: Records) -> str:
             unit = unit or "cycles" * bool(re.search(r"(kilo|mega)cycles", words))
             size = next((name for name, spelt in _MULTIPLES.items() if re.search(rf"\b({spelt})", words)), "")
             if size and " " not in unit:
-                unit = f"{size} of {unit}" if unit else size
+                unit = f"{size} {unit or 'units'}"
             if unit:
                 units.setdefault(unit, role)
     if len(units) > 1:

@@ -124,10 +124,10 @@ class _Guess(Contents):
         ):
             if role not in self.found and (header := guess()):
                 self.found[role] = header
+        meanings = self.meanings(self.found.get("status", "")).values()
+        if "time" not in self.found and (self.found.get("failed_count") or (meanings and all(meanings))):
+            self.found["time"] = self._time_beside_failures()
         self._place_vague_start()
-        if "time" not in self.found and self.found.get("status") and not self.is_dated:
-            measures = [header for header in self.free if self._is_age(header)]
-            self.found["time"] = measures[0] if len(measures) == 1 else ""
         return dict.fromkeys(LIFE_ROLES, "") | self.found
 
     def _entry(self) -> str:
@@ -137,7 +137,7 @@ class _Guess(Contents):
         def suits(header: str) -> bool:
             words = words_of(header)
             paired = any(
-                words_of(other) & known.UPPER and self._is_age(other)
+                words_of(other) & known.UPPER and self._is_bare_age(other)
                 for other in self.free
                 if other != header
             )
@@ -165,22 +165,23 @@ class _Guess(Contents):
     def _time(self) -> str:
         named = self.free if len(self.raw.headers) == 1 else vocabulary.ranked(self.free, "time")
         plain = vocabulary.ranked(self.free, "time", LIFETIME_HEADERS)
-        ages = [header for header in self.free if not self.is_dated and self._is_age(header)]
+        ages = [header for header in self.free if not self.is_dated and self._is_bare_age(header)]
         bounded = self.found.get("last_working") or self.found.get("entry") or any(map(self._is_start, ages))
         bounded = bounded or any(words_of(header) == {"time2"} for header in ages)
-        measured = [header for header in ages if words_of(header) & known.MEASURES]
+        ends = [header for header in ages if words_of(header) & (known.UPPER | known.ENDS)]
         return (
-            first(
-                ages,
-                lambda header: (
-                    bounded and words_of(header) & (known.UPPER | known.ENDS) and header not in plain
-                ),
-            )
+            first(ends, lambda header: bounded and header not in plain)
             or first(named, self.is_measure)
             # A plainly named one is taken whatever it holds, so that its cells get the blame.
             or first(plain, lambda header: self.values(header) and not self.is_date(header))
-            or first(measured, lambda header: not self._is_start(header))
+            or first(ages, lambda header: words_of(header) & known.MEASURES and not self._is_start(header))
         )
+
+    def _time_beside_failures(self) -> str:
+        """Once the file is known to tell failures, a looser name will do, or any if there is no other."""
+        ages = [header for header in self.free if not self.is_dated and self._is_age(header)]
+        named = first(ages, lambda header: words_of(header) & known.MEASURES and not self._is_start(header))
+        return named or (ages[0] if len(ages) == 1 else "")
 
     def _status(self) -> str:
         def mentions_censoring(header: str) -> bool:
@@ -288,6 +289,11 @@ class _Guess(Contents):
 
     def _is_start(self, header: str) -> bool:
         return bool(words_of(header) & known.STARTS)
+
+    def _is_bare_age(self, header: str) -> bool:
+        """Named as an age or a bound and nothing else. A plain "from" or "to" is more often a link's end."""
+        words = words_of(header)
+        return words <= known.OF_AN_AGE and not words <= known.LINK_ENDS and self._is_age(header)
 
     def _is_age(self, header: str) -> bool:
         """Numbers, where most of the cells may be open ends."""

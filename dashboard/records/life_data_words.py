@@ -30,6 +30,15 @@ ENTRY = _set("entry entered enter truncation truncated trunc ltrunc tl t0 wejsci
 # These could be the two ends of an interval, or the stretch of age over which a part was watched.
 STARTS = _set("start begin from time1 t1 tstart od poczatek")
 ENDS = _set("end stop exit to until time2 t2 tstop do koniec found")
+LINK_ENDS = _set("from to od do")
+OF_AN_AGE = (
+    MEASURES
+    | LOWER
+    | UPPER
+    | STARTS
+    | ENDS
+    | _set("of at in w x h bound limit interval state failure hundreds thousands millions 100 1000 tys mln")
+)
 NUMBER_OF = _set("n no nr num number count qty quantity total liczba ilosc")
 FAILED = _set("fail failed failure event dead cracked broken uszkodzone uszkodzonych")
 FAILURES = _set("fails failures events deaths awarie awarii uszkodzen")

@@ -59,8 +59,8 @@ _BY_CHANCE = (
     "the workshop whether wear is plausible for {names}."
 )
 _BEYOND = (
-    "The mean life lies far beyond the longest life on record, so it is little more than a guess. "
-    "The age by which one in ten fails is safer to use."
+    "{names}: the mean life lies far beyond the longest life on record, so it would be little more than a "
+    "guess, and is left out. The age by which one in ten fails is safer to use."
 )
 _BOUNDS = {
     Bounds.WALD: "Bounds are Wald bounds on the log scale, and are optimistic with few failures.",
@@ -187,12 +187,9 @@ class LifeReport:
             warnings.append(
                 _BY_CHANCE.format(count=len(judged), expected=number(by_chance, 1), names=named(worn, 4))
             )
-        if beyond := [
-            name
-            for name, used in judged.items()
-            if used.lifetime.mean > 2 * fits[name].data.times.max() and fits[name].mean_is_known(used)
-        ]:
-            warnings.append(_BEYOND if beyond == [ALL_PARTS] else f"{named(beyond, 4)}: {_BEYOND}")
+        beyond = [name for name, used in judged.items() if not fits[name].mean_is_known(used)]
+        if beyond and len(fits) > 1:  # of a single one, the answer says so
+            warnings.append(_BEYOND.format(names=named(beyond, 4)))
         return warnings if self.unit else [*warnings, wording.NO_UNIT]
 
     def data(self) -> dict[str, Any]:

@@ -47,7 +47,7 @@ def test_files_that_were_misread(result, shown, case_of, name, failures, censore
 
 @pytest.mark.parametrize(
     ("name", "shape", "scale", "unit"),
-    [("circuit-breakers", 3.72675, 81.1473, ""), ("turbine-wheels", 2.17578, 46.7772, "hundreds of hours")],
+    [("circuit-breakers", 3.72675, 81.1473, ""), ("turbine-wheels", 2.17578, 46.7772, "hundred hours")],
 )
 def test_public_files_need_no_options(result, public_data, name, shape, scale, unit):
     read = result((public_data / f"{name}.csv").read_bytes())
@@ -131,9 +131,9 @@ def test_rows_that_count_failed_and_working_parts(result, text, settings, last_w
 @pytest.mark.parametrize(
     ("header", "unit"),
     [
-        ("Thousands of Cycles", "thousands of cycles"),
-        ("Kilocycles", "thousands of cycles"),
-        ("Przebieg tys. km", "thousands of km"),
+        ("Thousands of Cycles", "thousand cycles"),
+        ("Kilocycles", "thousand cycles"),
+        ("Przebieg tys. km", "thousand km"),
         ("Distance run before removal (km)", "km"),
         ("Y", ""),
     ],
@@ -176,4 +176,17 @@ def test_columns_that_cannot_matter_raise_no_question(result):
 )
 def test_what_cannot_be_read_is_named(result, text, message):
     with pytest.raises(InputError, match=message):
+        result(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "From Bus Number,To Bus Number,Line R\n1,2,0.09\n2,3,0.49\n3,4,0.37",
+        "from,to,weight\n1,2,40\n2,3,7\n3,5,12",
+        "name,mean hours,income\nRunning,8.5,40\nRepair,3.5,-90\nParked,11.5,0",
+    ],
+)
+def test_a_table_of_something_else_is_not_taken_for_lifetimes(result, text):
+    with pytest.raises(InputError, match="Which column"):
         result(text)
