@@ -50,4 +50,4 @@ def coverage(shape: float, failures: int, samples: int) -> Coverage:
                 model.decision is Decision.PLAN,
             )
         )
-    return Coverage(*np.mean(results, axis=0).tolist())
+    return Coverage(*np.array(results).mean(axis=0).tolist())

@@ -65,7 +65,8 @@ def _simulated(
     random = np.random.default_rng(0)
     use, start = depot.uses(random, paths), random.uniform(0, 365, paths)
     calendar = np.arange(0.0, LIFE + 800)
-    ages, rounds = np.zeros(paths), []
+    ages = np.zeros(paths)
+    rounds: list[np.ndarray] = []
     while len(ages) and not (part.age_kept and len(rounds) > _MOST_FAILURES):
         ages = ages + part.lives(random, part.age_kept * ages)
         days = ages / use

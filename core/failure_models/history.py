@@ -98,7 +98,15 @@ class PartHistory:
         latest = np.maximum.accumulate(np.where(resets, np.arange(len(place)), 0))
         renewed = np.where(opening, windows.born[place], begin)[latest]
         failed, real = np.isin(work, (Work.FAILURE, Work.WORN)), end > begin
-        columns = (place, begin, end - begin, failed, opening, work == Work.END, renewed)
+        columns: tuple[np.ndarray, ...] = (
+            place,
+            begin,
+            end - begin,
+            failed,
+            opening,
+            work == Work.END,
+            renewed,
+        )
         return Spells(*(column[real] for column in columns))
 
 

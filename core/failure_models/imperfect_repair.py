@@ -145,4 +145,4 @@ def _interpolation() -> tuple[Floats, Floats]:
     wanted = 2 * (np.log(_SHAPES) - low) / (high - low) - 1
     basis, degree = np.polynomial.chebyshev.chebvander, len(_POINTS) - 1
     matrix = np.linalg.solve(basis(_POINTS, degree).T, basis(wanted, degree).T)
-    return np.exp(low + (high - low) * (_POINTS + 1) / 2), matrix
+    return np.exp(low + (high - low) * (_POINTS + 1) / 2), matrix.astype(float)

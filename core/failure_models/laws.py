@@ -19,7 +19,7 @@ AGES = np.exp(LOG_AGES)
 _MOST_VARIATION_OF_WEAR = 0.87
 
 
-@dataclass(frozen=True, order=True)
+@dataclass(frozen=True)
 class Law:
     """How a part fails, for a mean life of 1."""
 

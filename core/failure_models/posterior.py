@@ -13,7 +13,7 @@ from core.failure_models.text_form import Hypothesis, rounded
 from core.lifetimes.distributions import Floats
 
 # ln(mean life / a first guess), and ln(an age / that guess): their differences span LOG_AGES.
-LOG_MEANS = np.arange(-250, 151) * STEP
+LOG_MEANS: Floats = np.arange(-250, 151, dtype=float) * STEP
 _FIRST_AGE, _AGE_BINS = LOG_AGES[0] + LOG_MEANS[-1], len(LOG_AGES) - len(LOG_MEANS) + 1
 _TRANSFORM_SIZE = 1152
 _MOST_KEPT = 28
@@ -73,7 +73,7 @@ def binned(ages: Floats, guess: float) -> Floats:
     steps = np.clip((np.log(ages / guess) - _FIRST_AGE) / STEP, 0, _AGE_BINS - 1 - 1e-9)
     below = steps.astype(int)
     share = steps - below
-    return np.bincount(below, 1 - share, _AGE_BINS) + np.bincount(below + 1, share, _AGE_BINS)
+    return np.bincount(np.append(below, below + 1), np.append(1 - share, share), _AGE_BINS).astype(float)
 
 
 def summed(terms: Sequence[tuple[np.ndarray, Floats]]) -> Floats:

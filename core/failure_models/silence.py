@@ -48,7 +48,7 @@ def presence(
     for _ in range(_ROUNDS):
         fleet_orders, fleet_days = _pace(orders, np.maximum(closed - opened, 1))
         # Each silence is judged by the orders on its other side.
-        weight = fleet_orders + orders
+        weight = fleet_orders + orders.astype(float)
         before, after = fleet_days + np.maximum(last - opened, 0), fleet_days + np.maximum(closed - first, 0)
         left, gone = _away(ends - last, spans, weight, before, open_end & seen)
         came, to_come = _away(first - starts, spans, weight, after, open_start & seen)

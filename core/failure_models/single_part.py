@@ -87,7 +87,7 @@ def spells_likelihood(
     history: PartHistory, chosen: Flags, from_new: Flags, guess: float, laws: Positions | slice = _EVERY_LAW
 ) -> Floats:
     """Of the chosen spells, for each of these laws of the prior at each of ``LOG_MEANS`` about the guess."""
-    kinds, ages = (column[chosen] for column in kinds_and_ages(history, from_new))
+    kinds, ages = kinds_and_ages(history, chosen, from_new)
     present = set(np.flatnonzero(np.bincount(kinds)).tolist()) or {Kind.FAILED}
     return summed([(_tables()[0][kind][laws], binned(ages[kinds == kind], guess)) for kind in present])
 

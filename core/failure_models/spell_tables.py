@@ -46,8 +46,8 @@ def spell_tables(laws: Sequence[Law]) -> Floats:
     return np.log([chances[kind] for kind in Kind])
 
 
-def kinds_and_ages(history: PartHistory, from_new: Flags) -> tuple[Positions, Floats]:
-    """Of every spell, where ``from_new`` marks those that begin with a new part.
+def kinds_and_ages(history: PartHistory, chosen: Flags, from_new: Flags) -> tuple[Positions, Floats]:
+    """Of the chosen spells, where ``from_new`` marks those that begin with a new part.
 
     A failure after d whole days lies between d - 1 and d: taken as exact, whole days would invent wear.
     """
@@ -59,4 +59,4 @@ def kinds_and_ages(history: PartHistory, from_new: Flags) -> tuple[Positions, Fl
         [Kind.WAITED, Kind.QUIET, Kind.FAILED_AT_ONCE, Kind.FAILED, Kind.SILENT],
         Kind.SURVIVED,
     )
-    return kinds, spells.length - 0.5 * (dated & ~at_once)
+    return kinds[chosen], (spells.length - 0.5 * (dated & ~at_once))[chosen]

@@ -24,7 +24,9 @@ _SPREADS = {0.1: 0.13, 0.17: 0.12, 0.25: 0.1, 0.35: 0.07, 0.47: 0.04, 0.65: 0.02
 _EVEN = 1 - sum(_SPREADS.values())
 # Logarithms about the fleet's mean life: of an age, of one vehicle's mean, and of the fleet's.
 _STEP = 4 * STEP
-_AGES, _OWN_MEANS, _FLEET_MEANS = (np.arange(*ends) * _STEP for ends in ((-110, 51), (-24, 33), (-9, 6)))
+_AGES, _OWN_MEANS, _FLEET_MEANS = (
+    np.arange(low, high, dtype=float) * _STEP for low, high in ((-110, 51), (-24, 33), (-9, 6))
+)
 # The sums are slow, so they wait for a hint that a vehicle's spells resemble each other.
 _HINT, _FEWEST_VEHICLES = 1.5, 4
 
@@ -35,7 +37,7 @@ def with_uneven_use(
     """Adds the laws with a spread of use to the posterior of those without, for the same chosen spells."""
     best = int(even.log_weights.argmax())
     guess = math.exp(even.log_means[best])
-    kinds, ages = (column[chosen] for column in kinds_and_ages(history, from_new))
+    kinds, ages = kinds_and_ages(history, chosen, from_new)
     vehicle = np.unique(history.vehicle[history.spells.place[chosen]], return_inverse=True)[1]
     log_ages = np.log(ages / guess)
     slopes = np.gradient(spell_tables([even.laws[best]])[:, 0], axis=1)

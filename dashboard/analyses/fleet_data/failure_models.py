@@ -188,6 +188,10 @@ def _register(records: FleetRecords) -> dict[str, Vehicle]:
     vehicles = records.vehicles[~records.mistyped]
     dates = vehicles["in_service"], vehicles["stated_end" if records.clock == "date" else "retired"]
     return {
-        str(name): Vehicle(*(None if np.isnan(day) else float(day) for day in (born, gone)), str(kind))
+        str(name): Vehicle(_known(born), _known(gone), str(kind))
         for name, born, gone, kind in zip(vehicles.index, *dates, vehicles["type"], strict=True)
     }
+
+
+def _known(day: float) -> float | None:
+    return None if np.isnan(day) else float(day)

@@ -33,7 +33,7 @@ class ModelSettings(Settings):
         keyed=True,
         minimum=1,
         maximum=1000,
-        placeholder="1",
+        placeholder="not given",
         help="How many parts of a vehicle are logged under this name and replaced one by one.",
     )
     current_interval: Mapping[str, float] = setting(

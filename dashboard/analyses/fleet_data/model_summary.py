@@ -11,7 +11,7 @@ from core import InputError
 from core.failure_models import Assessment, Caveat, Decision, Method, Reason
 from core.lifetimes import Estimate
 from dashboard.analyses.fleet_data import model_words
-from dashboard.analyses.fleet_data.failure_models import log_models, models_of
+from dashboard.analyses.fleet_data.failure_models import EVERY_TYPE, log_models, models_of
 from dashboard.analyses.fleet_data.inputs import FleetSettings, reading_of
 from dashboard.analyses.fleet_data.model_inputs import ModelSettings
 from dashboard.analyses.fleet_data.model_words import estimate, lives
@@ -71,7 +71,7 @@ _MANY_JUDGED, _BEYOND_CHANCE = 25, 0.99
 def wearing_out(case: Case, groups: Sequence[str]) -> list[str]:
     """Those of these groups that wear out. It fits no others."""
     try:
-        models, settings = log_models(case), ModelSettings.of(case)
+        models, settings = log_models(case, EVERY_TYPE), ModelSettings.of(case)
     except InputError:  # the tab of lifetimes says why
         return []
     return [

@@ -161,6 +161,7 @@ def test_types_that_differ_each_get_a_model(tab, case_of):
         450, rel=0.1
     )
     assert ("plan_type", "") not in tab(log_of(), register)[1]
+    assert tab(log, plan_type="Short")[1] == [("plan_type", "")]
     with pytest.raises(InputError, match="Choose from “Long” and “Short”"):
         models_of(case_of(log, register, plan_type="Tall"))
 

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from core.failure_models import Assessment, Caveat, Decision, Reason
 from core.lifetimes import Clock, Estimate
 from dashboard.analyses.fleet_data import model_words
-from dashboard.analyses.fleet_data.failure_models import EVERY_TYPE
+from dashboard.analyses.fleet_data.failure_models import EVERY_TYPE, log_models
 from dashboard.analyses.fleet_data.fit_charts import Subject
 from dashboard.analyses.fleet_data.inputs import reading_of
 from dashboard.analyses.fleet_data.model_inputs import AUTOMATIC, ModelSettings
@@ -42,6 +42,7 @@ _ONE_CHECKED = {
 _UNCHECKED = "Check on your own past: too few records"
 _NO_CHECK = "A check on your own past needs two years of records, with five failures before the last year."
 _TYPES_DIFFER = "{difference} A plan for each type would suit them better."
+_NO_SUCH_TYPE = "No vehicle in these records is of the type {name}. Choose another."
 _ONE_TYPE = "These are the lifetimes on {name} alone, and the plan will be for that type."
 _SYSTEMS = (
     "Groups made from free text hold many different parts, so wear in one of them can be hidden. Split a "
@@ -50,7 +51,11 @@ _SYSTEMS = (
 
 
 def lifetimes_tab(case: Case) -> list[Block]:
-    summary, settings = ModelSummary(case), ModelSettings.of(case)
+    settings, types = ModelSettings.of(case), log_models(case, EVERY_TYPE).fleet.types
+    if settings.plan_type not in ("", EVERY_TYPE, *types):  # chosen for other files
+        gone = Note(_NO_SUCH_TYPE.format(name=quoted(settings.plan_type)), "warning")
+        return [gone, _type_picker([*types, settings.plan_type], settings.plan_type)]
+    summary = ModelSummary(case)
     blocks: list[Block] = [
         Note(summary.answer(), "info"),
         *_parts_question(summary),
@@ -156,7 +161,7 @@ def plain_fits(case: Case, summary: ModelSummary) -> list[Block]:
 
 
 def _span(bounds: Estimate | None) -> str | None:
-    return bounds and f"{about(bounds.low)} to {about(bounds.high)}"
+    return f"{about(bounds.low)} to {about(bounds.high)}" if bounds else None
 
 
 def _story(summary: ModelSummary, found: Assessment) -> Note:
@@ -227,9 +232,12 @@ def _types(summary: ModelSummary) -> list[Block]:
         text = _ONE_TYPE.format(name=quoted(chosen))
     else:
         text = _TYPES_DIFFER.format(difference=" ".join(map(model_words.type_difference, differing[:2])))
-    choices = [Choice(EVERY_TYPE, "All types"), *map(Choice, sorted(set(summary.models.fleet.types) - {""}))]
-    picker = Toolbar([Control("plan_type", choices=choices, value=chosen or EVERY_TYPE)])
-    return [Columns([Note(text, "info")], [picker], 0.7)]
+    return [Columns([Note(text, "info")], [_type_picker(summary.models.fleet.types, chosen)], 0.7)]
+
+
+def _type_picker(types: Sequence[str], chosen: str) -> Toolbar:
+    choices = [Choice(EVERY_TYPE, "All types"), *map(Choice, sorted(set(types) - {""}))]
+    return Toolbar([Control("plan_type", choices=choices, value=chosen or EVERY_TYPE)])
 
 
 def _overrules(summary: ModelSummary, settings: ModelSettings) -> list[Block]:
