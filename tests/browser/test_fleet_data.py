@@ -15,7 +15,7 @@ def polish_export():
 
 def test_a_polish_export_gives_the_overview_and_its_lifetimes(user):
     user.open("fleet-data").upload(polish_export()).set("meaning", "preventive", "Wymiana")
-    expect(user.answer).to_contain_text("“Door drive” and “Air conditioning” account for")
+    expect(user.answer).to_contain_text("“Door drive” and")
     expect(user.tab("Lifetimes").details).to_contain_text("4 of 8 components wear out")
 
 

@@ -18,7 +18,7 @@ from dashboard.analyses.fleet_data.inputs import (
 from dashboard.analyses.fleet_data.life_summary import LifeReport, command_report
 from dashboard.analyses.fleet_data.overview_data import rows_table
 from dashboard.analyses.fleet_data.overview_settings import OverviewSettings
-from dashboard.analyses.fleet_data.reading_step import setup
+from dashboard.analyses.fleet_data.reading_step import ACCEPT_PROPOSALS, setup
 from dashboard.analyses.fleet_data.state_summary import StateReport
 from dashboard.analyses.fleet_data.study import LifeStudy, study_of
 from dashboard.analyses.fleet_data.summary import LogReport
@@ -144,6 +144,7 @@ ANALYSIS = Analysis(
     files="Upload work orders or fault reports (vehicle, date, and a component or free text), a list of "
     "lifetimes, or a log of vehicle states. Several files of one kind are read as one, and a register of "
     "vehicles or a list of codes can go with them.",
+    transfers=(ACCEPT_PROPOSALS,),
     setup=setup,
     for_own_data=lambda own: own.with_settings(bounds=own.settings.get("bounds") or Bounds.LIKELIHOOD.value),
 )

@@ -75,7 +75,8 @@ def test_the_state_log_gives_back_its_truth(result):
 def test_each_example_says_that_it_is_made_up_and_can_be_shown(example, shown):
     assert "Made up" in example.provenance
     blocks = shown(build_case(ANALYSIS, example_inputs("fleet-data", example.key)))
-    assert {"survival", "probability", "histogram", "preview"} <= blocks.keys()
+    of_log, of_fits = {"leading", "groups", "months", "components"}, {"survival", "probability", "histogram"}
+    assert {"preview", *(of_log if example.key in ("depot", "trams") else of_fits)} <= blocks.keys()
 
 
 @pytest.mark.parametrize("family", list(Family))
