@@ -37,7 +37,7 @@ CATALOGUE = {
         Entry(
             "maintenance",
             "Maintenance plan",
-            "How often should each component be serviced?",
+            "Which parts should be serviced, and how often?",
             "wrench-adjustable",
             "maintenance",
             ("plan",),
@@ -64,7 +64,7 @@ CATALOGUE = {
         Entry(
             "strategies",
             "Strategy",
-            "Which way of working should we choose?",
+            "Which measures and ways of working should we choose?",
             "signpost-split",
             "strategies",
             ("strategies",),
