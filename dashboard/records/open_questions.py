@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from itertools import groupby
 
 from core import InputError
 from dashboard.records.doubts import Doubt
@@ -42,16 +43,21 @@ def asking_together(records: Records) -> Iterator[None]:
         asked = open_questions(records) if setting else []
         if any(doubt.setting == setting for doubt in asked):
             told = {setting, *(records.layout.missing if setting in ROLES else ())}
-            error.others = tuple(_refusal(doubt) for doubt in asked if doubt.setting not in told)
+            untold = [doubt for doubt in asked if doubt.setting not in told]
+            error.others = tuple(
+                _refusal(list(own)) for _, own in groupby(untold, lambda doubt: doubt.setting)
+            )
         raise
 
 
-def _refusal(doubt: Doubt) -> InputError:
-    answer = f"{doubt.key}={doubt.proposed}" if doubt.key else doubt.proposed
-    remedy = (
-        f"The likeliest answer is --{doubt.setting.replace('_', '-')} “{answer}”." if doubt.proposed else ""
-    )
-    return InputError(doubt.text, remedy)
+def _refusal(doubts: list[Doubt]) -> InputError:
+    answers = [
+        f"{doubt.key}={doubt.proposed}" if doubt.key else str(doubt.proposed)
+        for doubt in doubts
+        if doubt.proposed
+    ]
+    remedy = f"Proposed: {', '.join(answers)}." if answers else ""
+    return InputError(" ".join(doubt.text for doubt in doubts), remedy, setting=doubts[0].setting)
 
 
 def _columns(records: Records) -> Iterator[Doubt]:

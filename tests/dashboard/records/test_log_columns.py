@@ -154,7 +154,10 @@ def test_every_open_question_is_asked_at_once():
     ]
     with pytest.raises(InputError, match="Which column is the vehicle") as caught:
         read_fleet(reading)
-    assert len(caught.value.others) == 3
+    assert [other.remedy for other in caught.value.others] == [
+        "Proposed: month-first.",
+        "Proposed: A=failure, B=other.",
+    ]
 
 
 def test_a_route_is_never_taken_for_the_vehicle():
