@@ -42,7 +42,10 @@ def check_meters(vehicle: Positions, days: Floats, readings: Floats) -> Meters:
         _check_undated(checked, vehicle)
         return checked
     order = dated[np.lexsort((readings[dated], days[dated], vehicle[dated]))]
-    owner, when, values = vehicle[order], days[order], readings[order]
+    # The lines of one order repeat its reading, which makes a typo no more believable.
+    keys = np.column_stack([vehicle[order], days[order], readings[order]])
+    is_new = np.append(True, (keys[1:] != keys[:-1]).any(axis=1))
+    owner, when, values = vehicle[order[is_new]], days[order[is_new]], readings[order[is_new]]
     flaws = np.where(np.isnan(values), Flaw.BLANK, np.where(values <= 0, Flaw.ZERO, Flaw.NONE)).astype(
         np.int8
     )
@@ -66,7 +69,8 @@ def check_meters(vehicle: Positions, days: Floats, readings: Floats) -> Meters:
     lost = np.isin(flaws, (Flaw.ZERO, Flaw.TYPO, Flaw.BLANK))
     if lost.any():
         values = np.where(lost, _estimates(owner, when, np.where(lost, np.nan, values)), values)
-    checked.readings[order], checked.flaws[order] = values, flaws
+    repeated = np.cumsum(is_new) - 1
+    checked.readings[order], checked.flaws[order] = values[repeated], flaws[repeated]
     return checked
 
 

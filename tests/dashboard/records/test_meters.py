@@ -33,6 +33,13 @@ def test_a_lost_digit_is_a_typo(row):
     assert checked(written)[1] == {row: Flaw.TYPO}
 
 
+def test_a_typo_on_every_line_of_an_order_is_one_typo():
+    lines = np.repeat(np.arange(12), 5)
+    meters = check_meters(np.zeros(60, int), DAYS[lines], np.where(lines == 6, 10, 1) * TRUE[lines])
+    assert meters.flaws.tolist() == np.where(lines == 6, Flaw.TYPO, Flaw.NONE).tolist()
+    assert meters.readings.tolist() == TRUE[lines].tolist()
+
+
 def test_a_rollover_is_counted_on_exactly():
     readings, flaws = checked((TRUE + 1234) % 1_000_000)
     assert (readings.tolist(), flaws) == ((TRUE + 1234).tolist(), {6: Flaw.ROLLOVER})
