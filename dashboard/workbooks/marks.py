@@ -17,7 +17,7 @@ CURRENCY = "¤"  # leads the currency's sign
 BUILT_IN_FORMATS = {9: "0%", 10: "0.00%"}
 ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
 
-NO_RESULT = _NO_RESULT = " (no result)"
+_NO_RESULT = " (no result)"
 # After _ comes a sign whose width is left blank, and after * one that fills the cell.
 _LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[[^]]*]')
 _NOT_PRINTED = re.compile(r"[_*].|\[(?!\$)[^]]*]|-[^]\[;]*]")
