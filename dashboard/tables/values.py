@@ -6,6 +6,7 @@ import datetime as dt
 import math
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from functools import lru_cache
 from typing import Any
 
@@ -20,6 +21,7 @@ from dashboard.tables.vocabulary import NO, NOTHING, SPREADSHEET_ERROR, YES, lis
 from dashboard.workbooks.marks import lacks_result
 
 _PLAIN_NUMBER = re.compile(r"-?[0-9]{1,30}(\.[0-9]+)?(e-?[0-9]{1,2})?")
+_PLAIN_DATE = re.compile(r"(19|20)[0-9]{2}-[0-9]{2}-[0-9]{2}")
 _SPREADSHEET_ID = re.compile(r"([0-9]+)\.00?")
 _DURATION = re.compile(r"([0-9]{1,6}):([0-5][0-9])(?::([0-5][0-9]))?")
 _LARGEST_INTEGER = 2**53
@@ -80,6 +82,9 @@ def typed_number(column: Column, text: str) -> float:
 
 
 def typed_date(text: str) -> dt.date | None:
+    if _PLAIN_DATE.fullmatch(text):  # as grids store them; read_dates is slow on one at a time
+        with suppress(ValueError):
+            return dt.date.fromisoformat(text)
     read = read_dates([text])
     days = [day[0].astype("datetime64[D]").item() for day in (read.day_first, read.month_first)]
     if read.dotted[0]:
