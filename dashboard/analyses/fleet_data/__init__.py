@@ -117,6 +117,7 @@ ANALYSIS = Analysis(
             "Made up: six years drawn at random from known distributions, with free text and the faults "
             "of an export. Brakes, pantographs and compressors truly wear out; inverters do not, yet are "
             "exchanged every year; two trams have faulty doors.",
+            settings={"bounds": Bounds.LIKELIHOOD.value},
             files={depot.ORDERS_FILE: depot.work_orders, depot.REGISTER_FILE: depot.register},
         ),
         _example(
