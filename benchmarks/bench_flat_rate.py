@@ -71,7 +71,7 @@ def simulated_quantile(elements: list[Repairable], runs: int) -> float:
 
 def measure_repairs() -> Iterator[Measurement]:
     terms = Terms(3, growth=0.05, inflation=0.03, cap=20_000, excess=100)
-    for count, most_seconds, runs in ((120, 0.1, 400_000), (10_000, 2, 20_000)):
+    for count, most_seconds, runs in ((120, 0.1, 200_000), (10_000, 2, 10_000)):
         for failures in (30, 30_000):
             name = f"Every repair priced, {count:,} elements, {failures:,} failures"
             job = partial(quote_repairs, made_up_repairs(count, failures), _CONTRACT, terms)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -99,10 +100,15 @@ class Terms:
         mean_rate = math.expm1(rise) / rise if rise else 1.0
         if not self.inflation:
             return np.ones(1), np.array([mean_rate])
-        nodes, weights = np.polynomial.legendre.leggauss(count)
+        nodes, weights = _gauss_points(count)
         shares = (nodes + 1) / 2
         weights = weights * np.exp(rise * shares)
         return (1 + self.inflation) ** (self.years * shares), weights * (mean_rate / weights.sum())
+
+
+@cache
+def _gauss_points(count: int) -> tuple[Floats, Floats]:
+    return np.polynomial.legendre.leggauss(count)
 
 
 def rate_from_probability(probability: float) -> float:

@@ -65,7 +65,7 @@ def total_cost(
     # A sum of positive jumps falls short of its mean no more often than a normal does.
     least = math.exp(-_DEVIATIONS * drift - drift**2 / 2)
     low = max(0.0, least * mean - 8 * math.sqrt(least * chance_variance + least**2 * rate_variance))
-    reach = mean - low + 9 * math.sqrt(variance)
+    reach = mean - low + (9 if low else 14) * math.sqrt(variance)  # a total of few repairs is skewed
     for _ in range(12):
         cost = _on_lattice(streams, drift, low, reach, variance)
         if cost.probabilities[-1] <= min(_LEFT_OUT, (1 - confidence) / 2):

@@ -10,6 +10,8 @@ from dashboard.analyses.framework.catalogue import CATALOGUE
 from dashboard.analyses.framework.inputs import FileRef, Inputs
 from dashboard.analyses.framework.running import build_case
 from dashboard.analyses.transfers import transfers_of
+from dashboard.exports import export, read_workbook_inputs
+from tests.dashboard.exports.conftest import computed
 from tests.dashboard.flat_rate.test_flat_rate_analysis import blocks_of, report_of
 
 FIRST_DAY = np.datetime64("2019-01-01")
@@ -130,3 +132,9 @@ def test_the_excavators_are_warned_of_with_and_without_a_cap(public_data):
     inputs = carried((public_data / "excavators.csv").read_bytes())
     assert "do not sign on that alone. The dearest 1%" in report_of(inputs).answer
     assert "do not sign on that alone" in report_of(inputs.with_settings(cap="50000")).answer
+
+
+def test_an_exported_workbook_keeps_the_ticks_and_the_past_years():
+    subject = computed("flat-rate", carried(log(*monthly(2), (400, 1, "Body", "Accident", 9000))))
+    restored = read_workbook_inputs(export([subject], "xlsx"))[1]
+    assert report_of(restored).data() == subject.report.data()
