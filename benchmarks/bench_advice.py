@@ -1,7 +1,8 @@
-"""From the bytes of a log to the plan, and how often the range of the saving holds the truth."""
+"""From the bytes of a log to the plan, and how often its range and its limits hold."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from functools import partial
 
@@ -11,6 +12,8 @@ from benchmarks.harness import Measurement, seconds
 from benchmarks.trial import truth
 from benchmarks.trial.depots import DEPOTS
 from benchmarks.trial.simulation import Depot, Part, as_csv, simulated_log
+from core.failure_models import assess, observe
+from core.maintenance import Component, PlanOptions, Task, plan_maintenance
 from dashboard import cache
 from dashboard.analyses import fleet_data, maintenance
 from dashboard.analyses.framework.inputs import FileRef, Inputs
@@ -18,7 +21,8 @@ from dashboard.analyses.framework.running import build_case
 from dashboard.analyses.transfers.records_to_plan import to_maintenance
 from dashboard.report import Report
 
-_FLEETS = 25
+_FLEETS, _LOGS = 25, 200
+_BRAKE = Part(3, 400, "orange", 300, 3000)
 
 
 def measure() -> Iterator[Measurement]:
@@ -33,6 +37,22 @@ def measure() -> Iterator[Measurement]:
         for seed in range(_FLEETS)
     ]
     yield Measurement(f"The 90% range holds the true saving, of {len(held)} fleets", 100 * np.mean(held), "%")
+    for vehicles in (3, 6, 15):
+        safe = [held for seed in range(_LOGS) if (held := _limit_is_safe(vehicles, seed)) is not None]
+        name = f"A limit at 90% confidence is safe, on two years of {vehicles} vehicles"
+        yield Measurement(name, 100 * float(np.mean(safe)), "%", at_least=88)
+
+
+def _limit_is_safe(vehicles: int, seed: int) -> bool | None:
+    """A vehicle has about two failures. None where the plan keeps today's practice, and so sets no limit."""
+    depot = Depot({"Brake": _BRAKE, "Lamp": Part(1, 100, "green", 1, 1)}, vehicles, years=2)
+    fleet = observe(simulated_log(depot, seed))
+    if "Brake" not in fleet.rows or not (model := assess(fleet, "Brake").model).has_lifetime:
+        return None
+    part = Component("Brake", model.lifetime, _BRAKE.severity, 1, failure_cost=1, model=model)
+    (advice,) = plan_maintenance([part], PlanOptions("policy", horizon=3650, confidence=0.9)).advice
+    true = _BRAKE.mean / math.gamma(1 + 1 / _BRAKE.shape) * (-math.log(1 - 0.35)) ** (1 / _BRAKE.shape)
+    return None if advice.task is Task.KEEP_TODAY else advice.limit <= true
 
 
 def _large_depot() -> Depot:

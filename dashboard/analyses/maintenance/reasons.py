@@ -27,6 +27,7 @@ _INSPECTION_PAYS = "Its defects show in time, and finding them costs less than t
 _DOES_NOT_PAY = (
     "It wears out, but a failure costs {ratio} times a service, and renewing it pays from {factor}."
 )
+_FREE = "It wears out, and its service is said to cost nothing."
 _NEVER_PAYS = "It wears too little for any renewal to pay."
 _NOT_WORTH_A_VISIT = "It wears out, but renewing it at the depot's visits would save nothing."
 _RISK_DEMANDS = "Its risk would turn unacceptable without this."
@@ -114,7 +115,9 @@ def _without_wear(component: Component) -> str:
 
 def _by_cost(study: Study, advice: Advice) -> str:
     component = advice.component
-    ratio = (component.failure_cost or 0.0) / component.cost if component.cost else float("inf")
+    if not component.cost:
+        return _FREE if advice.interval else _NOT_WORTH_A_VISIT
+    ratio = (component.failure_cost or 0.0) / component.cost
     known = study.parts[component.code].costs is Costs.KNOWN
     if advice.ground is Ground.PAYS and known:
         return (_OVERHAUL_PAYS if verb(advice) == "Overhaul" else _PAYS).format(ratio=number(ratio, 2))

@@ -28,7 +28,7 @@ def answer(study: Study) -> str:
     if steady >= _NEARLY_ALL * count:
         sentence = _NONE_WEARS if steady == count else _FEW_WEAR
         sentences.append(sentence.format(steady=number(steady), count=number(count)))
-    if (saving := _saving(study)) is not None:
+    if saving := _saving(study):
         total = study.total(abs(saving))
         sentences.append((_SAVES if saving >= 0 else _SPENDS).format(saving=total, cost=total))
     return " ".join(sentences)
