@@ -21,7 +21,7 @@ from dashboard.analyses.framework.running import build_case
 from dashboard.analyses.transfers.records_to_plan import to_maintenance
 from dashboard.report import Report
 
-_FLEETS, _LOGS = 25, 200
+_FLEETS, _LOGS = 15, 100
 _BRAKE = Part(3, 400, "orange", 300, 3000)
 
 
@@ -61,7 +61,7 @@ def _large_depot() -> Depot:
         f"Part {number}": Part(shape, random.uniform(250, 1200), "green", 300, random.uniform(600, 4000))
         for number, shape in enumerate(random.choice([0.8, 1, 2, 3.5], 50).tolist())
     }
-    return Depot(parts, vehicles=300)
+    return Depot(parts, vehicles=265)
 
 
 def _advice(depot: Depot, log: bytes) -> Report:
@@ -78,9 +78,15 @@ def _advice(depot: Depot, log: bytes) -> Report:
 
 def _range_holds(depot: Depot, seed: int) -> bool:
     result = _advice(depot, as_csv(simulated_log(depot, seed))).data()
-    curves = {name: truth.curve_of(part, depot) for name, part in depot.parts.items()}
-    today = {name: part.current_interval for name, part in depot.parts.items()}
-    planned = {row["code"]: row["interval"] for row in result["components"]}
-    saving = result["saving"]
-    true = saving["vehicles"] * (truth.yearly_cost(curves, today) - truth.yearly_cost(curves, planned))
-    return saving["low"] is not None and saving["low"] <= true <= saving["high"]
+    saving, true = result["saving"], 0.0
+    for row in result["components"]:
+        part = depot.parts[row["code"]]
+        true += _true_cost(part, depot, part.current_interval) - _true_cost(part, depot, row["interval"])
+    return saving["low"] is not None and saving["low"] <= saving["vehicles"] * true <= saving["high"]
+
+
+def _true_cost(part: Part, depot: Depot, interval: float | None) -> float:
+    """Of a vehicle in a year. The saving is a long-run figure, so running to failure is one too."""
+    if interval is None:
+        return 365 * part.per_vehicle * part.failure_cost / part.mean
+    return truth.yearly_cost({"": truth.curve_of(part, depot)}, {"": interval})

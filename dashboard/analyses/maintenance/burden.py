@@ -13,12 +13,12 @@ _MONEY = (
     "Repairs cost about {total} {per}, and {share} of that goes to {parts}.",
 )
 _HOURS = (
-    "Failures take about {total} {per}.",
-    "Failures take about {total} {per}, {share} of them for {parts}.",
+    "The {events} take about {total} {per}.",
+    "The {events} take about {total} {per}, {share} of them for {parts}.",
 )
 _COUNT = (
-    "There are about {total} failures {per}.",
-    "There are about {total} failures {per}, {share} of them {parts}.",
+    "There are about {total} {events} {per}.",
+    "There are about {total} {events} {per}, {share} of them {parts}.",
 )
 
 
@@ -43,7 +43,10 @@ def burden_of(study: Study) -> Burden:
     elif any(hours):
         weights, words = hours, ("Where the time is lost", f"Downtime (hours {per})", "hours", _HOURS)
     else:
-        weights, words = [1.0] * len(hours), ("Where the failures are", f"Failures {per}", "", _COUNT)
+        weights, words = (
+            [1.0] * len(hours),
+            (f"Where the {study.events} are", f"{study.events.capitalize()} {per}", "", _COUNT),
+        )
     each = [
         (advice.component, amount)
         for advice, weight in zip(study.plan.advice, weights, strict=True)
@@ -61,6 +64,7 @@ def where_it_goes(study: Study) -> str:
     return burden.sentences[len(ranked) > 1].format(
         total=with_unit(about(total), burden.unit),
         per=study.per_scale,
+        events=study.events,
         share=percent(sum(amount for _, amount in top) / total, 0),
         parts=study.names(component for component, _ in top),
     )

@@ -27,6 +27,8 @@ CARRIED = TableSpec(
 FLEET = ""
 # Entries that are no column or setting of the plan.
 CAVEAT, TYPES_DIFFER, TYPE, FILE = "caveat", "types_differ", "type", "file"
+# What the rows of the table are, where they are no parts: whole vehicles, or kinds of incident.
+ROWS, VEHICLES, INCIDENTS = "rows", "vehicles", "incidents"
 # Followed by a column's or a setting's name: the value that the fit took for granted.
 FITTED_WITH = "fitted_with_"
 # Followed by a column of the vehicles. The code is then a vehicle's.

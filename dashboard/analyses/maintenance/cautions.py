@@ -150,7 +150,7 @@ def _questions(study: Study) -> Iterator[str]:
             "money.",
             Remedy("Enter the price", setting="downtime_price"),
         )
-    if study.unrated:
+    if study.unrated and (study.plan.services or not (study.of_incidents or study.names_no_parts)):
         yield Caution(
             f"Which parts are safety-critical? Until you say, the plan goes by cost alone for "
             f"{study.names(study.unrated, 4)}.",
@@ -188,7 +188,7 @@ def _records(study: Study) -> Iterator[str]:
     fitted = {component.code: component for component in study.components if component.model}
     yield from (entry.source for entry in study.carried.every(CAVEAT))
     burden = burden_of(study)
-    for component, amount in burden.ranked:
+    for component, amount in () if study.names_no_parts else burden.ranked:
         model = component.model
         if model and model.reason in _CAN_BE_SETTLED and amount > _LARGE_SHARE * burden.total:
             yield f"{study.names([component])} is kept as it is. {model.reason.finding} {model.reason.remedy}"

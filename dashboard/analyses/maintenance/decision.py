@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from core.maintenance import Advice, Ground, Task, break_even_factor
 from dashboard.analyses.maintenance.burden import where_it_goes
-from dashboard.analyses.maintenance.reasons import verb
+from dashboard.analyses.maintenance.reasons import NO_PARTS, verb
 from dashboard.analyses.maintenance.study import Study
 from dashboard.report import Amount, Digits, Finding, KeyFigure, Money
 from dashboard.report.formatting import about, counted, number
@@ -34,6 +34,8 @@ _EACH_PAYS_IF = "Each pays if a failure costs over {factor} times a service."
 
 _KEEP = "Keep what you do: no plan within the limits is much cheaper."
 _KEEP_UNDECIDED = "Keep what you do: the records cannot yet tell whether any part wears out."
+_KEEP_FOR_NOW = "Keep what you do. {why}"
+_INCIDENTS = "This log of delays shows nothing that a scheduled renewal would prevent."
 _KEEP_NO_GAIN = "Keep what you do: the records show no change that would pay."
 _NOTHING_REPAYS = "Nothing here repays a scheduled renewal."
 _NOTHING_SHOWN = "Nothing here is shown to repay a scheduled renewal."
@@ -116,7 +118,12 @@ def _worth_without_costs(study: Study) -> str:
 def _no_change(study: Study) -> Iterator[str]:
     advice = study.plan.advice
     undecided = [each.ground is Ground.CANNOT_TELL for each in advice]
-    if all(undecided):
+    if all(undecided) and study.names_no_parts:
+        yield _KEEP_FOR_NOW.format(why=NO_PARTS)
+        return
+    if study.of_incidents and not study.plan.services:
+        yield _INCIDENTS
+    elif all(undecided):
         yield _KEEP_UNDECIDED
     elif any(each.interval or each.ground is Ground.AS_CHEAP for each in advice):
         yield _KEEP_NO_GAIN if any(undecided) else _KEEP
@@ -153,8 +160,8 @@ def key_figures(study: Study) -> Iterator[KeyFigure]:
         )
     else:
         amount = Amount(planned.failures * study.scale, study.per_scale, about)
-        yield KeyFigure("failures", "Failures", amount, detail="as today", better="lower")
-    if not (study.changes and study.has_money):
+        yield KeyFigure("failures", study.events.capitalize(), amount, detail="as today", better="lower")
+    if not (study.changes and study.has_money) and not (study.of_incidents or study.names_no_parts):
         wearing = sum(component.wears for component in study.components)
         open_ones = sum(component.undecided for component in study.components)
         yield KeyFigure(

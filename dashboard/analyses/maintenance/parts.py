@@ -8,11 +8,12 @@ from enum import Enum
 
 from core import InputError
 from core.failure_models import FailureModel
-from core.lifetimes import Family, Lifetime, Uncertainty
+from core.lifetimes import Family, Lifetime
 from core.maintenance import Component, Objective
 from dashboard.analyses.maintenance.carried import FITTED_WITH, Carried
 from dashboard.analyses.maintenance.inputs import USUAL_FACTOR, PlanSettings
 from dashboard.analyses.shared.lifetime_columns import Row, each_row, model_summary, row_lifetime
+from dashboard.analyses.shared.uncertainty_columns import row_uncertainty
 from dashboard.tables.spec import Table
 
 _NEVER_FAILS = Lifetime(Family.EXPONENTIAL, 1, 1e15)
@@ -60,11 +61,6 @@ def _part(row: Row, settings: PlanSettings, carried: Carried) -> Part:
             column="severity",
         )
     cost, failure_cost, costs = _costs(row, settings)
-    uncertainty = None
-    if model is None and (row["shape_error"] is not None or row["scale_error"] is not None):
-        uncertainty = Uncertainty(
-            row["shape_error"] or 0, row["scale_error"] or 0, row["error_correlation"] or 0
-        )
     # A model describes one of as many parts as it was fitted to, and would count each failure over again.
     per_vehicle, fitted = int(row["per_vehicle"] or 1), carried.value(code, FITTED_WITH + "per_vehicle")
     outdated = model is not None and fitted.isdecimal() and int(fitted) != per_vehicle
@@ -80,7 +76,7 @@ def _part(row: Row, settings: PlanSettings, carried: Carried) -> Part:
         limit=row["limit"],
         failure_cost=failure_cost,
         current_interval=row["current_interval"],
-        uncertainty=uncertainty,
+        uncertainty=None if model else row_uncertainty(row),
         scores={name: row[name] for name in settings.criteria if row[name] is not None},
         per_vehicle=int(fitted) if outdated else per_vehicle,
         warning_time=row["warning_time"],

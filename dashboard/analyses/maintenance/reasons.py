@@ -20,6 +20,10 @@ LIMITS = {
     None: None,
 }
 
+NO_PARTS = (
+    "The records name no parts, so they cannot tell what to renew. Export them with a column for the "
+    "component, or with a description of the work."
+)
 _PAYS = "It wears out, and a failure costs {ratio} times a service."
 _OVERHAUL_PAYS = "It ages and repairs do not make it new. A failure costs {ratio} times an overhaul."
 _PAYS_IF = "It wears out. Renewing it pays if a failure costs over {factor} services; {ratio} is assumed."
@@ -93,6 +97,8 @@ def _ground(study: Study, advice: Advice) -> str:
     match advice.ground:
         case Ground.AS_CHEAP:
             return _AS_CHEAP
+        case Ground.CANNOT_TELL if study.names_no_parts:
+            return NO_PARTS
         case Ground.CANNOT_TELL:
             return f"{model.reason.finding} {model.reason.remedy}" if model else _UNCLEAR
         case Ground.NO_WEAR:

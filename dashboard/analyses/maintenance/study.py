@@ -28,7 +28,7 @@ from core.maintenance import (
 )
 from core.maintenance.economics import Regime, running_cost
 from dashboard.analyses.framework.description import Case
-from dashboard.analyses.maintenance.carried import CARRIED, Carried
+from dashboard.analyses.maintenance.carried import CARRIED, FLEET, INCIDENTS, ROWS, VEHICLES, Carried
 from dashboard.analyses.maintenance.inputs import PlanSettings
 from dashboard.analyses.maintenance.parts import Costs, Part, read_parts
 from dashboard.analyses.maintenance.tables import COMPONENTS
@@ -48,6 +48,9 @@ class Study:
         self.currency = shortened(settings.currency, 24)
         self.fleet_size = settings.fleet_size
         self.carried = Carried.from_rows(case.tables[CARRIED.name].records())
+        self.names_no_parts = self.carried.value(FLEET, ROWS) == VEHICLES
+        self.of_incidents = self.carried.value(FLEET, ROWS) == INCIDENTS
+        self.events = "incidents" if self.of_incidents else "failures"
         table = case.tables[COMPONENTS.name]
         self.parts = {part.component.code: part for part in read_parts(table, settings, self.carried)}
         self.components = [part.component for part in self.parts.values()]

@@ -8,6 +8,7 @@ from core.maintenance.components import MOST_PER_VEHICLE
 from core.maintenance.grid import MOST_COMPONENTS
 from dashboard.analyses.shared.lifetime_columns import LIFETIME_COLUMNS, LIFETIME_SIZE
 from dashboard.analyses.shared.plan_columns import CODE, COST, NAME, SEVERITY_LEVELS
+from dashboard.analyses.shared.uncertainty_columns import UNCERTAINTY_COLUMNS
 from dashboard.tables.spec import Column, TableSpec
 
 _LARGEST = 1e15
@@ -101,21 +102,7 @@ COMPONENTS = TableSpec(
         ),
         _SHAPE,
         _SCALE,
-        Column(
-            "shape_error", "Shape uncertainty", "number", minimum=0, maximum=100, expert=True,
-            aliases=("błąd kształtu", "niepewność kształtu"),
-            help="The standard error of the shape's logarithm: 0.1 is about ±10%. Fleet data fills it in.",
-        ),
-        Column(
-            "scale_error", "Life uncertainty", "number", minimum=0, maximum=100, expert=True,
-            aliases=("scale uncertainty", "błąd skali", "niepewność skali", "niepewność trwałości"),
-            help="The standard error of the scale's logarithm: 0.1 is about ±10%. Fleet data fills it in.",
-        ),
-        Column(
-            "error_correlation", "Uncertainty correlation", "number", minimum=-1, maximum=1, expert=True,
-            aliases=("korelacja błędów",),
-            help="The correlation of the two uncertainties. Fleet data fills it in.",
-        ),
+        *UNCERTAINTY_COLUMNS,
         Column(
             "exposure", "Exposure", "number", minimum=0, maximum=1e6, expert=True,
             aliases=("ekspozycja", "narażenie"),

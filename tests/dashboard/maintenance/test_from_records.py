@@ -181,6 +181,26 @@ def test_a_log_with_no_costs_asks_for_those_that_matter_and_gives_the_ratio():
     assert not {"saving", "fleet_cost"} & {figure.key for figure in report.figures}
 
 
+def test_a_log_that_names_no_parts_cannot_tell_and_says_what_would():
+    lines = [line.split(",") for line in log().decode().split("\n") if ",Planned," not in line]
+    report = run(
+        to_maintenance(records("\n".join(",".join(cells[:2]) for cells in lines).encode()), Inputs())
+    )
+    assert report.answer.startswith("Keep what you do. The records name no parts")
+    assert [row["task"] for row in report.data()["components"]] == ["keep_today"]
+    assert not any("safety-critical" in warning for warning in report.warnings)
+
+
+def test_a_log_of_delays_is_spoken_of_as_incidents():
+    lines = [line.split(",") for line in log().decode().split("\n") if ",Lamp,Failure," in line]
+    rows = [f"{cells[0]},{cells[1]},{'Diversion' if at % 4 else 'Held'},60" for at, cells in enumerate(lines)]
+    delays = "\n".join(["Date,Vehicle,Incident,Min Delay", *rows]).encode()
+    report = run(to_maintenance(records(delays), Inputs()))
+    assert report.answer.startswith("This log of delays shows nothing")
+    assert "The incidents take about" in report.answer and "“Diversion”" in report.answer
+    assert not any("safety-critical" in warning for warning in report.warnings)
+
+
 def test_the_page_its_workbook_and_advise_give_one_plan(plan, orders, tmp_path, capsys):
     (tmp_path / "parts.csv").write_text("code,severity,cost\nbrake,orange,450\n")
     command = advise(capsys, orders, "--parts", tmp_path / "parts.csv", "--downtime-price", "80")

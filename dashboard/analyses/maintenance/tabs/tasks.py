@@ -70,7 +70,12 @@ def _unchanged_table(study: Study, unchanged: Sequence[Advice]) -> ResultTable:
     return ResultTable(
         "unchanged",
         "What stays as it is",
-        (Field("Parts"), Field("Today"), Field(f"Failures {study.per_scale}", about), Field("Why")),
+        (
+            Field("Parts"),
+            Field("Today"),
+            Field(f"{study.events.capitalize()} {study.per_scale}", about),
+            Field("Why"),
+        ),
         [
             (
                 listed([shortened(study.name(advice.component)) for advice in group], _MOST_NAMED),
@@ -85,7 +90,7 @@ def _unchanged_table(study: Study, unchanged: Sequence[Advice]) -> ResultTable:
 
 def _burden_chart(study: Study) -> list[Chart]:
     burden = burden_of(study)
-    if not burden.ranked:
+    if len(burden.ranked) < 2:
         return []
     bars = [(shortened(study.name(component), 32), amount) for component, amount in burden.ranked]
     if len(bars) > _MOST_BARS:

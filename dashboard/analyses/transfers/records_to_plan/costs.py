@@ -16,6 +16,8 @@ from dashboard.records import Cause
 from dashboard.report.formatting import counted, number, percent
 from dashboard.tables import cell_text
 
+COST_COLUMNS = ("vehicle", "group", "position", "time", "cause", "renews", "count", "cost", "downtime_hours")
+
 _SERVICES = "The mean of {orders} that were planned or replaced a worn part."
 _NO_SERVICES = "The records hold no planned replacement with a cost."
 _REPAIRS = "The mean of {repairs}."

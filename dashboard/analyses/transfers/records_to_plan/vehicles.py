@@ -22,13 +22,7 @@ _SHORTEST_STRETCH = 30  # days between two readings, for a daily use to rest on
 
 
 def in_service(fleet: FleetRecords, plan_type: str) -> pd.DataFrame:
-    """Those that the fleet's size counts: it leaves out the rarest numbers, as probably mistyped."""
-    vehicles = fleet.vehicles
-    vehicles = (
-        vehicles[vehicles["end"] >= fleet.end] if fleet.clock == "date" else vehicles.dropna(subset="end")
-    )
-    standing = vehicles["orders"].where(vehicles["in_service"].isna(), float("inf"))
-    vehicles = vehicles[standing.rank(method="first", ascending=False) <= fleet.fleet_size]
+    vehicles = fleet.in_service
     return vehicles[vehicles["type"] == plan_type] if plan_type else vehicles
 
 

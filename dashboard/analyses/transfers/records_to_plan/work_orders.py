@@ -4,23 +4,36 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from core import InputError
-from core.failure_models import Assessment, Decision
+from core.failure_models import Assessment, Decision, Reason
 from dashboard.analyses.fleet_data.failure_models import EVERY_TYPE, log_models, models_of
 from dashboard.analyses.fleet_data.inputs import BEST, FleetSettings, reading_of
 from dashboard.analyses.fleet_data.model_words import caveat_sentences, type_difference, what_was_done
+from dashboard.analyses.fleet_data.overview import overview_of
+from dashboard.analyses.fleet_data.terms import Terms
 from dashboard.analyses.framework.description import Case
-from dashboard.analyses.maintenance.carried import CAVEAT, FITTED_WITH, FLEET, TYPE, TYPES_DIFFER, Entry
+from dashboard.analyses.maintenance.carried import (
+    CAVEAT,
+    FITTED_WITH,
+    FLEET,
+    INCIDENTS,
+    ROWS,
+    TYPE,
+    TYPES_DIFFER,
+    VEHICLES,
+    Entry,
+)
 from dashboard.analyses.maintenance.tables import COMPONENTS
 from dashboard.analyses.shared.lifetime_columns import model_summary
 from dashboard.analyses.shared.units import DAYS_A_YEAR
 from dashboard.analyses.transfers.records_to_plan import life_data
-from dashboard.analyses.transfers.records_to_plan.costs import cost_entries
+from dashboard.analyses.transfers.records_to_plan.costs import COST_COLUMNS, cost_entries
 from dashboard.analyses.transfers.records_to_plan.merging import Own
 from dashboard.analyses.transfers.records_to_plan.vehicles import daily_use, in_service
 from dashboard.records import Cause, FleetRecords, read_fleet
@@ -79,12 +92,16 @@ def entries(case: Case, own: Own, plan_type: str) -> list[Entry]:
         raise InputError(
             "No order names a part that failed.", "Check how Fleet data reads and groups the orders."
         )
-    jobs = fleet.jobs
+    jobs = fleet.jobs[list(COST_COLUMNS)]
     if plan_type:
         jobs = jobs[jobs["vehicle"].isin(fleet.vehicles.index[fleet.vehicles["type"] == plan_type])]
     by_group = dict(iter(jobs.groupby("group", observed=True))) if fleet.groups_from else {ALL_PARTS: jobs}
+    found = list(_kind_of_rows(case, fleet, assessed))
+    if not fleet.groups_from and not _wears(assessed):
+        # The parts of a whole vehicle fail at random together, however each of them wears.
+        assessed = {code: _left_open(each) for code, each in assessed.items()}
     families = FleetSettings.of(case).family
-    found = list(_fleet_entries(fleet, jobs, unit, plan_type))
+    found += _fleet_entries(fleet, jobs, unit, plan_type)
     found += [Entry(FLEET, CAVEAT, "", sentence) for sentence in caveat_sentences(list(assessed.values()))]
     found += _last_year(fleet, list(assessed.values()), plan_type)
     for code, assessment in list(assessed.items())[: COMPONENTS.max_rows]:
@@ -94,6 +111,24 @@ def entries(case: Case, own: Own, plan_type: str) -> list[Entry]:
         found += _practice_entries(assessment, given.get(code, {}))
         found += cost_entries(by_group.get(code, jobs[:0]), assessment)
     return found
+
+
+def _kind_of_rows(case: Case, fleet: FleetRecords, assessed: Mapping[str, Assessment]) -> Iterator[Entry]:
+    if not fleet.groups_from:
+        yield Entry(FLEET, CAVEAT, "", _ONE_NAME) if _wears(assessed) else Entry(FLEET, ROWS, VEHICLES)
+    elif (
+        fleet.has("downtime") and not fleet.has("cost") and Terms.of(overview_of(reading_of(case))).of_delays
+    ):
+        yield Entry(FLEET, ROWS, INCIDENTS)
+
+
+def _wears(assessed: Mapping[str, Assessment]) -> bool:
+    return any(each.model.decision is Decision.PLAN for each in assessed.values())
+
+
+def _left_open(found: Assessment) -> Assessment:
+    reason = Reason.WEAR_UNCLEAR if found.model.has_lifetime else found.model.reason
+    return replace(found, model=replace(found.model, reason=reason), caveats=())
 
 
 def _last_year(fleet: FleetRecords, assessed: list[Assessment], plan_type: str) -> Iterator[Entry]:
@@ -180,5 +215,3 @@ def _fleet_entries(fleet: FleetRecords, jobs: pd.DataFrame, unit: str, plan_type
     nameless = (repairs["vehicle"] == "") | ((repairs["group"] == "") & bool(fleet.groups_from))
     if nameless.mean() > _NOTABLE_SHARE:
         yield Entry(FLEET, CAVEAT, "", _LEFT_OUT.format(share=percent(nameless.mean(), 0)))
-    if not fleet.groups_from:
-        yield Entry(FLEET, CAVEAT, "", _ONE_NAME)
