@@ -86,7 +86,8 @@ def test_the_log_fills_the_plan(plan):
     ]
     assert len(plan.tables["vehicles"]) == 16
     last = max(line[:10] for line in log().decode().split("\n") if ",B5,Long,Brake," in line)
-    assert {"vehicle": "B5", "component": "Brake", "renewed": last} in plan.tables["renewals"]
+    renewed = {(row["vehicle"], row["component"]): row.get("renewed") for row in plan.tables["renewals"]}
+    assert renewed["B5", "Brake"] == last
 
     report = run(plan)
     assert report.answer.startswith("Start renewing “Brake”. Stop renewing “Lamp”. That saves about")
