@@ -94,7 +94,7 @@ def test_the_log_fills_the_plan(plan):
     tasks = {row["code"]: row for row in report.data()["components"]}
     assert tasks["Lamp"]["saving"] == pytest.approx(16 * 40 * 3.6525, rel=0.15)
     assert tasks["Horn"]["task"] == "keep_today"
-    assert "at least five failures" in tasks["Horn"]["reason"]
+    assert "Add earlier years" in tasks["Horn"]["reason"]
 
 
 def test_each_figure_says_where_it_came_from(plan):
