@@ -32,14 +32,18 @@
     const { classList } = document.body;
     if (pending && !slowTimer) {
       began = performance.now();
-      slowTimer = setTimeout(() => classList.add("slow"), SLOW_MS);
+      slowTimer = setTimeout(() => {
+        classList.add("slow");
+        showStatus();
+      }, SLOW_MS);
     } else if (!pending) {
       clearTimeout(slowTimer);
       slowTimer = progress = null;
     }
     classList.toggle("slow", pending > 0 && classList.contains("slow"));
     classList.toggle("offline", Boolean(reconnecting));
-    status.textContent = reconnecting ? OFFLINE : pending ? progressText() : "";
+    const text = reconnecting ? OFFLINE : classList.contains("slow") ? progressText() : "";
+    if (status.textContent !== text) status.textContent = text;
     status.style.setProperty("--done", progress?.total ? progress.done / progress.total : 0);
   }
 

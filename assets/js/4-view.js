@@ -1,6 +1,6 @@
 // Fetches a page's result and its tabs, laid out for the room that they have. `pages/views.py` answers.
 (() => {
-  const { commands, announce, on, rem, working, showError, markFailed, post } = FleetRisk;
+  const { commands, announce, on, rem, painted, working, showError, markFailed, post } = FleetRisk;
   const { draw, fill, setContents, tabInAddress, goToTab, replaceTab } = FleetRisk;
   const SUMMARY = "summary";
   const WIDTH_TOLERANCE = 0.1; // a chart stretches this far before it is laid out again
@@ -98,7 +98,12 @@
       }
       setContents({ panes: { panes: [...this.panes.values()], open: tab } });
       announce("layout");
-      const own = this.state.stale ? [] : (this.panes.get(tab)?.faults ?? []);
+      // The grids and fields follow once the chart is on the screen.
+      working(() => painted().then(() => view === this && this.announceState()));
+    }
+
+    announceState() {
+      const own = this.state.stale ? [] : (this.panes.get(this.tab)?.faults ?? []);
       announce("state", { ...this.state, faults: [...this.state.faults, ...own] });
     }
 

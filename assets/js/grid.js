@@ -8,6 +8,7 @@
   const tableAround = (element) => element.closest("[data-input-table]")?.dataset.inputTable;
   const waiting = new WeakMap(); // grid -> its last save, while that is still in the queue
   let tables = {}; // what the server last said of each: its headers, and the names of its rows
+  let known = "";
 
   function nodesOf(grid) {
     const nodes = [];
@@ -148,7 +149,9 @@
   const whenDrawn = (table) => window.dash_ag_grid.getApiAsync(`grid-${table}`);
 
   FleetRisk.refreshGrids = (described) => {
-    tables = described;
+    const now = JSON.stringify([FleetRisk.faults, described]);
+    if (now === known) return;
+    [tables, known] = [described, now];
     for (const header of document.querySelectorAll("[data-input-table] .ag-header")) {
       const drawn = (grid) => grid && !grid.isDestroyed() && refresh(grid);
       whenDrawn(tableAround(header)).then(drawn, () => {});
