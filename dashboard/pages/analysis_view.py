@@ -18,7 +18,7 @@ from dashboard.pages.changes import figure_parts, readings
 from dashboard.pages.history import saving_status
 from dashboard.pages.remedies import fault_marks, fault_remedies, page_fault, remediable_warning
 from dashboard.pages.views import SUMMARY, asked, method_notes, reply, tab_titles
-from dashboard.report import METHOD, Report, Toolbar
+from dashboard.report import METHOD, Fold, Note, Report, Toolbar
 from dashboard.report.formatting import counted
 from dashboard.widgets.basics import badge, command_button, icon
 from dashboard.widgets.blocks import Editable, render_blocks
@@ -96,13 +96,16 @@ class _Page:
         """The warnings follow the main chart."""
         blocks, warnings = self.blocks(MAIN, room), self.warnings()
         kinds = enumerate(self.result.blocks(MAIN), 1)
-        lead = next((count for count, block in kinds if not isinstance(block, Toolbar)), 0)
+        lead = next((count for count, block in kinds if not isinstance(block, Toolbar | Fold)), 0)
         return [*blocks[:lead], warnings_panel(warnings), *blocks[lead:]]
 
     def method(self, room: Room) -> list[Any]:
         report = self.result.report()
         own = self.blocks(METHOD, room) if any(section.key == METHOD for section in report.sections) else []
-        notes = method_notes(self.warnings()[WARNINGS_SHOWN:], report.assumptions, folded=bool(own))
+        full = bool(own) and not all(
+            isinstance(block, Note | Toolbar) for block in self.result.blocks(METHOD)
+        )
+        notes = method_notes(self.warnings()[WARNINGS_SHOWN:], report.assumptions, folded=full)
         return [*notes, *own] or [html.P("This result needs no notes on its method.", className="caption")]
 
     def warnings(self) -> list[Component]:

@@ -78,7 +78,9 @@ def _briefing_page() -> Component:
         menu("Export", slide_downloads(briefing="1")),
         page_link(label, show, f"{PRIMARY_BUTTON} starts-show"),
     ]
-    header = page_header("Your fleet's briefing", tools, "What your own data says, the most money first.")
+    header = page_header(
+        "Your fleet's briefing", tools, "What your own data says: savings first, then the most money."
+    )
     findings = Fetched(source="start", action="briefing", className="stack", children=_waiting())
     return html.Div([header, Fixed(content=findings)], id="briefing", className="stack")
 

@@ -21,7 +21,9 @@ def note(block: Note, *, hinted: bool = False) -> Component:
     title = html.Strong(block.title, className="note-title") if block.title else None
     symbol = {"plain": None, "info": icon("info-circle"), "warning": icon("exclamation-circle")}[block.tone]
     words = footnote(block.text, block.hint if hinted else "")
-    return html.Div([symbol, html.Div([title, *words])], className=f"note {block.tone}")
+    return html.Div(
+        [symbol, html.Div([title, *words])], className=f"note {block.tone}{' titled' * bool(title)}"
+    )
 
 
 def bullets(lines: Sequence[str]) -> Component:

@@ -162,6 +162,7 @@ def test_an_edit_in_a_second_window_is_not_lost_silently(user):
 def test_an_edit_waits_for_a_server_that_went_away(start_server, new_user):
     server = start_server()
     user = new_user(server.url).open("maintenance")
+    user.editor(TABLE)
     server.stop()
     user.cell(TABLE, 2, "severity").dblclick()
     user.page.keyboard.type("0.5\n")
