@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import resource
+import os
 import subprocess
 import sys
 import tempfile
@@ -48,7 +48,7 @@ def large_log() -> Iterator[Measurement]:
     """Half of the components wear, and the depot has the everyday habits."""
     parts = {f"Part {n}": Part(3.0 if n % 2 else 1.0, 250 + 2 * n, "yellow", 300, 2500) for n in range(200)}
     log = as_csv(
-        simulated_log(Depot(parts, vehicles=520, repeats=0.1, use_spread=0.2, sold=0.2, bought=0.2), 0)
+        simulated_log(Depot(parts, vehicles=550, repeats=0.1, use_spread=0.2, sold=0.2, bought=0.2), 0)
     )
     costs = "".join(f"{name},{one.severity},{one.cost},{one.failure_cost}\n" for name, one in parts.items())
     with tempfile.TemporaryDirectory() as folder:
@@ -66,10 +66,12 @@ def large_log() -> Iterator[Measurement]:
             "--json",
         ]
         start = time.perf_counter()
-        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+        process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
+        _, status, usage = os.wait4(process.pid, 0)  # which gives this child's own memory
+        process.returncode = os.waitstatus_to_exitcode(status)
+        if process.returncode:
+            raise subprocess.CalledProcessError(process.returncode, command)
         took = time.perf_counter() - start
     rows = log.count(b"\n")
     yield Measurement(f"{rows:,} rows and 200 components, from bytes to plan", took, "s", at_most=20)
-    yield Measurement(
-        "Its peak memory", resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1e3, "MB", at_most=1000
-    )
+    yield Measurement("Its peak memory", usage.ru_maxrss / 1e3, "MB", at_most=1000)
