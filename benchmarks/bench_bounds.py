@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from benchmarks.harness import Measurement, seconds
-from core.lifetimes import Family, Fits, LifeData, Lifetime, Verdict, fit_all, turnbull
+from core.lifetimes import Family, LifeData, Lifetime, fit, fit_all, turnbull
 from core.maintenance.uncertainty import resampled_ages
 
 SAMPLES = 1000
@@ -15,16 +15,17 @@ WEARING, RANDOM = Lifetime(Family.WEIBULL, 2.5, 100), Lifetime(Family.WEIBULL, 1
 LIMIT_SHARES = (0.01, 0.1, 0.4)  # the chances of failure at which a plan's limit may lie
 
 
-def made_up_fits(truth: Lifetime, failures: int, random: np.random.Generator) -> Iterator[Fits]:
+def made_up(truth: Lifetime, failures: int, random: np.random.Generator) -> Iterator[LifeData]:
     """Every other sample has as many parts again that are removed at random ages while they still work."""
     for sample in range(SAMPLES):
         lives, removals = truth.quantile(random.random((2, 20 * failures)))
         failed = (lives <= removals) | (sample % 2 == 0)
         size = int(np.searchsorted(np.cumsum(failed), failures)) + 1
-        yield fit_all(LifeData(np.where(failed, lives, removals)[:size], failed[:size]), bounds="likelihood")
+        yield LifeData(np.where(failed, lives, removals)[:size], failed[:size])
 
 
-def outcomes(fits: Fits, truth: Lifetime) -> list[bool]:
+def outcomes(data: LifeData, truth: Lifetime) -> list[bool]:
+    fits = fit_all(data, bounds="likelihood")
     used, shape = fits.suggested, fits.fitted[Family.WEIBULL].shape
     assert used is not None
     limits = (resampled_ages(used.lifetime, used.uncertainty, share) for share in LIMIT_SHARES)
@@ -39,11 +40,11 @@ def outcomes(fits: Fits, truth: Lifetime) -> list[bool]:
 def measure() -> Iterator[Measurement]:
     random = np.random.default_rng(0)
     for failures in (5, 10, 30):
-        held = 100 * np.mean([outcomes(fits, WEARING) for fits in made_up_fits(WEARING, failures, random)], 0)
+        held = 100 * np.mean([outcomes(data, WEARING) for data in made_up(WEARING, failures, random)], 0)
         for name, share in zip(("B10 life", "mean life", "shape"), held, strict=False):
             yield Measurement(f"{failures} failures: 95% bounds hold the {name}", share, "%", at_least=92)
         yield Measurement(f"{failures} failures: a 90% limit is safe", held[3:].min(), "%", at_least=88)
-        worn = [fits.verdict is Verdict.WEARS_OUT for fits in made_up_fits(RANDOM, failures, random)]
+        worn = [fit(data, bounds="likelihood").shape.low > 1 for data in made_up(RANDOM, failures, random)]
         yield Measurement(
             f"{failures} random failures called worn", 100 * sum(worn) / SAMPLES, "%", at_most=5
         )

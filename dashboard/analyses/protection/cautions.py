@@ -34,7 +34,7 @@ _SHORTFALLS = {
         _SEE_LAYERS,
     ),
     Shortfall.SERVICE_FAULTS: (
-        "The faults that services cause keep {names} at up to {excess} times the accepted level, and "
+        "The faults that services cause keep {names} at up to {excess} times their level, and "
         "servicing more often would add to them. Add a layer, such as a check after each service.",
         _SEE_LAYERS,
     ),
