@@ -29,6 +29,8 @@ _AGES, _OWN_MEANS, _FLEET_MEANS = (
 )
 # The sums are slow, so they wait for a hint that a vehicle's spells resemble each other.
 _HINT, _FEWEST_VEHICLES = 1.5, 4
+# After each batch of vehicles, a law that is this far behind in log-likelihood is dropped.
+_BATCH, _RULED_OUT, _IMPOSSIBLE = 64, 18.0, -1e12
 
 
 def with_uneven_use(
@@ -78,11 +80,16 @@ def _over_vehicles(vehicle: Positions, kinds: Positions, log_ages: Floats) -> Fl
     table = _shifted_tables()
     counts = sparse.csr_array((shares, (np.tile(vehicle, 3), columns)), (vehicle.max() + 1, len(table)))
     total = np.zeros((len(renewal_prior(coarse=True)), len(_SPREADS) * len(_FLEET_MEANS)))
-    for first in range(0, counts.shape[0], 128):
-        own = (counts[first : first + 128] @ table).reshape(-1, len(_OWN_MEANS))
+    live = np.arange(len(total))
+    for first in range(0, counts.shape[0], _BATCH):
+        own = (counts[first : first + _BATCH] @ table).reshape(-1, len(_OWN_MEANS))
         top = own.max(axis=1, keepdims=True)
         mixed = np.log(np.exp(np.maximum(own - top, -40)) @ _kernel()) + top
-        total += mixed.reshape(-1, *total.shape).sum(axis=0, dtype=float)
+        total[live] += mixed.reshape(-1, len(live), total.shape[1]).sum(axis=0, dtype=float)
+        best = total[live].max(axis=1)
+        if not (kept := best > best.max() - _RULED_OUT).all():
+            total[live[~kept]], live = _IMPOSSIBLE, live[kept]
+            table = np.compress(np.repeat(kept, len(_OWN_MEANS)), table, axis=1)
     return total
 
 
