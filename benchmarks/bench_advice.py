@@ -38,7 +38,7 @@ def measure() -> Iterator[Measurement]:
     ]
     yield Measurement(f"The 90% range holds the true saving, of {len(held)} fleets", 100 * np.mean(held), "%")
     for vehicles in (3, 6, 15):
-        safe = [held for seed in range(_LOGS) if (held := _limit_is_safe(vehicles, seed)) is not None]
+        safe = [each for seed in range(_LOGS) if (each := _limit_is_safe(vehicles, seed)) is not None]
         name = f"A limit at 90% confidence is safe, on two years of {vehicles} vehicles"
         yield Measurement(name, 100 * float(np.mean(safe)), "%", at_least=88)
 
