@@ -78,7 +78,8 @@ def each_slide(user):
 
 def test_long_charts_run_on_and_analyses_keep_the_order_of_ticking(user, store):
     given, scenarios = example_inputs("maintenance"), store.scenarios
-    rows = [{**row, "code": f"{row['code']}{n}"} for n in range(4) for row in given.tables["components"]]
+    parts = [*given.tables["components"]] * 4
+    rows = [{**row, "code": str(n), "name": f"Part {n:02}"} for n, row in enumerate(parts)]
     ids = [
         scenarios.create(LOCAL, "risk", "Buses", example_inputs("risk")).id,
         scenarios.create(LOCAL, "maintenance", "Large", given.with_table("components", rows)).id,
@@ -92,7 +93,7 @@ def test_long_charts_run_on_and_analyses_keep_the_order_of_ticking(user, store):
         assert slide.evaluate(FITS), slide.inner_text()
         if "The service cycle" in slide.inner_text():
             charted += slide.text_content()
-    assert [row["code"] for row in rows if row["code"] not in charted] == []
+    assert [row["name"] for row in rows if row["name"] not in charted] == []
 
 
 def test_the_start_page_briefs_on_own_data_and_presents_and_exports_it(user, examples):

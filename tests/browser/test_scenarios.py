@@ -49,7 +49,8 @@ def log_in(user, password):
 def test_save_restart_then_compare_present_and_export(start_server, new_user):
     server = start_server()
     user = new_user(server.url).open("flat-rate")
-    page, base_figures = user.page, user.figures.text_content()
+    page, amounts = user.page, user.figures.locator(".key-figure-amount")
+    base_figures = amounts.all_text_contents()
     save(user, "=1+1", MARKUP)
     expect(page.locator("#scenario-status")).to_contain_text("=1+1: saved")
     user.set("callout_fee", "975")
@@ -58,7 +59,7 @@ def test_save_restart_then_compare_present_and_export(start_server, new_user):
     expect(user.dialog).to_contain_text("already a scenario named")
     user.click("Cancel")
     save(user, MARKUP)
-    dearer_figures = user.figures.text_content()
+    dearer_figures = amounts.all_text_contents()
     assert dearer_figures != base_figures
 
     server.process.kill()
@@ -68,9 +69,9 @@ def test_save_restart_then_compare_present_and_export(start_server, new_user):
     expect(saved_names(user)).to_have_text([MARKUP, "=1+1"])
     expect(page.locator('a[href="x"]')).to_have_count(0)
     follow(user, "=1+1")
-    expect(user.figures).to_have_text(base_figures)
+    expect(amounts).to_have_text(base_figures)
     user.click("Undo", page.locator("#notice"))
-    expect(user.figures).to_have_text(dearer_figures)
+    expect(amounts).to_have_text(dearer_figures)
     page.go_back()
     expect(page.get_by_role("button", name="Compare")).to_be_disabled()
 

@@ -13,6 +13,7 @@ from dashboard.analyses.framework.catalogue import CATALOGUE
 from dashboard.app import create_app
 from dashboard.charts import page_figure
 from dashboard.pages.changes import changes_from, readings
+from dashboard.pages.slide_layout import fitted
 from dashboard.report import (
     METHOD,
     Amount,
@@ -163,6 +164,13 @@ def test_on_a_phone_the_bars_have_the_width_and_on_a_large_screen_the_type_grows
     assert 338 - phone["margin"]["l"] - phone["margin"]["r"] > 280
     assert [note["text"] for note in phone["annotations"]] == names.categories
     assert page_figure(chart, 1250, 1.25)[0]["layout"]["font"]["size"] == 15
+
+
+def test_a_long_table_runs_on_over_slides_and_loses_no_row():
+    names = [f"Part {number}" for number in range(36)]
+    slides = list(fitted([ResultTable("parts", "Parts", [Field("Name")], [[name] for name in names])]))
+    assert len(slides) > 1
+    assert [name for (block,) in slides for (name,) in block.children[1].rows] == names
 
 
 def test_scenarios_from_before_the_password_are_offered_to_their_browser_alone(monkeypatch):
