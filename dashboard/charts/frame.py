@@ -126,7 +126,7 @@ class Frame:
 
     def _measure(self, height: float | None) -> None:
         size, chart = self.size, self.chart
-        beside = min(self.width * 0.2, size * 12)
+        beside = min(self.width * (0.2 if self.width > size * 29 else 0.13), size * 12)
         self.beside = [replace(c, text=wrapped(c.text, beside, size)) for c in self._captions("y")]
         widest = max((text_width(caption.text, size) for caption in self.beside), default=0)
         self.right = self.width - max(widest + 12, size * 2.2)

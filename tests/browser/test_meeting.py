@@ -91,8 +91,7 @@ def test_long_charts_run_on_and_analyses_keep_the_order_of_ticking(user, store):
     charted = ""
     for slide in each_slide(user):
         assert slide.evaluate(FITS), slide.inner_text()
-        if "The service cycle" in slide.inner_text():
-            charted += slide.text_content()
+        charted += "".join(slide.locator(".plot").all_text_contents())
     assert [row["name"] for row in rows if row["name"] not in charted] == []
 
 
