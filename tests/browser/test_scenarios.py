@@ -81,7 +81,7 @@ def test_save_restart_then_compare_present_and_export(start_server, new_user):
     for kind in ("Slides", "Workbook"):
         archive = zipfile.ZipFile(io.BytesIO(user.download(kind, menu="Export")))
         assert any(b"=1+1" in archive.read(part) for part in archive.namelist())
-    follow(user, "Compare")
+    follow(user, "Compare").tab("Inputs that differ")
     for text in ("975", MARKUP):
         expect(page.locator("#page")).to_contain_text(text)
     follow(tick(user.open("scenarios"), MARKUP), "Present")
