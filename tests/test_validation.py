@@ -17,7 +17,7 @@ from dashboard.cli import main
 from tests.conftest import ROOT
 
 PAGE = (ROOT / "docs" / "validation.md").read_text(encoding="utf-8")
-LINES = re.findall(r"^\|(.*)\|$", PAGE.partition("## Sources")[0], re.MULTILINE)[2:]
+LINES = re.findall(r"^\|(.*)\|$", PAGE.partition("\n## ")[0], re.MULTILINE)[2:]
 ROWS = {cells[1]: cells for cells in ([cell.strip() for cell in line.split("|")] for line in LINES)}
 EXAMPLES = ROOT / "dashboard" / "examples"
 BUSES = (EXAMPLES / "bus-states.csv", EXAMPLES / "bus-transitions.csv")
@@ -114,10 +114,10 @@ SHIPPED = {
     "Tram limits, days, shortest first": lambda _: sorted(
         each(command("plan", TRAMS)["components"], "limit")
     ),
-    "Tram objective RT": lambda _: [command("plan", TRAMS)["objective"]],
-    "RT with SO at severity 0.5": lambda folder: tram_plan(folder, 0.5, "SO,"),
-    "RT with all at 0.25": lambda folder: tram_plan(folder, 0.25),
-    "RT with all at 0.625": lambda folder: tram_plan(folder, 0.625),
+    "Tram cost per unit of risk (the paper’s RT)": lambda _: [command("plan", TRAMS)["objective"]],
+    "The same with the part SO at severity 0.5": lambda folder: tram_plan(folder, 0.5, "SO,"),
+    "The same with all parts at 0.25": lambda folder: tram_plan(folder, 0.25),
+    "The same with all parts at 0.625": lambda folder: tram_plan(folder, 0.625),
     "Tram cost objective, and its base interval": lambda _: pick(
         command("plan", TRAMS, "--objective", "cost"), "objective", "base_interval"
     ),
