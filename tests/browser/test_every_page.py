@@ -46,7 +46,7 @@ def test_the_start_page_answers_every_question(user):
     cards = user.open().page.locator(".question")
     expect(cards).to_have_count(len(CATALOGUE))
     expect(user.page.locator(".question .source")).to_have_count(len(CATALOGUE))
-    expect(cards.filter(has_text="be serviced?")).to_contain_text("every 53 days")
+    expect(cards.filter(has_text="be serviced,")).to_contain_text("every 53 days")
     expect(cards.filter(has_text="need your attention")).to_have_count(0)
     assert serious_findings(user) == []
     user.reload().page.keyboard.press("Tab")

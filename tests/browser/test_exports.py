@@ -41,5 +41,5 @@ def test_an_edited_workbook_comes_back_and_the_deck_follows_it(user):
     expect(user.cell("states", 1, "name")).to_have_text("Asleep")
 
     deck = Presentation(io.BytesIO(user.download("Slides", menu="Export")))
-    assert any("CZK" in shape.text for shape in deck.slides[1].shapes if shape.has_text_frame)
-    assert any(shape.has_chart for shape in deck.slides[2].shapes)
+    assert any("CZK" in shape.text for shape in deck.slides[0].shapes if shape.has_text_frame)
+    assert any(shape.has_chart for shape in deck.slides[1].shapes)

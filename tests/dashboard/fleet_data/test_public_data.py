@@ -37,11 +37,8 @@ def test_toronto_delay_logs(command, file, name, failures, censored, shape, scal
     assert (weibull["shape"], weibull["scale"]) == pytest.approx((shape, scale), rel=1e-4)
     assert any("“0”" in note and "placeholder" in note for note in data["notes"])
     assert not any("misspelt" in note for note in data["notes"])
-
-
-def test_one_verdict_of_wear_among_many_components_is_put_in_doubt(command):
-    notes = command("lifetimes", "ttc-subway-2025.csv", "--unknown-vehicle", "0")["notes"]
-    assert any("by chance alone" in note for note in notes)
+    # Among so many causes of delay, a plain test calls one worn by chance.
+    assert [each["component"] for each in data["components"] if each["verdict"] == "wears out"] == []
 
 
 def test_a_list_of_codes_is_refused_with_the_columns_that_it_lacks(command):
@@ -82,7 +79,10 @@ def test_bearing_cages_are_weighted_by_their_counts(command):
     weibull = entry["fits"]["weibull"]
     assert (entry["failures"], entry["censored"]) == (6, 1697)
     assert (weibull["shape"], weibull["scale"]) == pytest.approx((2.035319, 11792.18), rel=1e-6)
-    # Six failures make AICc favour the exponential, which the bounds on the shape rule out.
+    # Wald bounds on six failures are too narrow: likelihood-ratio bounds on the shape include 1.
+    assert entry["verdict"] == "too little data"
+    (entry,) = command("lifetimes", "bearing-cages.csv", "--bounds", "wald")["components"]
+    # Six failures make AICc favour the exponential, which Wald's bounds on the shape rule out.
     assert (entry["best"], entry["verdict"], entry["used"]) == ("exponential", "wears out", "weibull")
 
 
