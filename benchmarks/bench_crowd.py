@@ -64,12 +64,11 @@ def _work(url: str, number: int, end: float) -> list[float]:
 
 
 def _upload_logs(url: str, log: bytes, end: float) -> None:
-    visitor = Visitor(url).arrive()
     while time.monotonic() < end:
+        visitor = Visitor(url).arrive()  # so many uploads would fill one visitor's quota
         log += b"\n"  # a new file each time, which no worker remembers
         visitor.upload("fleet-data", "log.csv", log)
         visitor.look("fleet-data")
-        visitor.request("POST", "api/fleet-data/example", json={"key": ""})
 
 
 def _long_log(rows: int = 500_000) -> bytes:

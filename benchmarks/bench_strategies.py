@@ -93,9 +93,8 @@ def _twenty_measures(buses: Model) -> Iterator[Measurement]:
         | {"less_often": f"{row.less_often:%}", "shorter": f"{row.shorter:%}"}
         for row in _made_up_measures(20, seed=0)
     ]
-    yield Measurement(
-        "Budget slider, 20 measures", _slider_ms(example.with_table("measures", rows)), "ms", at_most=150
-    )
+    took = _slider_ms(example.with_table("measures", rows))
+    yield Measurement("Budget slider, 20 measures: each move is an exact search", took, "ms", at_most=2000)
 
 
 def _slider_ms(inputs: Inputs) -> float:

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from core import InputError
+from dashboard.cache import cached
 from dashboard.records.contents import Contents, by_content, first
 from dashboard.records.labels import id_key
 from dashboard.records.vocabulary import is_blank, loosely_ranked, ranked
@@ -44,11 +45,20 @@ def is_plainly_register(raw: RawTable) -> bool:
 
 def read_register(tables: Sequence[RawTable], notes: list[str]) -> pd.DataFrame:
     """By the key of each vehicle: its name, ``in_service`` and ``retired`` as day numbers, and ATTRIBUTES."""
+    register, said = _joined(tuple(tables))
+    notes += said
+    return register
+
+
+@cached
+def _joined(tables: tuple[RawTable, ...]) -> tuple[pd.DataFrame, list[str]]:
+    """A filter reads the log again, but changes nothing here."""
+    notes: list[str] = []
     frames = [_read(raw, notes) for raw in tables]
     register = (
         pd.concat(frames) if frames else pd.DataFrame(columns=["name", "in_service", "retired", *ATTRIBUTES])
     )
-    return register[~register.index.duplicated()].astype({"in_service": float, "retired": float})
+    return register[~register.index.duplicated()].astype({"in_service": float, "retired": float}), notes
 
 
 def _columns(cells: Contents) -> dict[str, str]:

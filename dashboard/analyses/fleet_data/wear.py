@@ -15,9 +15,8 @@ from dashboard.report.formatting import named
 
 # So few groups, of so short a log, that nobody waits for it. The tab of lifetimes judges them all.
 _MOST_GROUPS, _MOST_JOBS, _MOST_JOBS_OF_ONE_PART = 4, 20_000, 2000
-_WEARS = "{groups} wears out, so renewing it in time can prevent failures."
-_WEAR = "{groups} wear out, so renewing them in time can prevent failures."
-_OTHERS = " The Lifetimes tab judges the smaller groups too."
+_WEARS = "{group} wears out, so renewing it in time can prevent failures."
+_OTHERS = " The Lifetimes tab judges the other groups too."
 _NO_WEAR = "No wear shows in {groups}."
 _NO_COMPONENTS = "The log names no components, so it cannot support a maintenance plan."
 _TOO_FEW = "No group has enough failures yet to tell whether it wears out."
@@ -56,7 +55,8 @@ def look_for_wear(case: Case, terms: Terms) -> Wear:
     renewed = int((jobs["planned"] & jobs["renews"] & (jobs["group"] != "")).sum()) >= FEWEST_FAILURES
     if len(jobs) > _MOST_JOBS:
         return Wear("", True, renewed)
-    leading, others = judged[:_MOST_GROUPS], _OTHERS * (len(judged) > _MOST_GROUPS)
-    if worn := wearing_out(case, leading):
-        return Wear((_WEARS if len(worn) == 1 else _WEAR).format(groups=named(worn)) + others, True, True)
-    return Wear(_NO_WEAR.format(groups=named(leading)) + others, True, renewed)
+    leading = judged[:_MOST_GROUPS]
+    # One that wears makes a plan worth while, so the chart need not wait for the rest.
+    if worn := next((group for group in leading if wearing_out(case, [group])), None):
+        return Wear(_WEARS.format(group=named([worn])) + _OTHERS * (len(judged) > 1), True, True)
+    return Wear(_NO_WEAR.format(groups=named(leading)) + _OTHERS * (judged != leading), True, renewed)

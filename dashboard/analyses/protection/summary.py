@@ -103,7 +103,9 @@ def figures(study: Study) -> list[KeyFigure]:
         KeyFigure(
             "risk_reduction",
             "Required risk reduction",
-            Amount(1 / strictest, "times", Digits(2)) if needs_a_layer(strictest) else Amount(1, text="None needed"),
+            Amount(1 / strictest, "times", Digits(2))
+            if needs_a_layer(strictest)
+            else Amount(1, text="None needed"),
             detail=f"equivalent: {sil_text(strictest)}" if needs_a_layer(strictest) else "no layer needed",
             help="How many times rarer the most demanding failure mode must become. A safety system of SIL 1 "
             "gives 10 to 100 times, one of SIL 2 up to 1,000. A service interval has no SIL of its own.",
