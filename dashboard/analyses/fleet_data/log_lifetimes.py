@@ -9,7 +9,7 @@ import numpy as np
 from core.failure_models import Decision
 from core.lifetimes import Clock, compare_vehicles, mean_cumulative
 from core.lifetimes.fleet import repeat_faults
-from dashboard.analyses.fleet_data import model_words, wording
+from dashboard.analyses.fleet_data import model_sentences, wording
 from dashboard.analyses.fleet_data.model_summary import ModelSummary
 from dashboard.analyses.fleet_data.study import LifeStudy
 from dashboard.analyses.fleet_data.tabs import fits as fit_views
@@ -44,7 +44,7 @@ def log_report(case: Case, study: LifeStudy) -> Report:
         warnings.append(wording.NO_UNIT)
     notes = [
         *rows.row_notes(records, summary.settings.list_skipped),
-        *model_words.fleet_steps(summary.models.fleet),
+        *model_sentences.fleet_steps(summary.models.fleet),
     ]
     if not records.has("event"):
         notes.append(_NO_EVENTS)
@@ -85,7 +85,7 @@ def _data(summary: ModelSummary, study: LifeStudy) -> dict[str, Any]:
                 **wording.component_data(
                     study, name, wording.chosen_fit(fits, name, summary.settings.family)
                 ),
-                "verdict": model_words.verdict(found).value,
+                "verdict": model_sentences.verdict(found).value,
                 "plain_verdict": fits.verdict.value,
                 "model": summary.data(found),
             }

@@ -10,11 +10,11 @@ from typing import Any
 from core import InputError
 from core.failure_models import Assessment, Caveat, Decision, Method, Reason
 from core.lifetimes import Estimate
-from dashboard.analyses.fleet_data import model_words
+from dashboard.analyses.fleet_data import model_sentences
 from dashboard.analyses.fleet_data.failure_models import EVERY_TYPE, log_models, models_of
 from dashboard.analyses.fleet_data.inputs import FleetSettings, reading_of
 from dashboard.analyses.fleet_data.model_inputs import ModelSettings
-from dashboard.analyses.fleet_data.model_words import estimate, lives
+from dashboard.analyses.fleet_data.model_sentences import estimate, lives
 from dashboard.analyses.framework.description import Case
 from dashboard.records import read_fleet
 from dashboard.records.screening import ALL_PARTS
@@ -159,7 +159,7 @@ class ModelSummary:
         return sentence.format(mean=estimate(between, self.unit))
 
     def warnings(self, *asked_instead: Caveat) -> list[str]:
-        warnings = model_words.caveat_sentences(list(self.found.values()), *asked_instead)
+        warnings = model_sentences.caveat_sentences(list(self.found.values()), *asked_instead)
         judged = [found for found in self.found.values() if found.model.reason is not Reason.FEW_FAILURES]
         doubtful = [
             found.component
@@ -184,7 +184,7 @@ class ModelSummary:
             "decision": model.decision.value,
             "reason": model.reason.value,
             "method": found.method.value,
-            "summary": " ".join([model.reason.finding, *model_words.what_was_done(found, self.unit)]),
+            "summary": " ".join([model.reason.finding, *model_sentences.what_was_done(found, self.unit)]),
             "remedy": model.reason.remedy or None,
             "mean": mean and mean.value,
             "b10": tenth and tenth.value,

@@ -8,9 +8,10 @@ from functools import cache, partial
 from core.maintenance import Objective
 from dashboard.analyses.framework.description import Analysis, Case, Command
 from dashboard.analyses.framework.inputs import Inputs
-from dashboard.analyses.maintenance import calendar, cautions, machine_output, summary
+from dashboard.analyses.maintenance import calendar, cautions, summary
 from dashboard.analyses.maintenance.assumptions import assumptions
 from dashboard.analyses.maintenance.carried import CARRIED
+from dashboard.analyses.maintenance.data import data
 from dashboard.analyses.maintenance.examples import EXAMPLES
 from dashboard.analyses.maintenance.inputs import PlanSettings
 from dashboard.analyses.maintenance.study import Study
@@ -32,7 +33,7 @@ def run(case: Case) -> Report:
         answer=summary.answer(study),
         figures=summary.key_figures(study),
         main=partial(task_blocks if study.is_policy else cycle_blocks, study),
-        data=partial(machine_output.data, study),
+        data=partial(data, study),
         category=study.plan.category,
         warnings=cautions.warnings(study),
         assumptions=list(assumptions(study)),

@@ -7,8 +7,8 @@ from functools import partial
 from dashboard.analyses.framework.description import Analysis, Case, Command, Transfer
 from dashboard.analyses.framework.inputs import Inputs
 from dashboard.analyses.protection import cautions, summary
+from dashboard.analyses.protection.data import study_data
 from dashboard.analyses.protection.inputs import EXAMPLES, ProtectionSettings
-from dashboard.analyses.protection.machine_output import study_data
 from dashboard.analyses.protection.study import Study
 from dashboard.analyses.protection.tables import BARRIERS, COMPONENTS
 from dashboard.analyses.protection.tabs.cycle import cycle_tab

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 from core.failure_models import Assessment, Caveat, Decision, Reason
 from core.lifetimes import Clock, Estimate
-from dashboard.analyses.fleet_data import model_words
+from dashboard.analyses.fleet_data import model_sentences
 from dashboard.analyses.fleet_data.failure_models import EVERY_TYPE, log_models
 from dashboard.analyses.fleet_data.fit_charts import Subject
 from dashboard.analyses.fleet_data.inputs import reading_of
@@ -80,7 +80,7 @@ def components_table(summary: ModelSummary) -> ResultTable:
     rows = []
     for found in order:
         mean, tenth = summary.lives(found)
-        label = model_words.LABELS[found.model.reason]
+        label = model_sentences.LABELS[found.model.reason]
         rows.append(
             (found.component, label, found.failures, mean and mean.value, _span(mean), tenth and tenth.value)
         )
@@ -121,7 +121,10 @@ def past_check(summary: ModelSummary) -> tuple[str, list[Block]]:
     }
     if not checks:
         return _UNCHECKED, [Note(_NO_CHECK)]
-    held, period = sum(check.held for check in checks.values()), model_words.held_out(summary.models.fleet)
+    held, period = (
+        sum(check.held for check in checks.values()),
+        model_sentences.held_out(summary.models.fleet),
+    )
     title = _ONE_CHECKED[held == 1] if len(checks) == 1 else _ALL_HELD if held == len(checks) else _SOME_HELD
     rows = [
         (
@@ -166,7 +169,7 @@ def _span(bounds: Estimate | None) -> str | None:
 
 def _story(summary: ModelSummary, found: Assessment) -> Note:
     reason = found.model.reason
-    sentences = [reason.finding, reason.remedy, *model_words.what_was_done(found, summary.unit)]
+    sentences = [reason.finding, reason.remedy, *model_sentences.what_was_done(found, summary.unit)]
     return Note(" ".join(filter(None, sentences)), title=shortened(found.component))
 
 
@@ -176,7 +179,8 @@ def _component(summary: ModelSummary) -> list[Block]:
     if check := summary.models.checked(found):
         told.append(
             Note(
-                model_words.check_sentence(check, summary.models.fleet), "plain" if check.held else "warning"
+                model_sentences.check_sentence(check, summary.models.fleet),
+                "plain" if check.held else "warning",
             )
         )
     told.append(
@@ -231,7 +235,7 @@ def _types(summary: ModelSummary) -> list[Block]:
     if chosen:
         text = _ONE_TYPE.format(name=quoted(chosen))
     else:
-        text = _TYPES_DIFFER.format(difference=" ".join(map(model_words.type_difference, differing[:2])))
+        text = _TYPES_DIFFER.format(difference=" ".join(map(model_sentences.type_difference, differing[:2])))
     return [Columns([Note(text, "info")], [_type_picker(summary.models.fleet.types, chosen)], 0.7)]
 
 
@@ -263,7 +267,7 @@ def _overrules(summary: ModelSummary, settings: ModelSettings) -> list[Block]:
     )
     if fleet.clock is Clock.ODOMETER:
         common.append(Control("from_new", value=settings.from_new or AUTOMATIC))
-    steps = [Note(" ".join(steps))] if (steps := model_words.fleet_steps(fleet)) else []
+    steps = [Note(" ".join(steps))] if (steps := model_sentences.fleet_steps(fleet)) else []
     return [
         Toolbar(own, shortened(found.component)),
         *steps,

@@ -14,7 +14,7 @@ from core import InputError
 from core.failure_models import Assessment, Decision, Reason
 from dashboard.analyses.fleet_data.failure_models import EVERY_TYPE, log_models, models_of
 from dashboard.analyses.fleet_data.inputs import BEST, FleetSettings, reading_of
-from dashboard.analyses.fleet_data.model_words import caveat_sentences, type_difference, what_was_done
+from dashboard.analyses.fleet_data.model_sentences import caveat_sentences, type_difference, what_was_done
 from dashboard.analyses.fleet_data.overview import overview_of
 from dashboard.analyses.fleet_data.terms import Terms
 from dashboard.analyses.framework.description import Case
