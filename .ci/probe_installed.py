@@ -31,7 +31,8 @@ def probe(origin: str) -> None:
     assert json.loads(get("/health")) == {"status": "ok"}
     index = get("/").decode()
     files = re.findall(r'(?:src|href)="(/[^"]+)"', index)
-    assert any("bootstrap.min.css" in path for path in files) and any("grid.js" in path for path in files)
+    assert any("bootstrap.min.css" in path for path in files)
+    assert b"dash_ag_grid" in get(next(path for path in files if "fleetrisk.js" in path))
     for path in [*files, "/assets/vendor/bootstrap-icons/fonts/bootstrap-icons.woff2"]:
         assert not get(path).startswith(b"<!DOCTYPE"), f"{path} is missing"
     assert b"2,819.17" in get("/export/html?analysis=maintenance")
