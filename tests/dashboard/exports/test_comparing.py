@@ -151,7 +151,7 @@ def test_a_new_order_of_rows_and_other_files_are_differences(example, scenario):
     states[1], states[2] = states[2], states[1]
     swapped = scenario("risk", base.inputs.with_table("states", states), "Swapped")
     assert "different order" in compare([base, swapped]).inputs()[0].text
-    files = compare([example("fleet-data", "trams"), example("fleet-data", "bearings")]).inputs()[0]
+    files = compare([example("fleet-data", "trams"), example("fleet-data", "bearings")]).inputs()[-1]
     assert [row[1:] for row in files.rows] == [["used", "not used"], ["not used", "used"]]
 
 

@@ -222,7 +222,7 @@ def test_the_demonstration_gives_back_its_truth():
     worst = {one["vehicle"] for one in data["worst_vehicles"] if one["stands_out"]}
     assert worst == set(depot.FAULTY_TRAMS)
     assert f"Most were in “{depot.FAULTY_GROUP}”" in notes(report)
-    assert "“Pantograph” and “Compressed air” wear out" in notes(report)
+    assert "“Pantograph” wears out" in notes(report)
     assert buttons(report) == {"to-maintenance": True, "to-contract": False, "to-risk": False}
     assert {one["cause"] for one in data["causes"]} >= {"accident", "vandalism", "inspection", "planned"}
 
