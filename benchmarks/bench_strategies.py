@@ -94,7 +94,7 @@ def _twenty_measures(buses: Model) -> Iterator[Measurement]:
         for row in _made_up_measures(20, seed=0)
     ]
     took = _slider_ms(example.with_table("measures", rows))
-    yield Measurement("Budget slider, 20 measures: each move is an exact search", took, "ms", at_most=2000)
+    yield Measurement("Budget slider, 20 measures", took, "ms", at_most=150)
 
 
 def _slider_ms(inputs: Inputs) -> float:
