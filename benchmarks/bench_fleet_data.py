@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import resource
 import sys
 import tempfile
 import time
@@ -16,7 +15,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from benchmarks.harness import Measurement, seconds
+from benchmarks.harness import Measurement, process_megabytes, seconds
 from core.lifetimes import LifeData, fit
 from dashboard.analyses.fleet_data import ANALYSIS
 from dashboard.analyses.framework.inputs import FileRef, Inputs
@@ -86,8 +85,7 @@ def _analyse(path: Path) -> tuple[float, float]:
     taken = time.perf_counter() - start
     if sum(len(component["fits"]) for component in report.data()["components"]) != 5 * COMPONENTS:
         raise RuntimeError("A fit is missing.")
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return taken, peak / (1e6 if sys.platform == "darwin" else 1e3)
+    return taken, process_megabytes()
 
 
 def measure() -> Iterator[Measurement]:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import resource
-import sys
 import tempfile
 import time
 from collections.abc import Iterator
@@ -14,7 +12,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from benchmarks.harness import Measurement
+from benchmarks.harness import Measurement, process_megabytes
 from dashboard.analyses.fleet_data import ANALYSIS
 from dashboard.analyses.fleet_data.demonstration_depot import PARTS
 from dashboard.analyses.framework.inputs import FileRef, Inputs, SettingText
@@ -58,8 +56,7 @@ def _analyse(path: Path, changes: bool) -> tuple[list[float], float]:
         times.append(time.process_time() - start)
         if "groups" not in [finding.tab for finding in report.findings]:
             raise RuntimeError("The texts were not grouped.")
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return times, peak / (1e6 if sys.platform == "darwin" else 1e3)
+    return times, process_megabytes()
 
 
 def measure() -> Iterator[Measurement]:

@@ -207,8 +207,6 @@ _STATES_ONLY = tuple(role for role in KIND_ROLES["states"] if role not in KIND_R
 _FILTERS = ("unknown_vehicle", "real_vehicle", "only", "without", "since", "until", "list_skipped")
 STATES_OPTIONS = (*KIND_ROLES["states"], *_FILTERS, "family", "confidence", "bounds", "shown")
 LIFETIMES_OPTIONS = tuple(each.name for each in SETTINGS if each.option and each.name not in _STATES_ONLY)
-# For every command that reads a log or life data.
-READING_OPTIONS = tuple(each.name for each in ReadingSettings.declared() if each.name in LIFETIMES_OPTIONS)
 
 
 def reading_of(case: Case) -> Reading:

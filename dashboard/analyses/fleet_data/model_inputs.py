@@ -119,6 +119,3 @@ class ModelSettings(Settings):
 
 def answered(choice: str | None) -> bool | None:
     return {"yes": True, "no": False}.get(choice or "")
-
-
-MODEL_OPTIONS = tuple(declared.name for declared in ModelSettings.declared() if declared.option)

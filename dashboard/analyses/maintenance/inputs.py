@@ -8,7 +8,7 @@ from typing import Any
 from core.maintenance import RiskModel
 from dashboard.analyses.framework.settings import Settings, setting, shared
 from dashboard.analyses.shared.labels import CURRENCY, WORK_UNIT
-from dashboard.analyses.shared.plan_columns import HORIZON, STEP
+from dashboard.analyses.shared.plan_columns import FLEET_SIZE, HORIZON, STEP
 from dashboard.tables.spec import Choice
 
 _LARGEST = 1e15
@@ -101,12 +101,8 @@ class PlanSettings(Settings):
         help="What bringing a vehicle in costs, whatever is done. It moves the plan when you aim for total "
         "cost.",
     )
-    fleet_size: int | None = setting(
-        "Vehicles in the fleet",
-        "integer",
-        minimum=1,
-        maximum=1_000_000,
-        placeholder="not given",
+    fleet_size: int | None = shared(
+        FLEET_SIZE,
         help="Turns the figures for one vehicle into figures for the fleet.",
     )
     currency: str = shared(CURRENCY)

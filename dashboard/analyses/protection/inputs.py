@@ -9,7 +9,7 @@ from dashboard.analyses.framework.description import Example
 from dashboard.analyses.framework.settings import Settings, setting, shared
 from dashboard.analyses.protection.tables import PER_UNIT
 from dashboard.analyses.shared.labels import CURRENCY, WORK_UNIT
-from dashboard.analyses.shared.plan_columns import HORIZON, SEVERITY_LEVELS, STEP
+from dashboard.analyses.shared.plan_columns import FLEET_SIZE, HORIZON, SEVERITY_LEVELS, STEP
 from dashboard.tables.spec import Choice
 
 NEW_LAYER = "new"
@@ -47,12 +47,8 @@ class ProtectionSettings(Settings):
         maximum=1,
         placeholder="none",
     )
-    fleet_size: int | None = setting(
-        "Vehicles in the fleet",
-        "integer",
-        minimum=1,
-        maximum=1_000_000,
-        placeholder="not given",
+    fleet_size: int | None = shared(
+        FLEET_SIZE,
         help="Gives the events and the cost a year for the whole fleet.",
     )
     work_unit: str = shared(WORK_UNIT, help=f"{WORK_UNIT.help} Frequencies are per this unit.", expert=True)

@@ -78,3 +78,6 @@ HORIZON = optional_amount(
     "20 years, in a time unit",
     expert=True,
 )
+FLEET_SIZE = Setting(
+    "fleet_size", "Vehicles in the fleet", "integer", minimum=1, maximum=1_000_000, placeholder="not given"
+)
