@@ -64,7 +64,9 @@ def term_of(written: str) -> Term:
 
 @cache
 def terms_of(listing: str) -> tuple[Term, ...]:
-    return tuple(map(term_of, listing.split(",")))
+    """Those of a dictionary's entry, where a last ``$`` stands for the end of the text."""
+    terms = ((term_of(written), written.rstrip().endswith("$")) for written in listing.split(","))
+    return tuple(Term((*term.words, *[_END] * ends), term.doubt) for term, ends in terms)
 
 
 class Corpus:

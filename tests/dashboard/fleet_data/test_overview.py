@@ -200,13 +200,13 @@ def test_free_text_is_grouped_and_nothing_is_claimed_of_the_rare_groups(overview
     records = (ROOT / "tests" / "cases" / "free-text.csv").read_bytes()
     report = overview(records)
     counts = {one["group"]: one["repairs"] for one in report.data()["groups"]}
-    assert (counts["Batteries and starting"], counts["Doors"], counts["Brakes"], len(counts)) == (
+    assert (counts["Batteries and charging"], counts["Doors"], counts["Brakes"], len(counts)) == (
         14,
         2,
         2,
         11,
     )
-    assert [name for name in counts if name in report.answer + notes(report)] == ["Batteries and starting"]
+    assert [name for name in counts if name in report.answer + notes(report)] == ["Batteries and charging"]
     lifetimes = next(command for command in ANALYSIS.commands if command.name == "lifetimes").run
     assert "would not prevent" not in lifetimes(case_of(records)).answer
 

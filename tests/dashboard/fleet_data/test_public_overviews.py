@@ -29,7 +29,7 @@ def test_the_excavators_are_grouped_and_their_outlook_does_not_reassure(public_d
     labels = pd.read_csv(public_data / "excavators-labels.csv").dropna(subset="MajorSystem")
     both = fleet.lines[fleet.lines["group"] != ""].merge(labels, left_on="line", right_on="row")
     # One group for everything would score a third.
-    assert pd.crosstab(both["group"], both["MajorSystem"]).max(axis=1).sum() / len(both) >= 0.7
+    assert pd.crosstab(both["group"], both["MajorSystem"]).max(axis=1).sum() / len(both) >= 0.75
 
 
 def test_a_city_fleet_without_components(public_data, case_of):

@@ -16,8 +16,19 @@ TEXTS = {
     "A/C compressor noisy": "Heating and air conditioning",
     "compressor noisy": "Compressed air",
     "no heat in cab": "Heating and air conditioning",
-    "Won’t start": "Batteries and starting",
-    "engine alternator u/s": "Batteries and starting",
+    "Won’t start": "Starting",
+    "engine alternator u/s": "Batteries and charging",
+    "coolant light on": "Cooling system",
+    "light on": "Cab and controls",
+    "light on the roof cracked": "Lights",
+    "oil warning lamp": "Oil and filters",
+    "alarm from the retarder": "Brakes",
+    "świeci kontrolka drzwi": "Doors",
+    "nie świeci lampa": "Lights",
+    "oil leak": "Oil leaks",
+    "wyciek oleju z silnika": "Engine",
+    "hydraulic ram scored": "Rams and cylinders",
+    "crane slew brake drags": "Slewing gear",
     "engine oil leak": "Engine",
     "check engine light on": "Engine",
     "oil leak at gearbox": "Transmission",
@@ -57,7 +68,7 @@ def test_texts_fall_into_their_systems():
 def test_no_term_is_claimed_twice_or_hidden_by_another():
     owners = {term: name for name, listing in SYSTEMS.items() for term in terms_of(listing)}
     assert len({term.words for term in owners}) == sum(len(terms_of(own)) for own in SYSTEMS.values())
-    assert grouped([" ".join(term.words).replace("*", "") for term in owners]) == list(owners.values())
+    assert grouped([" ".join(term.words).replace("*", "").rstrip("\x00") for term in owners]) == list(owners.values())
 
 
 @pytest.mark.parametrize(
