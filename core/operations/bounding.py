@@ -1,10 +1,11 @@
-"""Branch and bound: every set of measures, then the options a state at a time, dropping what cannot win."""
+"""Branch and bound: the measures one at a time, then the options of each state, dropping what cannot win."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import product
 
 import numpy as np
 
@@ -17,7 +18,7 @@ MOST_EXACT_MEASURES = 20
 _MOST_AT_ONCE, _FEWEST_AT_ONCE = 2**14, 2**7
 _CELLS_HELD = 20_000_000
 _MOST_WORK, _WORK_PER_STEP = 6_000_000, 1500
-_SCOUTS = 4096
+_SCOUTS, _OPENINGS = 4096, 4
 
 _WALKERS = 25
 _HOTTEST, _COLDEST = 0.03, 1e-4  # as shares of the risk
@@ -65,14 +66,48 @@ class Search:
         return np.cumsum([fixed, *reversed(scores)], axis=0)[::-1]
 
     def exhaust(self) -> bool:
-        """Tries every set of measures. False where there were too many options to rule out the rest."""
-        space, count = self.space, len(self.space.offer.names)
+        """Covers every set of measures. False where there were too many options to rule out the rest."""
+        count = len(self.space.offer.names)
         if 2**count > _SCOUTS:  # good strategies found early rule out most of the others at once
             random = np.random.default_rng(0)
             self._explore([self._sets(random.random((count, _SCOUTS)) < np.linspace(0, 1, _SCOUTS))])
-            self._polish()
             self._is_scouted = True
-        return self._explore(space.every_set(self.at_once))
+            self._polish()
+        return self._descend(self._openings())
+
+    def _openings(self) -> Iterator[_Branches]:
+        """The weightiest options come before the measures, since bounds are loose while they are open."""
+        choices = [len(options) for options in self.scored]
+        depth = int(np.searchsorted(np.cumsum(np.log2(choices)), np.log2(_OPENINGS), side="right"))
+        if not self._is_scouted:  # there is nothing yet to hold a bound against
+            depth = 0
+        for picks in product(*map(range, choices[:depth])):
+            decided = sum(
+                (options[pick] for options, pick in zip(self.scored, picks, strict=False)),
+                np.zeros_like(self.lowest_to_come[0]),
+            )
+            column = np.array(picks, dtype=self.guesses.dtype)[:, None]
+            for sets in self._hopeful_sets(decided + self.lowest_to_come[depth]):
+                yield _Branches(depth, sets, column.repeat(len(sets), axis=1), decided @ sets.factors)
+
+    def _hopeful_sets(self, lowest: np.ndarray) -> Iterator[MeasureSets]:
+        """In batches. A partial set is dropped if it could not win even with the other measures for free."""
+        space, goal = self.space, self.goal
+        sway = np.abs(lowest[:, :, None] * (1 - space.effects)).sum(axis=1)  # [score, measure]
+        order = np.argsort(-goal.weighed(sway), kind="stable")
+        stack = [(0, self._sets(np.zeros((len(order), 1))))]
+        while stack:
+            depth, sets = stack.pop()
+            if depth == len(order):
+                yield sets
+                continue
+            if len(sets) >= _FEWEST_AT_ONCE:
+                left = space.effects[:, order[depth:]].prod(axis=1)
+                scores = np.minimum(lowest, lowest * left) @ sets.factors
+                sets = sets.take(goal.promising(scores, sets.costs))
+            sets = space.doubled(sets, order[depth])
+            batches = np.array_split(np.arange(len(sets)), len(sets) // self.at_once + 1)
+            stack += [(depth + 1, sets.take(columns)) for columns in batches if len(columns)]
 
     def anneal(self, iterations: int, seed: int) -> None:
         """Walks among the sets of measures within the budget, and tries the options on all that were met."""
@@ -119,11 +154,17 @@ class Search:
                 [self._sets((spread[:, None] ^ np.eye(count, dtype=np.uint8)).reshape(-1, count).T)]
             )
 
-    def _explore(self, batches: Iterable[MeasureSets]) -> bool:
+    def _explore(self, batches: Iterable[MeasureSets]) -> None:
+        scores = self.goal.weights.shape[1]
+        self._descend(
+            _Branches(0, sets, np.empty((0, len(sets)), self.guesses.dtype), np.zeros((scores, len(sets))))
+            for sets in batches
+        )
+
+    def _descend(self, starts: Iterable[_Branches]) -> bool:
         complete = True
-        for sets in batches:
-            undecided = np.empty((0, len(sets)), dtype=self.guesses.dtype)
-            stack = [_Branches(0, sets, undecided, np.zeros((self.goal.weights.shape[1], len(sets))))]
+        for start in starts:
+            stack = [start]
             while stack:
                 branches = self._promising(stack.pop())
                 if branches is None:

@@ -6,7 +6,7 @@ few factors, the share left of each hazard's shared and own time, and given thos
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -104,21 +104,15 @@ class FundingSpace:
         within = sets.costs <= self.most_cost
         return sets if within.all() else sets.take(np.flatnonzero(within))
 
-    def every_set(self, at_once: int) -> Iterator[MeasureSets]:
-        """All the sets within the budget, in batches."""
-        count = len(self.offer.names)
-        inner = min(count, at_once.bit_length() - 1)
-        places = np.arange(count)[:, None]
-        first = self.affordable(self.sets(np.arange(2**inner) >> places & 1))
-        rest = self.affordable(self.sets(np.arange(2 ** (count - inner)) << inner >> places & 1))
-        for column in range(len(rest)):
-            yield self.affordable(
-                MeasureSets(
-                    first.funded | rest.funded[:, column, None],
-                    first.factors * rest.factors[:, column, None],
-                    first.costs + rest.costs[column],
-                )
-            )
+    def doubled(self, sets: MeasureSets, measure: int) -> MeasureSets:
+        """The sets without this measure, and with it where the budget allows."""
+        more = sets.take(np.flatnonzero(sets.costs + self.offer.costs[measure] <= self.most_cost))
+        more.funded[measure] = 1
+        return MeasureSets(
+            np.hstack([sets.funded, more.funded]),
+            np.hstack([sets.factors, more.factors * self.effects[:, measure, None]]),
+            np.append(sets.costs, more.costs + self.offer.costs[measure]),
+        )
 
     def unfunded(self, picks: np.ndarray) -> np.ndarray:
         """Picks of ``plain`` as picks of this space."""

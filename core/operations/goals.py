@@ -46,6 +46,10 @@ class Goal(ABC):
         value = self.today[which] + _SIGNS[which] * least
         return value - costs / self.space.vehicle_hours if which == INCOME else value
 
+    def weighed(self, changes: np.ndarray) -> np.ndarray:
+        """One size for each column of changes in the scores, with each result against its own scale."""
+        return (changes[_RESULTS:_DEMANDS] / np.maximum(self.scale, 1e-250)[:, None]).sum(axis=0)
+
     @abstractmethod
     def promising(self, scores: np.ndarray, costs: np.ndarray) -> np.ndarray:
         """The positions of those that could improve on what has been found."""

@@ -133,7 +133,11 @@ def front_by_sweep(risk, height):
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_fronts_and_recommendations_match_enumeration(seed):
+@pytest.mark.parametrize("as_for_many", [False, True])
+def test_fronts_and_recommendations_match_enumeration(seed, as_for_many, monkeypatch):
+    if as_for_many:  # scouts that find little, and partial sets of measures bounded from the start
+        for name, size in (("_SCOUTS", 1), ("_POLISHES", 0), ("_FEWEST_AT_ONCE", 1), ("_MOST_AT_ONCE", 16)):
+            monkeypatch.setattr(bounding, name, size)
     random = np.random.default_rng(seed)
     process = buses_choosing_in({"2", "7", *random.choice([4, 5, 8, 9, 12, 16, 17, 19, 20], 4).astype(str)})
     measures, budget = made_up_measures(seed % 4 * 2, seed), [None, 9e5, 1.6e6][seed % 3]
