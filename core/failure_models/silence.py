@@ -79,10 +79,12 @@ def _away(
     silence = np.maximum(silence, 1e-6)
     surprise = orders * np.log1p(silence / days)  # -ln(the chance of so long a silence in service)
     evidence = np.log(silence / spans) + surprise + np.log(-np.expm1(-surprise) / surprise)
-    share = 0.2
+    share, sides = 0.2, max(int(open_side.sum()), 1)
     for _ in range(40):
         chances = special.expit(evidence + special.logit(share)) * open_side
-        share = float(np.clip((chances.sum() - _DOUBT) / max(open_side.sum(), 1), _LEAST_SHARE_MOVING, 0.7))
+        before, share = share, min(max((float(chances.sum()) - _DOUBT) / sides, _LEAST_SHARE_MOVING), 0.7)
+        if share == before:
+            break
     moved = (chances > 0.5) & (surprise > _LEAST_SURPRISE)
     stayed = np.clip(1 / surprise - np.exp(-surprise) / -np.expm1(-surprise), 0, 0.5)
     return moved, np.where(moved, 1, chances * (share > _LEAST_SHARE_MOVING)) * silence * (1 - stayed)

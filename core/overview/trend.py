@@ -112,13 +112,17 @@ def _regress(
         weights = size * np.exp(np.clip(slope * years, -300, 300))
         return weights / np.bincount(season, weights)[season]
 
-    low, high = -_STEEPEST, _STEEPEST
-    for _ in range(45):  # the score falls as the slope rises
-        slope = (low + high) / 2
-        fitted = by_season[season] * shares(slope)
-        low, high = (slope, high) if (totals - fitted) @ years > 0 else (low, slope)
-    centred = years - np.bincount(season, shares(slope) * years)[season]
-    return slope, fitted, float(fitted @ centred**2)
+    slope, low, high = 0.0, -_STEEPEST, _STEEPEST
+    for _ in range(60):  # Newton's method, held between bounds: the score falls as the slope rises
+        parts = shares(slope)
+        fitted, centred = by_season[season] * parts, years - np.bincount(season, parts * years)[season]
+        score, information = float((totals - fitted) @ years), float(fitted @ centred**2)
+        low, high = (slope, high) if score > 0 else (low, slope)
+        step = score / information if information > 0 else math.inf
+        if abs(step) < 1e-12 or high - low < 1e-12:
+            break
+        slope = slope + step if low < slope + step < high else (low + high) / 2
+    return slope, fitted, information
 
 
 def _drift(totals: np.ndarray, fitted: np.ndarray, by_chance: float) -> float:

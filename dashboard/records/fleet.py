@@ -88,11 +88,11 @@ class FleetRecords:
         return list(self.ledger.warnings)
 
     @property
-    def mistyped(self) -> pd.Series:
+    def mistyped(self) -> np.ndarray:
         """For each vehicle: one or two orders in a fleet of busy ones, and no register vouches for it."""
-        orders = self.vehicles["orders"]
+        orders = self.vehicles["orders"].to_numpy()
         busy = np.quantile(orders, 0.9, method="lower") if len(orders) else 0
-        return (orders < min(busy // 10, 3)) & ~self.vehicles["registered"]
+        return (orders < min(busy // 10, 3)) & ~self.vehicles["registered"].to_numpy()
 
     @property
     def in_service(self) -> pd.DataFrame:

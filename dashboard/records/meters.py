@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 import numpy as np
-import pandas as pd
 
 from core.lifetimes.distributions import Floats
 from core.lifetimes.life_data import Positions
@@ -81,9 +80,12 @@ def _paces(owner: Positions, days: Floats, values: Floats) -> Floats:
     telling = (np.diff(owner[known]) == 0) & (waits > 0) & (runs > 0)
     if not telling.any():
         return np.full(len(owner), np.nan)
-    paces = pd.Series(runs[telling] / waits[telling])
-    own = paces.groupby(owner[known][1:][telling]).agg(["median", "size"])
-    return np.asarray(own["median"][own["size"] >= 3].reindex(owner).fillna(paces.median()))
+    paces, whose = runs[telling] / waits[telling], owner[known][1:][telling]
+    ranked, counts = paces[np.lexsort((paces, whose))], np.bincount(whose, minlength=owner.max() + 1)
+    enough, medians = counts >= 3, np.full(len(counts), np.median(paces))
+    starts, sizes = (np.cumsum(counts) - counts)[enough], counts[enough]
+    medians[enough] = (ranked[starts + (sizes - 1) // 2] + ranked[starts + sizes // 2]) / 2
+    return medians[owner]
 
 
 def _follows(waits: Floats, runs: Floats, pace: Floats | float, fastest: Floats | float) -> np.ndarray:
@@ -175,9 +177,19 @@ class _Meter:
 
 def _estimates(owner: Positions, days: Floats, values: Floats) -> Floats:
     """Between the neighbouring readings by date, and beyond them at the vehicle's average pace."""
-    known = pd.DataFrame({"day": np.where(np.isnan(values), np.nan, days), "value": values}).groupby(owner)
-    before, after = known.ffill().to_numpy().T, known.bfill().to_numpy().T
-    first, last = known.transform("first").to_numpy().T, known.transform("last").to_numpy().T
+    known = np.flatnonzero(~np.isnan(values))  # rows are in order of vehicle, and then of date
+    rows, whose = np.arange(len(owner)), np.append(owner[known], -1)
+    points = np.array([np.append(each[known], np.nan) for each in (days, values)])
+
+    def own(places: Positions) -> Floats:
+        """The day and value at these places among the known readings, where they are the row's vehicle's."""
+        return np.where(whose[places] == owner, points[:, places], np.nan)
+
+    before, after = own(np.searchsorted(known, rows, "right") - 1), own(np.searchsorted(known, rows))
+    first, last = (
+        own(np.searchsorted(whose[:-1], owner)),
+        own(np.searchsorted(whose[:-1], owner, "right") - 1),
+    )
     with np.errstate(divide="ignore", invalid="ignore"):
         pace = np.where(last[0] > first[0], (last[1] - first[1]) / (last[0] - first[0]), np.nan)
         local = np.where(after[0] > before[0], (after[1] - before[1]) / (after[0] - before[0]), pace)

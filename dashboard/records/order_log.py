@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -97,7 +98,7 @@ def _read(records: Records) -> FleetRecords:
     names_a_part = (
         ((groups != "") & (grouping.action != "inspect")) if groups_from else records.present("event")
     )
-    columns = {
+    columns: dict[str, Any] = {
         "vehicle": vehicles,
         "day": days.astype("datetime64[s]"),
         "time": times,
@@ -117,12 +118,12 @@ def _read(records: Records) -> FleetRecords:
         **{column: records.labels(role) for column, role in ATTRIBUTES.items()},
         "row": np.arange(len(records)),
     }
-    every = pd.DataFrame(columns, copy=False)
-    end_rows = every.loc[records.kept & ending, ["vehicle", "group", "time", "row"]]
-    orders, jobs = gather(records, every.iloc[rows] if len(rows) < len(every) else every)
+    ends = np.flatnonzero(records.kept & ending)
+    end_rows = pd.DataFrame({name: columns[name][ends] for name in ("vehicle", "group", "time", "row")}, ends)
+    orders, jobs = gather(records, columns, rows)
     _set_apart(records, jobs)
-    seen = every.loc[(times >= start) & (times <= end) & (vehicles != ""), ["vehicle", "time"]]
-    fleet = vehicle_windows(records, seen, orders, stated_ends, (start, end))
+    seen = (times >= start) & (times <= end) & (vehicles != "")
+    fleet = vehicle_windows(records, (vehicles[seen], times[seen]), orders, stated_ends, (start, end))
     for frame in {id(orders): orders, id(jobs): jobs}.values():
         _take_attributes(frame, fleet)
     _check_code_lists(records)
@@ -186,11 +187,10 @@ def _read_counts(records: Records, ending: Flags) -> np.ndarray:
 
 
 def _set_apart(records: Records, jobs: pd.DataFrame) -> None:
-    found = {}
+    found, causes = {}, np.full(len(records), -1, np.int8)
+    causes[jobs["row"].to_numpy()] = jobs["cause"].cat.codes.to_numpy()
     for cause, name in SET_APART_NAMES.items():
-        rows = np.zeros(len(records), bool)
-        rows[jobs["row"][jobs["cause"] == cause]] = True
-        if count := records.set_apart(rows, name):
+        if count := records.set_apart(causes == CAUSES.index(cause), name):
             found[cause.value] = f"{name.lower()} ({counted(count, 'row')})"
     if found:
         records.notes.append(f"Set apart, as no failure of a part: {listed(list(found.values()))}.")
@@ -207,8 +207,8 @@ def _set_apart(records: Records, jobs: pd.DataFrame) -> None:
 def _take_attributes(frame: pd.DataFrame, vehicles: pd.DataFrame) -> None:
     """An order that names no type, depot or department has its vehicle's."""
     for column in ATTRIBUTES:
-        if (vehicles[column] != "").any() and (frame[column] == "").any():
-            own = vehicles[column].to_dict()
+        own = dict(zip(vehicles.index.tolist(), vehicles[column].tolist(), strict=True))
+        if any(own.values()) and (frame[column].array == "").any():
             labels = mapped(frame["vehicle"].array, lambda name, own=own: own.get(name, ""), object)  # type: ignore[misc]
             frame[column] = filled_from(frame[column].array, labels)
 

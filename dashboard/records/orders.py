@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
-from core.lifetimes.life_data import Positions
+from core.lifetimes.life_data import Flags, Positions
+from dashboard.records.by_key import highest, lowest, total
 from dashboard.records.causes import Cause
 from dashboard.records.doubts import Doubt
 from dashboard.records.meanings import CAUSES
@@ -15,72 +19,84 @@ from dashboard.report.formatting import counted
 _LONGEST_PAUSE = 180  # days between two lines. After more, the number has been used again
 _FEWEST_REPEATING = 10  # orders, before equal costs on their lines are more than chance
 
+Lines = dict[str, np.ndarray]  # by column, with codes for labels
 
-def gather(records: Records, lines: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The orders and their jobs, in order of time. Lines that join another are marked in ``records``."""
-    lines = lines.assign(order=_order_of(records, lines))
-    shared = lines["order"].duplicated(keep=False).to_numpy()
+
+def gather(
+    records: Records, columns: Mapping[str, Any], rows: Positions
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The orders and jobs of these rows, in order of time. ``records`` marks the lines that join another."""
+    labels = {name: own.dtype for name, own in columns.items() if isinstance(own, pd.Categorical)}
+    lines = {name: np.asarray(own.codes if name in labels else own) for name, own in columns.items()}
+    lines = _taken(lines, rows) if len(rows) < len(records) else lines
+    order = lines["order"] = _order_of(records, lines)
+    shared = np.bincount(order)[order] > 1
     if not shared.any():
-        orders = _in_order(lines)
-        return orders, orders
-    parts = _once_per_order(records, lines[shared])
+        alone = _in_order(labels, lines)
+        return alone, alone
+    parts = _taken(lines, shared)
+    _once_per_order(records, parts)
+    no_group, no_position = (labels[name].categories.get_indexer([""])[0] for name in ("group", "position"))
     # The line that leads its order names a part, and costs most.
-    rank = np.lexsort((-parts["cost"].fillna(0), parts["group"] == "", parts["order"]))
-    parts = parts.iloc[rank]
+    rank = np.lexsort((-np.nan_to_num(parts["cost"]), parts["group"] == no_group, parts["order"]))
+    parts = _taken(parts, rank)
+    order = _numbered(parts["order"])
     for column in ("time", "day", "odometer"):
-        parts[column] = parts.groupby("order")[column].transform("min")
-    parts["group"] = _filled(parts["group"], parts["order"])
-    parts["position"] = _filled(parts["position"], _numbered(parts["order"], parts["group"].cat.codes))
-    jobs = _merged(parts, _numbered(parts["order"], parts["group"].cat.codes, parts["position"].cat.codes))
-    orders = _merged(jobs, jobs["order"].to_numpy())
+        parts[column] = lowest(order, parts[column], len(order))[order]
+    parts["group"] = _filled(parts["group"], no_group, order)
+    parts["position"] = _filled(parts["position"], no_position, _numbered(order, parts["group"]))
+    jobs = _merged(parts, _numbered(order, parts["group"], parts["position"]))
+    orders = _merged(jobs, _numbered(jobs["order"]))
     joined = np.zeros(len(records), bool)
     joined[parts["row"]], joined[jobs["row"]] = True, False
     records.merge(joined, "Another line of the same order and component")
     records.notes.append(
-        f"{counted(len(parts), 'line')} share their order number with another, and make "
-        f"{counted(len(orders), 'order')}."
+        f"{counted(len(order), 'line')} share their order number with another, and make "
+        f"{counted(len(orders['row']), 'order')}."
     )
-    all_orders = _in_order(pd.concat([lines[~shared], orders]))
-    return all_orders, all_orders if len(jobs) == len(orders) else _in_order(
-        pd.concat([lines[~shared], jobs])
+    others = _taken(lines, ~shared)
+    all_orders = _in_order(labels, others, orders)
+    return all_orders, all_orders if len(jobs["row"]) == len(orders["row"]) else _in_order(
+        labels, others, jobs
     )
 
 
-def _order_of(records: Records, lines: pd.DataFrame) -> Positions:
-    alone = np.arange(len(lines))
+def _order_of(records: Records, lines: Lines) -> Positions:
+    alone = np.arange(len(lines["row"]))
     if not records.has("order"):
         return alone
-    number = records.order_numbers()[lines["row"].to_numpy()]
+    number = records.order_numbers()[lines["row"]]
     if np.bincount(number + 1)[1:].max(initial=0) < 2:
         return alone
     number = np.where(number < 0, -1 - alone, number)
-    keys = (lines["cause"] == Cause.CANCELLED).to_numpy(), lines["vehicle"].cat.codes.to_numpy(), number
-    days = lines["day"].to_numpy()
+    keys = lines["cause"] == CAUSES.index(Cause.CANCELLED), lines["vehicle"], number
+    days = lines["day"]
     order = np.lexsort((days, *keys))
     opens = np.diff(days[order]) > np.timedelta64(_LONGEST_PAUSE, "D")
     for key in keys:
         opens |= key[order][1:] != key[order][:-1]
-    numbered = np.empty(len(lines), np.intp)
+    numbered = np.empty_like(alone)
     numbered[order] = np.append(0, np.cumsum(opens))
     return numbered
 
 
-def _once_per_order(records: Records, parts: pd.DataFrame) -> pd.DataFrame:
+def _once_per_order(records: Records, parts: Lines) -> None:
     """An export that joins lines to their order repeats the order's downtime on each, and may its cost."""
-    parts = parts.copy()
+    order = _numbered(parts["order"])
     for column in ("downtime_hours", "cost"):
-        own = parts.groupby("order")[column]
-        lines, highest = own.transform("count"), own.transform("max")
-        repeated = (own.transform("min") == highest) & (lines > 1)
-        if column == "downtime_hours" or _costs_repeat(records, parts[(lines > 1) & (highest > 0)], repeated):
-            parts[column] = parts[column].where(~repeated, parts[column] / lines)
-    return parts
+        amounts, size = parts[column], order.max() + 1
+        lines, most = np.bincount(order, ~np.isnan(amounts)), highest(order, amounts, size)
+        repeated = (lowest(order, amounts, size) == most) & (lines > 1)
+        priced = (lines > 1) & (most > 0)
+        if column == "downtime_hours" or _costs_repeat(records, most[priced], repeated[priced]):
+            parts[column] = amounts / np.where(repeated, lines, 1)[order]
 
 
-def _costs_repeat(records: Records, priced: pd.DataFrame, repeated: pd.Series) -> bool:
-    chosen, orders = records.reading.line_costs, priced.drop_duplicates("order")
-    alike = len(orders) > 0 and repeated[orders.index].mean() >= 0.95
-    answer = chosen or ("once" if alike and orders["cost"].nunique() >= _FEWEST_REPEATING else "add")
+def _costs_repeat(records: Records, costs: np.ndarray, repeated: Flags) -> bool:
+    """Both arrays follow the orders that have a cost on several lines."""
+    chosen = records.reading.line_costs
+    alike = len(costs) > 0 and repeated.mean() >= 0.95
+    answer = chosen or ("once" if alike and len(np.unique(costs)) >= _FEWEST_REPEATING else "add")
     if alike or chosen:
         records.doubts.append(
             Doubt("An order's lines show equal costs. Do they add up?", "line_costs", proposed=answer)
@@ -90,30 +106,43 @@ def _costs_repeat(records: Records, priced: pd.DataFrame, repeated: pd.Series) -
     return answer == "once"
 
 
-def _numbered(*keys: pd.Series) -> Positions:
-    return np.asarray(keys[0].groupby([key.to_numpy() for key in keys], sort=False).ngroup())
+def _taken(lines: Lines, rows: Flags | Positions) -> Lines:
+    return {name: values[rows] for name, values in lines.items()}
 
 
-def _filled(labels: pd.Series, within: pd.Series | Positions) -> pd.Categorical:
+def _numbered(*keys: np.ndarray) -> Positions:
+    """From 0, in the order in which each combination first appears."""
+    return pd.factorize(np.ravel_multi_index(keys, [int(key.max()) + 1 for key in keys]))[0]
+
+
+def _filled(labels: np.ndarray, blank: int, within: Positions) -> np.ndarray:
     """Each blank takes the first label among its fellows: a line of labour belongs to the part fitted."""
-    codes = labels.cat.codes.where(labels != "")
-    codes = codes.fillna(codes.groupby(np.asarray(within)).transform("first")).fillna(labels.cat.codes)
-    return pd.Categorical.from_codes(codes.to_numpy(int), dtype=labels.dtype)
+    stated, first = labels != blank, np.full(len(labels), blank, labels.dtype)
+    keys, leading = np.unique(within[stated], return_index=True)
+    first[keys] = labels[stated][leading]
+    return np.where(stated, labels, first[within])
 
 
-def _merged(parts: pd.DataFrame, key: Positions) -> pd.DataFrame:
+def _merged(parts: Lines, key: Positions) -> Lines:
     """One row for each key, with the labels of its first line."""
-    own = parts.groupby(key, sort=False)
-    merged = parts[~pd.Series(key).duplicated().to_numpy()].copy()
+    merged, size = _taken(parts, np.unique(key, return_index=True)[1]), key.max() + 1
     for column in ("cost", "downtime_hours"):
-        merged[column] = own[column].sum(min_count=1).to_numpy()
-    cause = parts["cause"].cat.codes.groupby(key, sort=False).min().to_numpy()
-    merged["cause"] = pd.Categorical.from_codes(cause, dtype=parts["cause"].dtype)
-    merged["planned"] = own["planned"].all().to_numpy()
-    merged["renews"] = own["renews"].any().to_numpy() & (cause >= CAUSES.index(Cause.FAILURE))
-    merged["count"] = own["count"].max().to_numpy()
+        merged[column] = total(key, parts[column], size)
+    for column, choose in (("cause", np.minimum), ("count", np.maximum)):
+        choose.at(merged[column], key, parts[column])
+    merged["planned"] = np.bincount(key, ~parts["planned"]) == 0
+    merged["renews"] = (np.bincount(key, parts["renews"]) > 0) & (
+        merged["cause"] >= CAUSES.index(Cause.FAILURE)
+    )
     return merged
 
 
-def _in_order(frame: pd.DataFrame) -> pd.DataFrame:
-    return frame.iloc[np.lexsort((frame["row"], frame["time"]))].reset_index(drop=True)
+def _in_order(labels: Mapping[str, pd.CategoricalDtype], *pieces: Lines) -> pd.DataFrame:
+    def joined(name: str) -> np.ndarray:
+        return np.concatenate([piece[name] for piece in pieces])
+
+    rank = np.lexsort((joined("row"), joined("time")))
+    columns: dict[str, Any] = {name: joined(name)[rank] for name in pieces[0]}
+    for name, kind in labels.items():
+        columns[name] = pd.Categorical.from_codes(columns[name], dtype=kind, validate=False)
+    return pd.DataFrame(columns, copy=False)

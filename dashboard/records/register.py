@@ -37,6 +37,7 @@ def is_register(raw: RawTable) -> bool:
     return len(found) > 1 and not any(map(cells.is_date, free)) and not ranked(free, "time")
 
 
+@cached
 def is_plainly_register(raw: RawTable) -> bool:
     """Read as a log, its dates of purchase would pass for failures."""
     days = [header for role, header in _columns(Contents(raw)).items() if role in ("in_service", "retired")]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -22,12 +23,15 @@ from core.failure_models import (
     backtest,
     observe,
 )
+from core.lifetimes.life_data import Flags
 from dashboard.analyses.fleet_data.inputs import reading_of
 from dashboard.analyses.fleet_data.model_inputs import ModelSettings, answered
 from dashboard.analyses.framework.description import Case
 from dashboard.cache import cached
 from dashboard.progress import counting
 from dashboard.records import Cause, FleetRecords, read_fleet
+from dashboard.records.by_key import highest, lowest
+from dashboard.records.labels import mapped
 from dashboard.records.screening import ALL_PARTS
 from dashboard.report.formatting import named
 
@@ -96,9 +100,10 @@ def _whole_fleet(records: FleetRecords, silence: bool, from_new: bool | None) ->
     if records.clock == "age" and records.ledger.reading.since:  # the early records are gone
         log, from_new = replace(log, clock="odometer"), False
     work = np.asarray(log.work)
-    failed = pd.Series(np.isin(work, (Work.FAILURE, Work.WORN)), log.components)[work != Work.OTHER]
-    failures = failed.groupby(level=0).sum()
-    order = sorted(set(failures.index) - {""}, key=lambda name: (-failures[name], name))
+    codes, names = pd.factorize(np.asarray(log.components, object)[work != Work.OTHER])
+    failed = np.isin(work[work != Work.OTHER], (Work.FAILURE, Work.WORN))
+    failures = dict(zip(names, np.bincount(codes, failed).tolist(), strict=True))
+    order = sorted(set(failures) - {""}, key=lambda name: (-failures[name], name))
     return LogModels(observe(log, silence=silence, from_new=from_new), tuple(order), "")
 
 
@@ -108,88 +113,70 @@ def _one_type(whole: LogModels, name: str) -> LogModels:
 
 
 def _work_log(records: FleetRecords) -> WorkLog:
-    jobs = records.jobs[(records.jobs["vehicle"] != "") & records.jobs["time"].notna()]
-    if not len(jobs):
+    jobs = records.jobs
+    followed = (jobs["vehicle"].array != "") & ~np.isnan(jobs["time"].to_numpy())
+    if not followed.any():
         raise InputError(
             "No order names its vehicle, so no part can be followed from one repair to the next.",
             "Choose the column that names the vehicle.",
             setting="vehicle",
         )
-    jobs = _without_mistyped_vehicles(records, jobs)
-    renews, cause = jobs["renews"].to_numpy(), jobs["cause"]
+    followed = _without_mistyped_vehicles(records, followed)
+    renews, cause = jobs["renews"].to_numpy(), jobs["cause"].array
     work = np.select(
         [~renews, cause == Cause.PLANNED, cause == Cause.WORN],
         [Work.OTHER, Work.PLANNED, Work.WORN],
         Work.FAILURE,
     )
     days = jobs["day"].to_numpy().astype("datetime64[D]")
-    orders = pd.DataFrame(
-        {
-            "vehicle": jobs["vehicle"].to_numpy(object),
-            "group": jobs["group"].to_numpy(object)
-            if records.groups_from
-            else np.where(renews, ALL_PARTS, ""),
-            "time": jobs["time"].to_numpy(),
-            "work": work,
-            "day": np.where(np.isnat(days), np.nan, days.astype(float)),
-            "position": jobs["position"].to_numpy(object),
-        }
-    )
-    copies = np.where(renews, jobs["count"].clip(0, _MOST_COPIES), 1).astype(int)
-    ends = records.end_rows[["vehicle", "group", "time"]].astype({"vehicle": object, "group": object})
-    parts = [orders.iloc[np.repeat(np.arange(len(orders)), copies)], ends.assign(work=Work.END, position="")]
-    rows = pd.concat([*parts, *_sightings(records, jobs)], ignore_index=True)
-    dated = records.clock == "date"
+    groups = jobs["group"].to_numpy(object) if records.groups_from else np.where(renews, ALL_PARTS, "")
+    copies = np.where(renews, jobs["count"].to_numpy().clip(0, _MOST_COPIES), 1) * followed
+    rows, ends = np.repeat(np.arange(len(jobs)), copies), records.end_rows
+    sighted, sighted_at = _sightings(records, followed)
+    marks, dated = len(ends) + len(sighted), records.clock == "date"
     return WorkLog(
-        rows["vehicle"].to_numpy(object),
-        rows["group"].to_numpy(object),
-        rows["time"].to_numpy(float),
-        rows["work"].to_numpy(int),
+        np.concatenate([jobs["vehicle"].to_numpy(object)[rows], ends["vehicle"].to_numpy(object), sighted]),
+        np.concatenate([groups[rows], ends["group"].to_numpy(object), np.full(len(sighted), "", object)]),
+        np.concatenate([jobs["time"].to_numpy()[rows], ends["time"].to_numpy(), sighted_at]),
+        np.append(work[rows], np.repeat([Work.END, Work.OTHER], [len(ends), len(sighted)])),
         records.clock,
-        None if dated or not orders["day"].notna().any() else rows["day"].to_numpy(float),
+        None
+        if dated or np.isnat(days[followed]).all()
+        else np.append(np.where(np.isnat(days), np.nan, days.astype(float))[rows], np.full(marks, np.nan)),
         _PER_DAY.get(records.unit),
-        rows["position"].to_numpy(object),
+        np.append(jobs["position"].to_numpy(object)[rows], np.full(marks, "", object)),
         records.start if dated else None,
         records.end if dated else None,
         _register(records),
     )
 
 
-def _without_mistyped_vehicles(records: FleetRecords, jobs: pd.DataFrame) -> pd.DataFrame:
+def _without_mistyped_vehicles(records: FleetRecords, followed: Flags) -> Flags:
     """Each would count as a vehicle that hardly ever fails. A component known only from them stays."""
-    real = ~jobs["vehicle"].isin(records.vehicles.index[records.mistyped])
-    return jobs[real | ~jobs["group"].isin(jobs.loc[real & jobs["renews"], "group"].unique())]
+    jobs, mistyped = records.jobs, set(records.vehicles.index[records.mistyped])
+    real, groups = ~mapped(jobs["vehicle"].array, mistyped.__contains__, bool), jobs["group"].array.codes
+    return followed & (real | ~np.isin(groups, groups[followed & real & jobs["renews"].to_numpy()]))
 
 
-def _sightings(records: FleetRecords, jobs: pd.DataFrame) -> list[pd.DataFrame]:
-    """A row that a filter left out still shows that its vehicle was there."""
-    vehicles = records.vehicles
-    kept = jobs.groupby("vehicle", observed=True)["time"].agg(["min", "max"]).reindex(vehicles.index)
-    beyond = (
-        vehicles["first"][vehicles["first"] < kept["min"]],
-        vehicles["last"][vehicles["last"] > kept["max"]],
-    )
-    return [
-        pd.DataFrame(
-            {
-                "vehicle": times.index,
-                "group": "",
-                "time": times.to_numpy(),
-                "work": Work.OTHER,
-                "position": "",
-            }
-        )
-        for times in beyond
-        if len(times) and records.clock == "date"
-    ]
+def _sightings(records: FleetRecords, followed: Flags) -> tuple[np.ndarray, np.ndarray]:
+    """Vehicles and times. A row that a filter left out still shows that its vehicle was there."""
+    vehicles, named_in = records.vehicles, records.jobs["vehicle"].array
+    owners = vehicles.index.get_indexer(named_in.categories)[named_in.codes[followed]]
+    times, names = records.jobs["time"].to_numpy()[followed], vehicles.index.to_numpy(object)
+    first, last = vehicles["first"].to_numpy(), vehicles["last"].to_numpy()
+    beyond = np.append(first < lowest(owners, times, len(names)), last > highest(owners, times, len(names)))
+    beyond &= records.clock == "date"
+    return np.tile(names, 2)[beyond], np.append(first, last)[beyond]
 
 
 def _register(records: FleetRecords) -> dict[str, Vehicle]:
-    vehicles = records.vehicles[~records.mistyped]
-    dates = vehicles["in_service"], vehicles["stated_end" if records.clock == "date" else "retired"]
+    columns = "in_service", "stated_end" if records.clock == "date" else "retired", "type"
+    rows = zip(
+        records.vehicles.index, *(records.vehicles[column].tolist() for column in columns), strict=True
+    )
     return {
         str(name): Vehicle(_known(born), _known(gone), str(kind))
-        for name, born, gone, kind in zip(vehicles.index, *dates, vehicles["type"], strict=True)
+        for name, born, gone, kind in compress(rows, ~records.mistyped)
     }
 
 

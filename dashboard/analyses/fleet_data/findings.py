@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from core.overview import Direction
 from dashboard.analyses.fleet_data.overview import Overview
 from dashboard.analyses.fleet_data.terms import Terms
 from dashboard.records import Cause
+from dashboard.records.labels import mapped
 from dashboard.report import Finding, Money
 from dashboard.report.formatting import about, listed, number, percent, quoted, shortened
 
@@ -151,9 +153,10 @@ def _vehicles(overview: Overview, terms: Terms) -> Iterator[Weighed]:
 def _main_group(overview: Overview) -> str:
     """The group with over half of the recent failures of the vehicles that stand out, if any."""
     jobs, ranking = overview.scope.jobs, overview.ranking
-    own = jobs[jobs["vehicle"].isin(ranking.standing_out.index) & ~(jobs["time"] < ranking.since)]
-    counts = own["failure"].groupby(own["group"], observed=True).sum()
-    return str(counts.idxmax()) if len(counts) and 2 * counts.max() > counts.sum() else ""
+    theirs = mapped(jobs["vehicle"].array, set(ranking.standing_out.index).__contains__, bool)
+    own, groups = theirs & ~(jobs["time"].to_numpy() < ranking.since), jobs["group"].cat
+    counts = np.bincount(groups.codes.to_numpy()[own], jobs["failure"].to_numpy()[own], 1)
+    return str(groups.categories[counts.argmax()]) if 2 * counts.max() > counts.sum() else ""
 
 
 def _mishaps(overview: Overview, terms: Terms) -> Iterator[Weighed]:

@@ -68,7 +68,9 @@ def test_texts_fall_into_their_systems():
 def test_no_term_is_claimed_twice_or_hidden_by_another():
     owners = {term: name for name, listing in SYSTEMS.items() for term in terms_of(listing)}
     assert len({term.words for term in owners}) == sum(len(terms_of(own)) for own in SYSTEMS.values())
-    assert grouped([" ".join(term.words).replace("*", "").rstrip("\x00") for term in owners]) == list(owners.values())
+    assert grouped([" ".join(term.words).replace("*", "").rstrip("\x00") for term in owners]) == list(
+        owners.values()
+    )
 
 
 @pytest.mark.parametrize(

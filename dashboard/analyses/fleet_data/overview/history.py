@@ -117,8 +117,10 @@ def _series(
 
 
 def _trends(scope: Scope, monthly: Monthly) -> tuple[Trend | None, Trend | None]:
-    vehicles = scope.vehicles[scope.vehicles["exposure"] > 0]
-    starts, ends = (vehicles[edge].to_numpy().astype("datetime64[D]") for edge in ("start", "end"))
+    watched = scope.vehicles["exposure"].to_numpy() > 0
+    starts, ends = (
+        scope.vehicles[edge].to_numpy()[watched].astype("datetime64[D]") for edge in ("start", "end")
+    )
     return trend(monthly), trend(monthly, vehicles_in_service(monthly.months, starts, ends))
 
 

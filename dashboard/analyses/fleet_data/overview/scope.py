@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from core.overview import busy_span
 from dashboard.records import Cause, FleetRecords
@@ -48,8 +49,8 @@ class Scope:
         orders = _marked(fleet.orders)
         jobs = orders if fleet.jobs is fleet.orders else _marked(fleet.jobs)
         span, vehicles = _span(fleet), fleet.vehicles
-        watched = np.minimum(vehicles["end"], span[1]) - np.maximum(vehicles["start"], span[0])
-        exposure = (watched + (fleet.clock == "date")).fillna(0).clip(lower=0)
+        start, end = vehicles["start"].to_numpy(), vehicles["end"].to_numpy()
+        exposure = np.fmax(np.minimum(end, span[1]) - np.maximum(start, span[0]) + (fleet.clock == "date"), 0)
         stray = _strays(vehicles)
         return cls(fleet, orders, jobs, vehicles.assign(exposure=exposure * ~stray, stray=stray), span)
 
@@ -76,24 +77,27 @@ class Scope:
         names = self.orders["vehicle"].cat
         return np.append(self.vehicles.index.get_indexer(names.categories), -1)[names.codes]
 
-    def by_vehicle(self, values: pd.Series, since: float = -np.inf, until: float = np.inf) -> np.ndarray:
+    def by_vehicle(self, values: ArrayLike, since: float = -np.inf, until: float = np.inf) -> np.ndarray:
         time = self.orders["time"].to_numpy()
         own = (self.vehicle >= 0) & ~((time < since) | (time > until))
-        return np.bincount(self.vehicle[own], values.to_numpy(float)[own], len(self.vehicles))
+        return np.bincount(self.vehicle[own], np.asarray(values, float)[own], len(self.vehicles))
 
     @cached_property
     def pace(self) -> np.ndarray | None:
         """Each vehicle's distance a day. One with no readings is taken to run as far as the usual one."""
-        vehicles = self.vehicles
-        pace = (vehicles["distance"] / (vehicles["end"] - vehicles["start"] + 1)).to_numpy(float)
+        distance, start, end, exposure = (
+            self.vehicles[column].to_numpy() for column in ("distance", "start", "end", "exposure")
+        )
+        with np.errstate(divide="ignore", invalid="ignore"):
+            pace = distance / (end - start + 1)
         known = pace > 0
-        if not self.dated or not known.any() or known[vehicles["exposure"] > 0].sum() < _MOSTLY * self.size:
+        if not self.dated or not known.any() or known[exposure > 0].sum() < _MOSTLY * self.size:
             return None
         return np.where(known, pace, np.median(pace[known]))
 
     @property
     def size(self) -> int:
-        return int((self.vehicles["exposure"] > 0).sum())
+        return int((self.vehicles["exposure"].to_numpy() > 0).sum())
 
     @cached_property
     def rates(self) -> Rates:
@@ -118,13 +122,14 @@ class Scope:
 
 def _marked(orders: pd.DataFrame) -> pd.DataFrame:
     """``repair`` is a flag; ``failure`` counts the failures of parts that the row stands for."""
-    kept = orders[orders["cause"] != Cause.CANCELLED]
-    return kept.assign(
-        repair=~kept["planned"],
-        failure=kept["count"] * kept["cause"].isin([Cause.FAILURE, Cause.WORN]),
-        cost=kept["cost"].fillna(0),
-        downtime_hours=kept["downtime_hours"].fillna(0),
-    )
+    cause = orders["cause"].array
+    columns = {str(name): column.array for name, column in orders.items()} | {
+        "repair": ~orders["planned"].to_numpy(),
+        "failure": orders["count"].to_numpy() * ((cause == Cause.FAILURE) | (cause == Cause.WORN)),
+        **{column: np.nan_to_num(orders[column].to_numpy()) for column in ("cost", "downtime_hours")},
+    }
+    marked, cancelled = pd.DataFrame(columns, orders.index, copy=False), cause == Cause.CANCELLED
+    return marked[~cancelled] if cancelled.any() else marked
 
 
 def _span(fleet: FleetRecords) -> tuple[float, float]:
@@ -140,8 +145,9 @@ def _span(fleet: FleetRecords) -> tuple[float, float]:
     )
 
 
-def _strays(vehicles: pd.DataFrame) -> pd.Series:
+def _strays(vehicles: pd.DataFrame) -> np.ndarray:
     """A mistyped number looks like a vehicle that hardly ever fails, and would flatter every rate."""
-    usual = vehicles["orders"].quantile(0.9) if len(vehicles) else 0
-    rare = (vehicles["orders"] <= _STRAY_ORDERS) & (10 * vehicles["orders"] < usual)
-    return rare & ~vehicles["registered"] & vehicles["stated_end"].isna()
+    orders = vehicles["orders"].to_numpy()
+    usual = np.quantile(orders, 0.9) if len(orders) else 0
+    rare = (orders <= _STRAY_ORDERS) & (10 * orders < usual)
+    return rare & ~vehicles["registered"].to_numpy() & np.isnan(vehicles["stated_end"].to_numpy())

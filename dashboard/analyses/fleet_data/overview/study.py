@@ -15,6 +15,7 @@ from dashboard.analyses.fleet_data.overview.scope import SEGMENT_KINDS, Scope
 from dashboard.analyses.fleet_data.overview.vehicles import Ranking, rank_vehicles
 from dashboard.cache import cached
 from dashboard.records import FleetRecords, Reading, read_fleet
+from dashboard.records.labels import by_frequency
 
 _MOST_SEGMENTS = 60  # of one kind
 _MOSTLY_STATED = 0.3  # of the repairs need an amount, before it is what ranks them
@@ -43,17 +44,19 @@ class Overview:
     def groups(self) -> pd.DataFrame:
         """Failures of parts by group, with the planned work beside them. "" holds those in no group."""
         jobs = self.scope.jobs
-        planned, failed = jobs["planned"], jobs["failure"] > 0
+        planned, failures, cost, hours = (
+            jobs[column].to_numpy() for column in ("planned", "failure", "cost", "downtime_hours")
+        )
         amounts = {
             "orders": np.ones(len(jobs), int),
-            "repairs": jobs["failure"],
-            "cost": jobs["cost"] * failed,
-            "downtime_hours": jobs["downtime_hours"] * failed,
+            "repairs": failures,
+            "cost": cost * (failures > 0),
+            "downtime_hours": hours * (failures > 0),
             "planned": planned,
-            "planned_cost": jobs["cost"] * planned,
+            "planned_cost": cost * planned,
         }
-        groups = self._ranked(pd.DataFrame(amounts, jobs.index), jobs["group"])
-        return groups[(groups["repairs"] > 0) | (groups["planned"] > 0)]
+        groups = self._ranked(amounts, jobs["group"])
+        return groups[(groups["repairs"].to_numpy() > 0) | (groups["planned"].to_numpy() > 0)]
 
     def total(self, measure: str) -> float:
         """Of all repairs, with those that are set apart."""
@@ -64,7 +67,7 @@ class Overview:
         repairs = self.scope.repairs
         return float(repairs["count" if measure == "repairs" else measure][repairs["failure"] == 0].sum())
 
-    @property
+    @cached_property
     def named_groups(self) -> pd.DataFrame:
         return self.groups[(self.groups.index != "") & (self.groups["repairs"] > 0)]
 
@@ -101,19 +104,29 @@ class Overview:
     def segments(self) -> list[tuple[str, str]]:
         found = []
         for kind in SEGMENT_KINDS:
-            counts = self.whole.orders[kind].value_counts().drop("", errors="ignore")
-            if len(names := counts.index[counts > 0][:_MOST_SEGMENTS]) > 1:
-                found += [(kind, str(name)) for name in names]
+            names = [name for name in by_frequency(self.whole.orders[kind].array) if name]
+            if len(names) > 1:
+                found += [(kind, name) for name in names[:_MOST_SEGMENTS]]
         return found
 
     def added_up(self, orders: pd.DataFrame, by: str) -> pd.DataFrame:
-        amounts = orders[["count", "cost", "downtime_hours"]].rename(columns={"count": "repairs"})
-        return self._ranked(amounts, orders[by])
+        columns = {"repairs": "count", "cost": "cost", "downtime_hours": "downtime_hours"}
+        return self._ranked({name: orders[column].to_numpy() for name, column in columns.items()}, orders[by])
 
-    def _ranked(self, amounts: pd.DataFrame, by: pd.Series) -> pd.DataFrame:
-        sums = amounts.groupby(by, observed=True).sum()
-        sums.index = pd.Index(map(str, sums.index), dtype=object)
-        return sums.sort_index().sort_values(self.measures, ascending=False, kind="stable")
+    def _ranked(self, amounts: dict[str, np.ndarray], by: pd.Series) -> pd.DataFrame:
+        """The sums for each label in use, the largest first. Rounding keeps equal sums equal."""
+        codes = by.cat.codes.to_numpy()
+        used = np.flatnonzero(np.bincount(codes))
+        names = np.array([str(name) for name in by.cat.categories[used]], object)
+        sums = {
+            name: np.bincount(codes, values)[used].round(6).astype(np.result_type(values, int))
+            for name, values in amounts.items()
+        }
+        rank = np.argsort(names)
+        rank = rank[np.lexsort([-sums[measure][rank] for measure in reversed(self.measures)])]
+        return pd.DataFrame(
+            {name: own[rank] for name, own in sums.items()}, pd.Index(names[rank], dtype=object)
+        )
 
 
 def overview_of(reading: Reading, segment: str = "", months: int = 12) -> Overview:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -23,7 +24,7 @@ class Ranking:
     since: float  # the start of the time compared, on the log's clock
     last_year: bool  # whether the log is longer than the year compared
 
-    @property
+    @cached_property
     def standing_out(self) -> pd.DataFrame:
         return self.table[self.table["stands_out"]]
 
@@ -34,13 +35,14 @@ def rank_vehicles(scope: Scope) -> Ranking:
     exposure, in_fleet = vehicles["exposure"].to_numpy(float), np.ones(len(vehicles), bool)
     since = max(first, last - 364) if scope.dated else first
     if scope.dated:
-        exposure = np.minimum(exposure, (np.minimum(vehicles["end"], last) - since + 1).clip(lower=0))
-        in_fleet = (vehicles["end"] > last - _GONE_FOR).to_numpy()
+        ends = vehicles["end"].to_numpy()
+        exposure = np.minimum(exposure, (np.minimum(ends, last) - since + 1).clip(min=0))
+        in_fleet = ends > last - _GONE_FOR
     peers = next((kind for kind in ("type", "department") if vehicles[kind].nunique() > 1), "")
     types = vehicles[peers].to_numpy(str) if peers else np.full(len(vehicles), "")
     failures = scope.by_vehicle(orders["failure"], since, last)
     cost, hours = (
-        scope.by_vehicle(orders[column] * (orders["failure"] > 0), since, last)
+        scope.by_vehicle(orders[column].to_numpy() * (orders["failure"].to_numpy() > 0), since, last)
         for column in ("cost", "downtime_hours")
     )
     exposure = exposure * (1 if scope.pace is None else scope.pace)
