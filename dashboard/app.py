@@ -31,6 +31,8 @@ ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.par
 
 _STYLESHEETS = ("bootstrap/bootstrap.min.css", "bootstrap-icons/bootstrap-icons.min.css")
 _GRID_SCRIPT = re.compile(r'<script src="([^"]*/dash_ag_grid/[^"]*)"></script>')
+# Dash always sends these. No page has such a component, and no browser that runs the rest needs the polyfill.
+_UNUSED_SCRIPTS = re.compile(r'<script src="[^"]*/dash/(dcc/|dash_table/|deps/polyfill)[^"]*"></script>')
 _MULTIPART_OVERHEAD = 1_000_000
 
 _INDEX = """<!DOCTYPE html>
@@ -48,9 +50,8 @@ log = logging.getLogger("fleetrisk")
 class _App(Dash):
     def interpolate_index(self, **parts: Any) -> str:
         """Holds back the grid's script, which ``assets/js/grid_loading.js`` runs when a grid is opened."""
-        parts["scripts"] = _GRID_SCRIPT.sub(
-            r'<link id="grid-script" rel="prefetch" href="\1">', parts["scripts"]
-        )
+        scripts = _UNUSED_SCRIPTS.sub("", parts["scripts"])
+        parts["scripts"] = _GRID_SCRIPT.sub(r'<link id="grid-script" href="\1">', scripts)
         return super().interpolate_index(**parts)
 
 

@@ -50,7 +50,7 @@ window.FleetRisk = (() => {
 
   commands.dismissNotice = () => notify(null);
   commands.scrollTo = ({ target }) => {
-    const element = document.querySelector(target);
+    const element = [...document.querySelectorAll(target)].find((each) => !each.closest(".shut"));
     if (!element) return;
     reveal(element);
     element.tabIndex = -1;

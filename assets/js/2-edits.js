@@ -54,10 +54,14 @@
     const failed = unsaved.get(edited);
 
     async function send() {
+      const revision = Number(dataset.revision);
+      const sent = post(dataset.analysis, action, { ...read(), revision });
+      const early = unsent === 1 && edited === page() ? FleetRisk.askEarly(revision + 1) : null;
       let reply;
       try {
-        reply = await post(dataset.analysis, action, { ...read(), revision: Number(dataset.revision) });
+        reply = await sent;
       } catch (error) {
+        early?.request.abort();
         failed.set(subject, send);
         FleetRisk.markFailed(); // the screen shows an edit that the result lacks
         throw error;
@@ -65,9 +69,12 @@
       failed.delete(subject);
       dataset.revision = reply.revision;
       follow(reply);
-      if (reply.redraw || edited !== page()) return reopen();
+      if (reply.redraw || edited !== page()) {
+        early?.request.abort();
+        return reopen();
+      }
       then?.(reply);
-      FleetRisk.refresh();
+      FleetRisk.refresh({ early });
     }
 
     return enqueue(async () => {

@@ -52,20 +52,14 @@
     return h(tag, { id, className, role }, content === undefined ? children : content);
   }
 
-  // Tabs that were seen stay drawn outside the document, so that going back to one redraws no chart.
+  // Tabs that were seen stay drawn and laid out, so that going back to one only has to paint it.
   function TabPanes({ className }) {
-    const { panes = [], open } = useContent("panes") ?? {};
-    const holder = React.useRef();
-    const attach = () => {
-      const shown = panes.find((pane) => pane.tab === open)?.element;
-      if (holder.current.firstChild !== shown) holder.current.replaceChildren(...(shown ? [shown] : []));
-    };
-    React.useLayoutEffect(attach);
+    const { panes = [], open = "" } = useContent("panes") ?? {};
     React.useLayoutEffect(() => () => contents.delete("panes"), []);
-    return [
-      h("div", { key: "", ref: holder, id: "tab-content", className, role: "tabpanel", "aria-label": "Result" }),
-      ...panes.map(({ tab, content, element }) => ReactDOM.createPortal(content, element, `pane-${tab}`)),
-    ];
+    const shown = { id: "tab-content", role: "tabpanel", "aria-label": "Result" };
+    const frame = ({ tab, content }) => h("div", { key: tab, ...(tab === open ? shown : { className: "shut" }) }, content);
+    const awaited = panes.some((pane) => pane.tab === open) ? [] : [{ tab: open }];
+    return h("div", { id: "tab-panes", className }, [...panes, ...awaited].map(frame));
   }
 
   // Mounts its children when `FleetRisk.demand` first names it, since a grid is slow to start.
@@ -78,7 +72,7 @@
   // Components that never change, drawn without Dash.
   const Fixed = ({ content }) => React.useMemo(() => draw(content), [content]);
 
-  Object.assign(window.fleetrisk, { Slot, TabPanes, OnDemand, Fixed });
+  Object.assign(window.fleetrisk, { Slot, TabPanes, OnDemand, Fixed, Store: () => null });
   Object.assign(FleetRisk, { draw, fill, setContents });
   FleetRisk.demand = (name) => setContents({ [`demand:${name}`]: true });
 })();

@@ -20,7 +20,7 @@
     }
 
     get room() {
-      return { width: document.getElementById("tab-content").parentElement.clientWidth, zoom: rem() / 16 };
+      return { width: document.getElementById("tab-panes").parentElement.clientWidth, zoom: rem() / 16 };
     }
 
     get tab() {
@@ -28,12 +28,12 @@
       return !this.result || this.result.tabs.includes(asked) ? asked : SUMMARY;
     }
 
-    // Only the newest request of a kind is answered.
-    async ask(kind, body) {
+    // Only the newest request of a kind is answered. `early` may already hold its reply.
+    async ask(kind, body, early) {
       this.requests[kind]?.abort();
-      const { signal } = (this.requests[kind] = new AbortController());
+      const { signal } = (this.requests[kind] = early?.request ?? new AbortController());
       try {
-        const reply = await post(this.source, kind, { ...body, subject: this.subject }, signal);
+        const reply = (await early?.reply) ?? (await this.send(kind, body, signal));
         return signal.aborted ? null : reply;
       } catch (error) {
         if (signal.aborted) return null;
@@ -44,12 +44,31 @@
       }
     }
 
-    async refresh() {
-      const { room, root } = this;
+    send(kind, body, signal) {
+      return post(this.source, kind, { ...body, subject: this.subject }, signal);
+    }
+
+    get question() {
+      return { tab: tabInAddress() || SUMMARY, ...this.room, opening: this.opening, shown: Boolean(this.result) };
+    }
+
+    // Asks for the result of an edit that is still on its way, so that the server goes straight on to it.
+    askEarly(revision) {
+      const [request, question] = [new AbortController(), this.question];
+      const reply = this.send("view", { ...question, revision }, request.signal).then(
+        (answer) => (answer.revision === revision ? answer : null),
+        () => null,
+      );
+      return { request, reply, revision, question: JSON.stringify(question) };
+    }
+
+    async refresh(early) {
+      const { room, root, question } = this;
       const { revision } = root.dataset;
       this.requests.tab?.abort();
-      const known = { opening: this.opening, shown: Boolean(this.result) };
-      const reply = await this.ask("view", { tab: tabInAddress() || SUMMARY, ...room, ...known });
+      const fits = early?.revision === Number(revision) && early.question === JSON.stringify(question);
+      if (!fits) early?.request.abort();
+      const reply = await this.ask("view", question, fits ? early : null);
       if (!reply || this.path !== location.pathname) return; // the next page may be on its way
       this.state = reply.state;
       if (!reply.state.stale) {
@@ -66,9 +85,9 @@
     }
 
     keep(tab, { content, faults = [] }, room) {
-      const element = this.panes.get(tab)?.element ?? document.createElement("div");
-      Object.assign(element, { id: tab === SUMMARY ? "main" : `tab-${tab}`, className: "stack" });
-      this.panes.set(tab, { tab, element, content: draw(content), faults, room, result: this.result });
+      const id = tab === SUMMARY ? "main" : `tab-${tab}`;
+      const drawn = React.createElement("div", { id, className: "stack" }, draw(content));
+      this.panes.set(tab, { tab, content: drawn, faults, room, result: this.result });
     }
 
     isCurrent(pane) {
@@ -123,7 +142,7 @@
         const outgrown = () => view === own && own.panes.has(own.tab) && !own.isCurrent(own.panes.get(own.tab));
         timer = setTimeout(() => outgrown() && showTab(), RESIZE_PAUSE_MS);
       });
-      resized.observe(document.getElementById("tab-content").parentElement);
+      resized.observe(document.getElementById("tab-panes").parentElement);
       // React is still drawing, and would refuse to draw again.
       working(async () => {
         await null;
@@ -150,8 +169,9 @@
   };
 
   window.fleetrisk.LiveView = LiveView;
-  FleetRisk.refresh = ({ anew } = {}) => {
+  FleetRisk.askEarly = (revision) => view?.askEarly(revision);
+  FleetRisk.refresh = ({ anew, early } = {}) => {
     if (view && anew) view.opening = undefined;
-    return view && working(() => view.refresh());
+    return view && working(() => view.refresh(early));
   };
 })();

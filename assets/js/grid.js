@@ -20,8 +20,9 @@
   function save(table, notice = "") {
     const grid = gridOf(table);
     const nodes = nodesOf(grid);
-    editorOf(table).style.setProperty("--rows", nodes.length);
-    grid.refreshCells({ columns: ["#"], force: true });
+    const { style } = editorOf(table);
+    if (style.getPropertyValue("--rows") !== String(nodes.length)) style.setProperty("--rows", nodes.length);
+    grid.refreshCells({ columns: ["#"] });
     const texts = (data) => Object.entries(data).map(([name, text]) => [name, text ?? ""]);
     const rows = nodes.map(({ data }) => Object.fromEntries(texts(data)));
     // Each save sends the whole table, so quick typing in a long one must not pile up.
@@ -53,9 +54,19 @@
     return `${verb} “${grid.getColumnDef(field).headerName}” in the ${ticked.length} ticked rows.`;
   }
 
-  function cellEdited({ context: { table }, node, colDef, source }) {
-    const filled = source === "undo" || source === "redo" ? "" : fillTicked(table, node, colDef.field);
-    save(table, filled);
+  const hasTicks = (grid) => grid.getSelectedNodes().length > 1;
+
+  // The grid reports an edit only after it has redrawn itself. The server can be at work meanwhile.
+  function setCell({ api, context: { table }, data, colDef: { field }, newValue }) {
+    if (data[field] === newValue) return false;
+    data[field] = newValue;
+    if (!hasTicks(api)) save(table);
+    return true;
+  }
+
+  function cellEdited({ api, context: { table }, node, colDef, source }) {
+    if (!hasTicks(api)) return;
+    save(table, source === "undo" || source === "redo" ? "" : fillTicked(table, node, colDef.field));
   }
 
   const dataColumns = (grid) => grid.getAllDisplayedColumns().filter((column) => column.getColDef().field);
@@ -121,6 +132,7 @@
 
   window.dashAgGridFunctions = {
     ...window.dashAgGridFunctions,
+    setCell,
     cellEdited,
     cellFault,
     shortNumber,

@@ -41,6 +41,8 @@
     );
   }
 
+  // Fetched ahead, but only once a page has been drawn.
+  FleetRisk.on("state", () => (document.getElementById("grid-script").rel ||= "prefetch"));
   document.addEventListener("pointerover", ({ target }) => target.closest?.("[data-opens]") && load().catch(ignore));
 
   window.fleetrisk.Grid = Grid;

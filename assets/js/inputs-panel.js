@@ -118,7 +118,7 @@
 
   function showSetting(setting) {
     const fields = [...document.querySelectorAll(`[data-setting="${CSS.escape(setting)}"]`)];
-    const field = fields.find((candidate) => !candidate.closest("#fault"));
+    const field = fields.find((candidate) => !candidate.closest("#fault, .shut"));
     reveal(field);
     field?.querySelector("input, select")?.focus({ preventScroll: true });
     return Boolean(field);

@@ -25,7 +25,7 @@
 
   // The first chart of the open tab and any beside it, unless a table leads.
   function leadingPlots() {
-    const shown = (selector, within) => [...within.querySelectorAll(selector)].filter((each) => each.offsetParent);
+    const shown = (selector, within) => [...within.querySelectorAll(selector)].filter((each) => each.checkVisibility());
     const [first] = shown("#tab-content :is(.plot, .result-table)", document);
     if (!first?.matches(".plot")) return [];
     const columns = first.closest(".columns");

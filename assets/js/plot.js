@@ -1,8 +1,20 @@
 // A Plotly chart. dcc.Graph loads further scripts first and draws twice, which costs half a second.
 (() => {
   const h = React.createElement;
+  const REVEALING = ["toggle", "fleetrisk:layout"]; // a fold or a tab may have opened
 
   const isFirst = (plot) => plot.parentElement === document.querySelector("#tab-content .plot, #slide .plot");
+
+  // One chart to a frame, after the frame of the first, so that the page answers the user in between.
+  const waiting = new Set();
+  async function drawWaiting() {
+    await FleetRisk.painted();
+    for (const draw of waiting) {
+      await FleetRisk.painted();
+      waiting.delete(draw);
+      queueMicrotask(draw); // a chart that fails does not stop the others
+    }
+  }
 
   // `least` is the height to which it may shrink, where the window is short of room.
   function Plot({ figure, config, pick, height, least, width }) {
@@ -19,7 +31,7 @@
     // A chart in a closed fold or tab waits until it has a size.
     function draw() {
       const plot = holder.current;
-      if (!plot?.clientWidth) return;
+      if (!plot?.checkVisibility() || !plot.clientWidth) return;
       FleetRisk.fitChart(plot);
       const size = { width: plot.clientWidth, height: plot.clientHeight };
       const text = JSON.stringify({ ...wanted.current.figure, size });
@@ -30,7 +42,11 @@
       drawn.current = text;
     }
 
-    const drawLater = () => FleetRisk.working(() => FleetRisk.painted().then(draw));
+    function drawLater() {
+      const isIdle = !waiting.size;
+      waiting.add(draw);
+      if (isIdle) FleetRisk.working(drawWaiting);
+    }
 
     // The first chart reaches the screen before the others are drawn.
     function schedule() {
@@ -41,19 +57,19 @@
 
     React.useLayoutEffect(() => {
       holder.current.style.height ||= `${height}px`;
-      queueMicrotask(schedule); // by then its tab is in the document
+      queueMicrotask(schedule); // by then the rest of the page has made room
     }, [figure]);
 
     React.useEffect(() => {
       const plot = holder.current;
-      const observer = new ResizeObserver(() => {
-        const { width, height } = plot.layout ?? {};
-        if (!plot.clientWidth || (width === plot.clientWidth && height === plot.clientHeight)) return;
-        drawLater();
-      });
+      // Its figure may have changed while it was out of sight.
+      const catchUp = () => plot.checkVisibility() && drawLater();
+      const observer = new ResizeObserver(catchUp);
       observer.observe(plot);
+      for (const name of REVEALING) window.addEventListener(name, catchUp, { capture: true });
       return () => {
         observer.disconnect();
+        for (const name of REVEALING) window.removeEventListener(name, catchUp, { capture: true });
         Plotly.purge(plot);
       };
     }, []);

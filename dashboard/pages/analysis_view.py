@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -20,6 +21,7 @@ from dashboard.pages.remedies import fault_marks, fault_remedies, page_fault, re
 from dashboard.pages.views import SUMMARY, asked, method_notes, reply, tab_titles
 from dashboard.report import METHOD, Fold, Note, Report, Toolbar
 from dashboard.report.formatting import counted
+from dashboard.storage import Draft
 from dashboard.widgets.basics import badge, command_button, icon
 from dashboard.widgets.blocks import Editable, render_blocks
 from dashboard.widgets.graph import Room
@@ -30,13 +32,17 @@ from dashboard.widgets.tabs import tab_list
 from dashboard.workspace.drafts import load_draft, source_label
 from dashboard.workspace.results import MAIN, SETUP, Result, explaining_failures, result_of
 
+_PAUSES = (0, 0.003, 0.003, 0.005, 0.005, 0.01, 0.02, 0.04)  # seconds before each look at the draft
+
 blueprint = Blueprint("analysis_view", __name__)
 
 
 @blueprint.post("/api/<name>/view")
 def view(name: str) -> Response:
     entry, (body, room) = CATALOGUE.get(name) or abort(404), asked()
-    analysis, draft = entry.load(), load_draft(entry)
+    analysis, draft = entry.load(), _draft_of(entry, body.get("revision"))
+    if draft is None:
+        return reply()
     inputs = draft.inputs
     example = find_example(analysis, inputs.example)
     parts: dict[str, Any] = {
@@ -57,7 +63,8 @@ def view(name: str) -> Response:
         summary = page.summary(room) if body["tab"] == SUMMARY or body["tab"] not in tabs else None
     except InputError as error:
         parts["fault"] = page_fault(error, analysis, inputs, outdates=bool(body.get("shown")))
-        return reply(parts=parts, state={**state, "faults": fault_marks(error), "stale": True})
+        state |= {"faults": fault_marks(error), "stale": True}
+        return reply(parts=parts, state=state, revision=draft.revision)
     figures, pin = figure_parts(entry, inputs, report.figures, body.get("opening"))
     parts |= {
         "answer": html.P([html.Span(report.answer), badge(report.category)], className="answer"),
@@ -66,7 +73,18 @@ def view(name: str) -> Response:
         "pin": pin,
         "figures": figures,
     }
-    return reply(parts=parts, state=state, tabs=list(tabs), summary=summary, figures=readings(report.figures))
+    shown = {"tabs": list(tabs), "summary": summary, "figures": readings(report.figures)}
+    return reply(parts=parts, state=state, revision=draft.revision, **shown)
+
+
+def _draft_of(entry: Entry, revision: object) -> Draft | None:
+    """A page asks for a ``revision`` as it sends the edit that makes it, and asks again if that is late."""
+    for pause in _PAUSES:
+        time.sleep(pause)
+        draft = load_draft(entry)
+        if not isinstance(revision, int) or draft.revision >= revision:
+            return draft
+    return None
 
 
 @blueprint.post("/api/<name>/tab")

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from dash import ClientsideFunction, Dash, Input, Output, State, dcc, html
+from dash import ClientsideFunction, Dash, Input, Output, State, html
 from dash.development.base_component import Component
 
 from dashboard.exports import Subject, briefing, compare, story
@@ -19,6 +19,7 @@ from dashboard.report.formatting import counted
 from dashboard.widgets.basics import address, badge, command_button, icon, page_link
 from dashboard.widgets.findings import findings_list
 from dashboard.widgets.key_figures import key_figures
+from dashboard.widgets.native import Store
 from dashboard.widgets.notes import bullets
 from dashboard.workspace.subjects import MOST_COMPARED, chosen_subjects
 
@@ -39,8 +40,8 @@ def layout(query: Mapping[str, str]) -> Component:
     ]
     return html.Div(
         [
-            dcc.Store(id="slides", data=[slide.to_plotly_json() for slide in slides]),
-            dcc.Store(id="slide-index", data=0),
+            Store(id="slides", data=[slide.to_plotly_json() for slide in slides]),
+            Store(id="slide-index", data=0),
             html.Div(id="slide", **{"aria-live": "polite"}),
             html.Div(
                 [html.Span("Arrow keys turn the slides; Esc ends.", className="caption"), *controls],

@@ -7,7 +7,7 @@ from datetime import UTC, datetime
 from typing import Any
 
 import dash_bootstrap_components as dbc
-from dash import ClientsideFunction, Dash, Input, Output, dcc, html
+from dash import ClientsideFunction, Dash, Input, Output, html
 from dash.development.base_component import Component
 from flask import Blueprint, Response
 
@@ -34,7 +34,7 @@ from dashboard.widgets.basics import (
     page_link,
     present_link,
 )
-from dashboard.widgets.native import Fetched, Fixed
+from dashboard.widgets.native import Fetched, Fixed, Store
 from dashboard.workspace.drafts import current_store
 from dashboard.workspace.former import former_scenarios
 from dashboard.workspace.results import result_of
@@ -61,7 +61,7 @@ def layout() -> Component:
     ]
     return html.Div(
         [
-            dcc.Store(id="ticked"),
+            Store(id="ticked"),
             page_header("Scenarios", tools, "Inputs saved under a name, to open, compare and present."),
             _offer(former) if (former := former_scenarios()) else None,
             html.Div(_choices([]), id="scenario-choices", className="toolbar") if saved else _first_steps(),
@@ -80,7 +80,7 @@ def layout() -> Component:
 def link_layout(id: str) -> Component:
     """Where a link lands. The browser then opens the scenario, so that fetching a link changes nothing."""
     scenario = current_store().scenarios.get(current_visitor(), id)
-    return html.Div([dcc.Store(id="scenario-link", data=id), page_header(scenario.name, subtitle="Opening…")])
+    return html.Div([Store(id="scenario-link", data=id), page_header(scenario.name, subtitle="Opening…")])
 
 
 @blueprint.post("/api/scenarios/<id>/answer")

@@ -7,7 +7,7 @@ from typing import Any
 from urllib.parse import parse_qsl
 
 import dash_bootstrap_components as dbc
-from dash import ClientsideFunction, Dash, Input, Output, dcc, html, remount
+from dash import ClientsideFunction, Dash, Input, Output, html, remount
 from dash.development.base_component import Component
 
 from core import InputError
@@ -17,7 +17,7 @@ from dashboard.pages import analysis, compare, present, scenarios, start
 from dashboard.pages.start import MAIN_QUESTIONS, RECORDS
 from dashboard.tables import MAX_UPLOAD_BYTES
 from dashboard.widgets.basics import address, command_button, icon, page_header, page_link
-from dashboard.widgets.native import Fixed
+from dashboard.widgets.native import Fixed, Store
 from dashboard.widgets.notes import fault_panel
 from dashboard.widgets.notice import notice
 from dashboard.widgets.save_dialog import save_dialog
@@ -38,9 +38,9 @@ def layout() -> Component:
     )
     return html.Div(
         [
-            dcc.Store(id="address"),
-            dcc.Store(id="reopened"),
-            dcc.Store(id="notice-message"),
+            Store(id="address"),
+            Store(id="reopened"),
+            Store(id="notice-message"),
             command_button("Skip to the page", "scrollTo", "skip-link", target="#page"),
             Fixed(content=_navigation(mode)),
             html.Main(
@@ -51,7 +51,7 @@ def layout() -> Component:
             ),
             html.Div(id="notice", role="status"),
             save_dialog(),
-            dcc.Store(id="upload-refused"),
+            Store(id="upload-refused"),
             dbc.Modal(
                 id="upload-dialog",
                 size="lg",

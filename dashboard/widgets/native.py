@@ -36,6 +36,12 @@ class Plot(_Native):
     _type = "Plot"
 
 
+class Store(_Native):
+    """Holds ``data`` for callbacks. ``dcc.Store`` would bring the script of all Dash's core components."""
+
+    _type = "Store"
+
+
 class Slot(_Native):
     """A place that a page's view fills, by its id."""
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 import dash_bootstrap_components as dbc
-from dash import Dash, Input, Output, dcc, html, remount
+from dash import Dash, Input, Output, html, remount
 from dash.development.base_component import Component
 
 from dashboard.access import current_visitor
@@ -13,6 +13,7 @@ from dashboard.analyses.framework.catalogue import CATALOGUE
 from dashboard.storage import Scenario
 from dashboard.storage.scenarios import LONGEST_NAME, LONGEST_NOTE
 from dashboard.widgets.basics import BUTTON, PRIMARY_BUTTON, command_button, icon
+from dashboard.widgets.native import Store
 from dashboard.workspace.drafts import current_store, load_draft, opened_scenario
 
 
@@ -24,7 +25,7 @@ def save_dialog() -> Component:
     dialog = dbc.Modal(
         id="scenario-dialog", fade=False, backdrop="static", labelledby="scenario-dialog-title"
     )
-    return html.Div([dcc.Store(id="scenario-asked"), dialog], hidden=True)
+    return html.Div([Store(id="scenario-asked"), dialog], hidden=True)
 
 
 def register(app: Dash) -> None:

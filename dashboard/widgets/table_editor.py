@@ -115,6 +115,7 @@ def _grid(spec: TableSpec, columns: Sequence[dict[str, Any]], rows: Sequence[Cel
             "cellDataType": False,  # every cell is text: a number editor would read 12,5 as 125
             "wrapHeaderText": True,
             "autoHeaderHeight": True,
+            "valueSetter": {"function": "setCell(params)"},
             "cellClassRules": {"faulty": "cellFault(params)"},
             "tooltipValueGetter": {"function": "cellTooltip(params)"},
         },
