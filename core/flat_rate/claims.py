@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -94,7 +94,8 @@ class Claims:
     def _amounts(self, group: NDArray[np.intp], cells: int, moments: int) -> tuple[Floats, Floats]:
         multiples, chances = np.ones((2, len(group), 1))
         if cells > 1:
-            multiples, chances = _gamma_cells(self._shapes[group], cells, group.astype(float) * _GOLDEN % 1)
+            cut = _few_gamma_cells if len(group) <= _FINELY_CUT else _gamma_cells
+            multiples, chances = cut(tuple(self._shapes[group].tolist()), tuple(group.tolist()), cells)
         levels, weights = self.terms.moments(moments)
         costs = (self._costs[group, None] * multiples)[..., None] * levels
         counts = (self._first_counts[group, None] * chances)[..., None] * weights
@@ -126,13 +127,13 @@ def _above(means: Floats, shapes: Floats, threshold: float) -> tuple[Floats, Flo
     return first, squares * square_share - threshold * (means * share + first)
 
 
-def _gamma_cells(shapes: Floats, cells: int, offsets: Floats) -> tuple[Floats, Floats]:
+def _gamma_cells(of_shapes: tuple[float, ...], rows: tuple[int, ...], cells: int) -> tuple[Floats, Floats]:
     """Gamma amounts with mean 1, cut into cells: the mean within each, and its probability.
 
     The cube root of a gamma is nearly normal, so the cuts are even in it. Each row's cuts have their own
     offset, or like elements would all put their weight on the same few amounts.
     """
-    shapes = shapes[:, None]
+    shapes, offsets = np.array(of_shapes)[:, None], np.array(rows) * _GOLDEN % 1
     spread = 1 / (3 * np.sqrt(shapes))
     low = (1 - spread**2 - 4.5 * spread).clip(min=0)
     high = np.cbrt(1 + 5 / np.sqrt(shapes) + 12 / shapes)
@@ -143,3 +144,7 @@ def _gamma_cells(shapes: Floats, cells: int, offsets: Floats) -> tuple[Floats, F
     chances, shares = (-np.diff(tail, prepend=1, append=0) for tail in (beyond, share_beyond))
     solid = chances > 1e-14
     return np.divide(shares, chances, out=np.zeros_like(shares), where=solid), chances * solid
+
+
+# Each stage of a price's build-up cuts the same amounts. An entry holds 100 kB at most.
+_few_gamma_cells = lru_cache(maxsize=64)(_gamma_cells)
