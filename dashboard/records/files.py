@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
+
+import numpy as np
 
 from core import InputError
 from dashboard.cache import cached
 from dashboard.records import header_words
 from dashboard.records.codes import is_code_list
 from dashboard.records.register import is_register
-from dashboard.tables import RawTable, ReadOptions, SourceFile, read_raw
+from dashboard.report.formatting import quoted
+from dashboard.tables import Question, RawTable, ReadOptions, SourceFile, read_raw
 from dashboard.tables.limits import MAX_ROWS, too_many_rows
 
 
@@ -25,7 +29,7 @@ def read_files(files: tuple[SourceFile, ...], options: ReadOptions) -> Files:
     """A file without a stated role is a log, unless it is plainly a register or code list beside one."""
     tables: list[tuple[str, RawTable]] = []
     for file in {file.key: file for file in files}.values():
-        tables.append((file.role, _read(file, replace(options, sheet="") if file.role else options)))
+        tables += _tables_in(file, replace(options, sheet="") if file.role else options)
         if sum(len(raw) for _, raw in tables) > MAX_ROWS:
             raise too_many_rows()
     if sum(not role for role, _ in tables) > 1:
@@ -38,6 +42,27 @@ def read_files(files: tuple[SourceFile, ...], options: ReadOptions) -> Files:
 
 
 @cached
+def _tables_in(file: SourceFile, options: ReadOptions) -> list[tuple[str, RawTable]]:
+    """Each with its role. A workbook or zip may hold a register and code lists beside its one log."""
+    try:
+        return [(file.role, _read(file, options))]
+    except Question as question:
+        if file.role or question.option != "sheet" or options.sheet:
+            raise
+        with suppress(InputError):  # in a sheet that the user may not want
+            tables = [_on_sheet(file, replace(options, sheet=answer.value)) for answer in question.answers]
+            if sum(not role for role, _ in tables) == 1:
+                return tables
+        raise
+
+
+def _on_sheet(file: SourceFile, options: ReadOptions) -> tuple[str, RawTable]:
+    raw = _read(file, options)
+    if role := _role_of(raw):
+        return role, replace(raw, file=f"{file.name} (sheet {quoted(options.sheet)})")
+    return "", raw if len(raw.sheets) else replace(raw, sheets=np.full(len(raw), options.sheet, object))
+
+
 def _read(file: SourceFile, options: ReadOptions) -> RawTable:
     return read_raw(file.read(), file.name, options, hints=header_words.ALL_HEADERS)
 

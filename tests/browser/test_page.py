@@ -135,3 +135,27 @@ def test_progress_is_shown_and_an_answer_that_is_cut_short_is_not_taken(user):
     expect(page.locator("#connection")).to_have_text("Fitting the components: 40 of 1,200")
     expect(page.locator("#connection")).to_be_visible()
     assert re.search("cut short", page.evaluate("stream.close(), answer"))
+
+
+def test_a_chart_that_changed_in_a_closed_fold_is_current_when_it_is_opened(user):
+    fold = user.open("maintenance?tab=calendar").details.locator("details", has_text="Every vehicle's visits")
+
+    def drawing_once_opened():
+        fold.locator("summary").click()
+        user.settle()
+        return fold.locator(".js-plotly-plot").first.evaluate("plot => JSON.stringify(plot.data)")
+
+    before = drawing_once_opened()
+    fold.locator("summary").click()
+    user.type_in(TABLE, 4, "mean", "30")
+    after = drawing_once_opened()
+    user.reload()
+    assert before != after
+    assert after == drawing_once_opened()
+
+
+def test_an_edit_is_saved_and_so_is_its_undoing_in_the_grid(user):
+    user.open("maintenance").type_in(TABLE, 4, "mean", "30")
+    expect(user.answer).not_to_contain_text("53 days")
+    user.page.keyboard.press("Control+z")
+    expect(user.settle().reload().answer).to_contain_text("53 days")

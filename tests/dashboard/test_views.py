@@ -2,7 +2,9 @@
 
 import io
 import json
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from types import SimpleNamespace
 
 import openpyxl
 import pytest
@@ -192,3 +194,19 @@ def test_scenarios_from_before_the_password_are_offered_to_their_browser_alone(m
     shared = json.loads(teammate.get("/api/scenarios/file").data)
     assert ([scenario["name"] for scenario in shared["scenarios"]], len(shared["files"])) == (["Mine"], 1)
     assert "0 scenarios" in post(owner, "hand-over", "scenarios")["notice"]["text"]
+
+
+def test_a_view_asked_for_ahead_of_its_edit_never_shows_the_inputs_before_it(client, monkeypatch):
+    revision = set_hours(client, "10")["revision"]
+    assert view(client, revision=revision + 1) == {}
+
+    other, unsent = client.application.test_client(), ["12"]
+
+    def pause(seconds):
+        if seconds and unsent:  # the edit arrives in another thread while the view waits
+            with ThreadPoolExecutor() as pool:
+                pool.submit(set_hours, other, unsent.pop()).result()
+
+    monkeypatch.setattr("dashboard.pages.analysis_view.time", SimpleNamespace(sleep=pause))
+    shown = view(client, revision=revision + 1)
+    assert (shown["revision"], text(shown["parts"]["answer"])) == (revision + 1, "It costs 24.")

@@ -1,12 +1,17 @@
 """Registers, code lists and silence. Expected values are counted by hand from made-up logs."""
 
+import io
+import zipfile
 from datetime import date, timedelta
 
 import numpy as np
+import openpyxl
 import pytest
 
 from core import InputError
+from dashboard.records import Reading, read_fleet
 from dashboard.records.gaps import read_gaps
+from dashboard.tables import Question, ReadOptions
 
 
 def day(text):
@@ -156,3 +161,51 @@ def test_a_register_alone_is_not_read_as_a_log_of_failures(fleet_of, register):
 def test_names_that_a_spreadsheet_garbled_are_mended(fleet_of):
     fleet = fleet_of(CODED, "Code,Name\n10,Door â€“ left\n20,Châssis")
     assert list(fleet.orders["group"][:2]) == ["Door – left", "Châssis"]
+
+
+def as_workbook(**sheets):
+    book, saved = openpyxl.Workbook(), io.BytesIO()
+    book.remove(book.active)
+    for title, text in sheets.items():
+        sheet = book.create_sheet(title)
+        for line in text.splitlines():
+            sheet.append(line.split(","))
+    book.save(saved)
+    return saved.getvalue()
+
+
+def as_zip(**sheets):
+    saved = io.BytesIO()
+    with zipfile.ZipFile(saved, "w") as archive:
+        for title, text in sheets.items():
+            archive.writestr(f"{title}.csv", text)
+    return saved.getvalue()
+
+
+BUSES = "Bus,In service,Retired,Type\nA1,2015-01-01,,Long\nB2,2015-01-01,2021-03-01,Short\n"
+ORDERS = log(A1=(0, 1001, 20), B2=(0, 401, 20)).replace("Door", "DR")
+NAMES = "Code,Description\nDR,Passenger door\nHN,Horn and bell\n"
+
+
+@pytest.mark.parametrize("packed", [as_workbook, as_zip])
+def test_one_file_with_a_log_a_register_and_codes_reads_as_the_three_files_do(packed, fleet_of):
+    fleet = read_fleet(Reading.of_files({"all": packed(Buses=BUSES, Orders=ORDERS, Codes=NAMES)}))
+    assert fleet.vehicles.equals(fleet_of(ORDERS, BUSES, NAMES).vehicles)
+    assert fleet.vehicles["end"]["B2"] == day("2021-03-01")
+    assert set(fleet.orders["group"]) == {"Passenger door"}
+    assert any("Buses" in note and "is the register" in note for note in fleet.notes)
+
+
+def test_a_fault_in_a_register_names_its_sheet():
+    book = as_workbook(Orders=ORDERS, Buses=BUSES + "C3,2016-01-01,2012-01-01,Short\n")
+    with pytest.raises(InputError, match="Buses.*row 4.*retires before"):
+        read_fleet(Reading.of_files({"all.xlsx": book}))
+
+
+def test_two_different_logs_are_asked_about_and_a_chosen_sheet_is_read_alone():
+    other = "Tram,Odometer,Component\n7,1000,Horn\n7,5000,Horn\n"
+    files = {"all.xlsx": as_workbook(Orders=ORDERS, Buses=BUSES, Trams=other)}
+    with pytest.raises(Question, match="several different tables"):
+        read_fleet(Reading.of_files(files))
+    chosen = read_fleet(Reading.of_files(files, options=ReadOptions(sheet="Orders")))
+    assert not chosen.vehicles["registered"].any()
