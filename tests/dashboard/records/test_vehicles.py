@@ -198,7 +198,7 @@ def test_one_file_with_a_log_a_register_and_codes_reads_as_the_three_files_do(pa
 
 def test_a_fault_in_a_register_names_its_sheet():
     book = as_workbook(Orders=ORDERS, Buses=BUSES + "C3,2016-01-01,2012-01-01,Short\n")
-    with pytest.raises(InputError, match="Buses.*row 4.*retires before"):
+    with pytest.raises(InputError, match=r"Buses.*row 4.*retires before"):
         read_fleet(Reading.of_files({"all.xlsx": book}))
 
 
