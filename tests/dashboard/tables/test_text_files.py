@@ -94,8 +94,8 @@ def test_separators_and_line_ends(read, content):
 
 
 def test_full_width_digits_are_digits(read):
-    """Unicode gives U+FF10 to U+FF19 the values 0 to 9."""
-    table = read("code,mean\n\uff10\uff10\uff17,\uff11\uff19.5\n")
+    """Unicode gives U+FF10 to U+FF19 the values 0 to 9, and U+FF0E is their full stop."""
+    table = read("code,mean\n\uff10\uff10\uff17,\uff11\uff19\uff0e\uff15\n")
     assert table.frame[["code", "mean"]].to_numpy().tolist() == [["007", 19.5]]
 
 
