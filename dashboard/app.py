@@ -37,7 +37,8 @@ _MULTIPART_OVERHEAD = 1_000_000
 
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
-<head>{%metas%}<title>{%title%}</title><link rel="icon" href="PREFIXassets/logo.svg">{%css%}</head>
+<head>{%metas%}<title>{%title%}</title><link rel="icon" href="PREFIXassets/logo.svg">
+<script id="plotly-script" async src="PLOTLY"></script>{%css%}</head>
 <body data-prefix="PREFIX">
 <noscript>FleetRisk needs JavaScript.</noscript>
 {%app_entry%}{%config%}{%scripts%}{%renderer%}
@@ -62,21 +63,26 @@ def create_app(*, loopback: bool = False) -> Dash:
     server.config["MAX_CONTENT_LENGTH"] = MAX_UPLOAD_BYTES + _MULTIPART_OVERHEAD
     store = server.extensions[STORE] = open_store()
     vendor = f"{prefix}assets/vendor/"
+
+    def bundle(name: str, files: str) -> str:
+        return add_bundle(server, f"{prefix}assets/{name}", *sorted(ASSETS.glob(files)))
+
+    # Lines and bars are all we draw; the full Plotly takes a second longer to start.
+    plotly = bundle("plotly.js", "vendor/plotly/plotly-basic.min.js")
     app = _App(
         "dashboard",
         server=server,
         title="FleetRisk",
         update_title=None,
         url_base_pathname=prefix,
-        index_string=_INDEX.replace("PREFIX", prefix),
+        index_string=_INDEX.replace("PLOTLY", plotly).replace("PREFIX", prefix),
         assets_folder=str(ASSETS),
         include_assets_files=False,
         external_stylesheets=[
             *(vendor + sheet for sheet in _STYLESHEETS),
-            add_bundle(server, prefix, ASSETS, "css"),
+            bundle("fleetrisk.css", "css/*.css"),
         ],
-        # Lines and bars are all we draw; the full Plotly takes a second longer to start.
-        external_scripts=[f"{vendor}plotly/plotly-basic.min.js", add_bundle(server, prefix, ASSETS, "js")],
+        external_scripts=[bundle("fleetrisk.js", "js/*.js")],
         suppress_callback_exceptions=True,
         shared_storage=None,
         enable_mcp=False,

@@ -165,5 +165,15 @@
     });
   }
 
-  Object.assign(FleetRisk, { working, showProgress, markFailed, nativeFetch, awaitAnswer, sendForm, busy: () => pending > 0 });
+  // Tries once more, after our fetch has waited for a server that went away.
+  function runScript(src) {
+    const run = () =>
+      new Promise((onload, onerror) =>
+        document.head.append(Object.assign(document.createElement("script"), { src, onload, onerror })),
+      );
+    return run().catch(() => fetch(address("health")).then(run));
+  }
+
+  const busy = () => pending > 0;
+  Object.assign(FleetRisk, { working, showProgress, markFailed, nativeFetch, awaitAnswer, sendForm, runScript, busy });
 })();

@@ -2,22 +2,11 @@
 (() => {
   let loading = null;
 
-  const run = () =>
-    new Promise((onload, onerror) => {
-      const { href: src } = document.getElementById("grid-script");
-      document.head.append(Object.assign(document.createElement("script"), { src, onload, onerror }));
-    });
-
-  // Our fetch waits for a server that went away.
-  const runOnceBack = () => fetch(FleetRisk.address("health")).then(run);
-
   function load() {
-    loading ??= run()
-      .catch(runOnceBack)
-      .catch(() => {
-        loading = null;
-        throw new Error("The table could not be loaded. Your inputs are kept: reload the page.");
-      });
+    loading ??= FleetRisk.runScript(document.getElementById("grid-script").href).catch(() => {
+      loading = null;
+      throw new Error("The table could not be loaded. Your inputs are kept: reload the page.");
+    });
     return loading;
   }
 

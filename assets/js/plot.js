@@ -3,6 +3,21 @@
   const h = React.createElement;
   const REVEALING = ["toggle", "fleetrisk:layout"]; // a fold or a tab may have opened
 
+  // The page is built while Plotly loads. The window's own `load` also comes where the script has failed.
+  const script = document.getElementById("plotly-script");
+  const loaded = new Promise((resolve) => {
+    if (window.Plotly) return resolve();
+    for (const source of [script, window]) source.addEventListener("load", resolve);
+  })
+    .then(() => window.Plotly || FleetRisk.runScript(script.src))
+    .catch(() => null);
+
+  async function onceLoaded(draw) {
+    await FleetRisk.working(() => loaded);
+    if (window.Plotly) return draw();
+    FleetRisk.showError(new Error("The charts could not be loaded. Your inputs are kept: reload the page."));
+  }
+
   const isFirst = (plot) => plot.parentElement === document.querySelector("#tab-content .plot, #slide .plot");
 
   // One chart to a frame, after the frame of the first, so that the page answers the user in between.
@@ -30,6 +45,7 @@
 
     // A chart in a closed fold or tab waits until it has a size.
     function draw() {
+      if (!window.Plotly) return onceLoaded(schedule);
       const plot = holder.current;
       if (!plot?.checkVisibility() || !plot.clientWidth) return;
       FleetRisk.fitChart(plot);
@@ -70,7 +86,7 @@
       return () => {
         observer.disconnect();
         for (const name of REVEALING) window.removeEventListener(name, catchUp, { capture: true });
-        Plotly.purge(plot);
+        window.Plotly?.purge(plot);
       };
     }, []);
 

@@ -104,12 +104,7 @@ def _chart_figure(frame: Frame) -> dict[str, Any]:
     data += [_zone_key(frame, key.name, key.source) for key in frame.keys if isinstance(key.source, Zone)]
     layout = {
         **_template(frame.size, frame.height),
-        "margin": {
-            "l": round(frame.left),
-            "r": round(frame.width - frame.right),
-            "t": round(frame.top),
-            "b": round(frame.height - frame.bottom),
-        },
+        "margin": _margins(frame),
         "xaxis": _axis(frame, "x"),
         "yaxis": _axis(frame, "y"),
         "barmode": "overlay",  # the frame has already stacked and grouped them
@@ -127,6 +122,19 @@ def _chart_figure(frame: Frame) -> dict[str, Any]:
     return {"data": data, "layout": layout}
 
 
+def _margins(frame: Frame) -> dict[str, int]:
+    """The frame's, with the padding that Plotly insists on. Any less, and it would draw the chart twice."""
+    left, top, bottom = frame.left, frame.top, frame.height - frame.bottom
+    if frame.keys:
+        top = max(top, frame.legend_height + 16)
+    return {
+        "l": round(left + 2),
+        "r": round(frame.width - frame.right),
+        "t": round(top),
+        "b": round(bottom + 3),
+    }
+
+
 def _axis(frame: Frame, side: str) -> dict[str, Any]:
     scale = frame.scale(side)
     axis, is_x = scale.axis, side == "x"
@@ -135,11 +143,6 @@ def _axis(frame: Frame, side: str) -> dict[str, Any]:
     drawn: dict[str, Any] = {
         "type": axis.scale,
         "range": ends[::-1] if frame.downwards and not is_x else ends,
-        "title": {
-            "text": escape(frame.x_title if is_x else frame.y_title),
-            "font": {"size": frame.size, "color": theme.MUTED},
-            "standoff": 8,
-        },
         "tickfont": {
             "size": frame.size if is_x else frame.y_tick_size,
             "color": theme.INK if axis.categories else theme.MUTED,
@@ -156,6 +159,9 @@ def _axis(frame: Frame, side: str) -> dict[str, Any]:
         "fixedrange": bool(axis.categories),
         "exponentformat": "none" if 1e-3 <= largest < 1e12 and axis.scale != "log" else "power",
     }
+    if title := frame.x_title if is_x else frame.y_title:  # Plotly keeps room for an empty one too
+        font = {"size": frame.size, "color": theme.MUTED}
+        drawn["title"] = {"text": escape(title), "font": font, "standoff": 8}
     if is_x:
         drawn |= {"side": "top" if frame.x_on_top else "bottom", "tickangle": -SLANT if frame.slanted else 0}
     if axis.categories or axis.ticks or axis.scale == "log":

@@ -107,6 +107,32 @@ def test_a_result_that_fails_to_arrive_leaves_the_old_one_marked(user):
     user.problems[:] = [problem for problem in user.problems if "status of 500" not in problem]
 
 
+def test_the_answer_shows_before_the_chart_library_arrives_and_the_charts_follow(new_user, shared_server):
+    user, held = new_user(shared_server.url), []
+    user.page.route("**/plotly.js*", lambda route: held.append(route))
+    user.page.goto(user.url + "maintenance", wait_until="commit")
+    expect(user.figures).not_to_be_empty()
+    expect(user.page.locator(".main-svg")).to_have_count(0)
+    user.page.get_by_role("tab").nth(1).click()
+    held[0].continue_()
+    user.settle()
+    user.page.get_by_role("tab").first.click()
+    expect(user.settle().details.locator(".main-svg").first).to_be_visible()
+
+
+@pytest.mark.parametrize("failures", [1, 3])
+def test_a_chart_library_that_fails_is_asked_for_again_or_reported(new_user, shared_server, failures):
+    user = new_user(shared_server.url)
+    user.page.route("**/plotly.js*", lambda route: route.fulfill(status=500), times=failures)
+    user.page.goto(user.url + "maintenance")
+    if failures == 1:
+        expect(user.details.locator(".main-svg").first).to_be_visible()
+    else:
+        expect(user.page.locator("#notice")).to_contain_text("The charts could not be loaded")
+        expect(user.figures).not_to_be_empty()
+    user.problems[:] = [problem for problem in user.problems if "status of 500" not in problem]
+
+
 def test_a_tab_chosen_during_a_fault_does_not_show_the_last_one(user):
     user.open("maintenance").set("step", "-1").page.get_by_role("tab").nth(1).click()
     expect(user.details).to_contain_text("once the fault")
