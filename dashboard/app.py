@@ -107,6 +107,9 @@ def load_analyses() -> None:
     for entry in CATALOGUE.values():
         entry.load()
     gc.freeze()  # else full collections walk every module, and stall a request now and then
+    # Once glibc has freed a block this large, it reuses the memory of smaller arrays. Until then it hands
+    # each back to the system, and fetching it again takes a sixth of a calculation's time.
+    bytes(8_000_000)
 
 
 def _report_failure(error: Exception) -> None:

@@ -104,16 +104,16 @@ def _on_lattice(
     first = math.floor(low / step)
 
     damping = np.exp(-_DAMPING / size * np.arange(size))
-    exponents, jumps = [], 0.0
-    for stream in streams:
+    folded, jumps = np.empty((len(streams), size)), np.empty((len(streams), 1))
+    for index, stream in enumerate(streams):
         # What one repair puts beyond the lattice never comes back into it.
         spread = on_steps(np.minimum(stream.amounts / step, first + size), stream.counts)
         places = np.arange(1, min(len(spread), first + size))
         damped = spread[places] * np.exp(-_DAMPING / size * places)
-        jumps += (count := float(spread[1:].sum()))
-        exponents.append(count - np.fft.rfft(np.bincount(places % size, damped, size)))
+        folded[index], jumps[index] = np.bincount(places % size, damped, size), spread[1:].sum()
     shapes = np.array([stream.shape for stream in streams])
-    spectrum = _mixed(np.array(exponents), shapes, _drifts(drift, jumps), _DAMPING / size * first)
+    exponents, drifts = jumps - np.fft.rfft(folded), _drifts(drift, float(jumps.sum()))
+    spectrum = _mixed(exponents, shapes, drifts, _DAMPING / size * first)
     probabilities = (np.roll(np.fft.irfft(spectrum, size), -(first % size)) / damping).clip(min=0)
     probabilities[-1] = max(0.0, 1 - probabilities[:-1].sum())
     return CostDistribution(step, probabilities / probabilities.sum(), first, rounded)
@@ -137,14 +137,8 @@ def _mixed(exponents: Spectrum, shapes: Floats, drifts: tuple[Floats, Floats], s
     poisson, shapes = exponents[known].sum(axis=0), shapes[~known]
     scaled = exponents[~known] / shapes[:, None]
 
-    def per_factor(factor: float) -> Spectrum:
-        # log1p by parts: numpy's complex one is slow, and loses the small values that a large shape gives.
-        real, imaginary = factor * scaled.real, factor * scaled.imag
-        modulus = np.log1p(real * (2 + real) + imaginary**2) / 2
-        return poisson + (shapes @ modulus + 1j * (shapes @ np.arctan2(imaginary, 1 + real))) / factor
-
     least = math.exp(logs[0])
-    logarithm = shift - least * per_factor(least)
+    logarithm = shift - least * (poisson + _gamma_mixed(scaled, shapes, np.array([least]))[0])
     if len(logs) == 1:
         return np.exp(logarithm)
     spectrum = np.zeros_like(logarithm)
@@ -154,11 +148,29 @@ def _mixed(exponents: Spectrum, shapes: Floats, drifts: tuple[Floats, Floats], s
     middle, half = (logs[-1] + logs[0]) / 2, (logs[-1] - logs[0]) / 2
     degree = math.ceil(3 + 4 * half) if len(shapes) else 0
     points = np.polynomial.chebyshev.chebpts1(degree + 1)
-    values = np.array([per_factor(math.exp(middle + half * point)) for point in points])
+    values = poisson + _gamma_mixed(scaled, shapes, np.exp(middle + half * points))
     vander = np.polynomial.chebyshev.chebvander
     blend = vander((logs - middle) / half, degree) @ np.linalg.inv(vander(points, degree))
     total = np.zeros(len(poisson), dtype=complex)
     for factor, weight, row in zip(np.exp(logs), weights, blend, strict=True):
-        total += weight * np.exp(shift - factor * (row @ values))
+        total += weight * np.exp(shift - (factor * row @ values.view(float)).view(complex))
     spectrum[alive] = total
     return spectrum
+
+
+def _gamma_mixed(scaled: Spectrum, shapes: Floats, factors: Floats) -> Spectrum:
+    """``shapes @ log1p(factor * scaled) / factor`` for each factor.
+
+    By parts: numpy's complex log1p is slow, and loses the small values that a large shape gives.
+    """
+    real, imaginary = np.ascontiguousarray(scaled.real), np.ascontiguousarray(scaled.imag)
+    squared, work = real**2 + imaginary**2, np.empty(scaled.shape)
+    values = np.empty((len(factors), scaled.shape[1]), dtype=complex)
+    for factor, value in zip(factors, values, strict=True):
+        np.multiply(squared, factor / 2, out=work)
+        work += real
+        work *= 2 * factor
+        value.real = shapes @ np.log1p(work, out=work) / (2 * factor)
+        np.add(real, 1 / factor, out=work)  # positive, so the plain arc tangent serves
+        value.imag = shapes @ np.arctan(np.divide(imaginary, work, out=work), out=work) / factor
+    return values
