@@ -203,13 +203,14 @@ class Search:
         extended = []
         step = max(self.at_once // len(options), 1)
         for start in range(0, count, step):
-            columns = np.arange(start, min(start + step, count))
-            copies = branches.take(np.tile(columns, len(options)))
-            picks = np.repeat(np.arange(len(options), dtype=copies.picks.dtype), len(columns))
-            added = np.hstack(list(options @ branches.sets.factors[:, columns]))
-            extended.append(
-                _Branches(
-                    branches.depth + 1, copies.sets, np.vstack([copies.picks, picks]), copies.scores + added
-                )
+            sets, part = branches.sets, slice(start, start + step)
+            # Tiling copies whole rows, which is several times quicker than picking columns.
+            funded, factors, costs, picks, scores = (
+                np.concatenate([each[..., part]] * len(options), axis=-1)
+                for each in (sets.funded, sets.factors, sets.costs, branches.picks, branches.scores)
             )
+            scores += np.concatenate(options @ sets.factors[:, part], axis=1)
+            chosen = np.arange(len(options), dtype=picks.dtype).repeat(len(costs) // len(options))
+            copies = MeasureSets(funded, factors, costs)
+            extended.append(_Branches(branches.depth + 1, copies, np.vstack([picks, chosen]), scores))
         return extended

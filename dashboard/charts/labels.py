@@ -19,6 +19,7 @@ from dashboard.report import Bars, Points
 NOTHING_TO_SHOW = "Nothing to show for these inputs"
 _MOST_TAGS = 400
 _MOST_OBSTACLES = 1500
+_POINT_GAP = 3
 
 # Steps from the marked spot to its label, rightwards and downwards.
 Step = tuple[Literal[-1, 0, 1], Literal[-1, 0, 1]]
@@ -77,7 +78,8 @@ def _obstacles(frame: Frame) -> np.ndarray:
     rects = [np.empty((0, 4))]
     for series in frame.series:
         if isinstance(series, Curve) and isinstance(series.mark, Points) and len(series.x) <= _MOST_OBSTACLES:
-            x, y, reach = frame.x_pixel(series.x), frame.y_pixel(series.y), frame.point_size(series.mark) / 2
+            x, y = frame.x_pixel(series.x), frame.y_pixel(series.y)
+            reach = frame.point_size(series.mark) / 2 + _POINT_GAP  # any nearer, and it reads as this one's
             rects.append(np.column_stack([x - reach, y - reach, x + reach, y + reach]))
     levels = [frame.y_pixel(at) for rule, at in frame.rules if rule.axis == "y" and not frame.downwards]
     return np.concatenate([*rects, *([(frame.left, y - 0.4, frame.right, y + 0.4)] for y in levels)])
@@ -97,7 +99,7 @@ def _places(frame: Frame, series: Series) -> Iterator[list[Tag]]:
         elif isinstance(series.mark, Points):
             x, y = float(series.x[index]), float(series.y[index])
             text = wrapped(texts[index], frame.size * 16, frame.size, 2)
-            gap = frame.point_size(series.mark) / 2 + 3
+            gap = frame.point_size(series.mark) / 2 + _POINT_GAP
             steps = (_AROUND[1], _AROUND[3], *_AROUND) if frame.downwards else _AROUND
             if 0 <= frame.x.share(x) <= 1 and 0 <= frame.y.share(y) <= 1:
                 yield [Tag(series, index, x, y, text, step, gap) for step in steps]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from core.maintenance import Component
+from dashboard.analyses.maintenance.carried import FLEET, LEFT_OUT
 from dashboard.analyses.maintenance.study import Study
 from dashboard.report.formatting import about, percent, with_unit
 
@@ -20,6 +21,7 @@ _COUNT = (
     "There are about {total} {events} {per}.",
     "There are about {total} {events} {per}, {share} of them {parts}.",
 )
+_WITHOUT = " That leaves out the {share} of {events} that name no part or no vehicle."
 
 
 @dataclass(frozen=True)
@@ -61,10 +63,12 @@ def where_it_goes(study: Study) -> str:
         return ""
     ranked, total = burden.ranked, burden.total
     top = ranked[: 1 if ranked[0][1] >= total / 2 else 2]
-    return burden.sentences[len(ranked) > 1].format(
+    sentence = burden.sentences[len(ranked) > 1].format(
         total=with_unit(about(total), burden.unit),
         per=study.per_scale,
         events=study.events,
         share=percent(sum(amount for _, amount in top) / total, 0),
         parts=study.names(component for component, _ in top),
     )
+    left_out = study.carried.value(FLEET, LEFT_OUT)
+    return sentence + _WITHOUT.format(share=left_out, events=study.events) if left_out else sentence

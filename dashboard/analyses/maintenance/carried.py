@@ -27,6 +27,8 @@ CARRIED = TableSpec(
 FLEET = ""
 # Entries that are no column or setting of the plan.
 CAVEAT, TYPES_DIFFER, TYPE, FILE = "caveat", "types_differ", "type", "file"
+# The share of the repairs that the plan's totals leave out, where it is notable.
+LEFT_OUT = "left_out"
 # What the rows of the table are, where they are no parts: whole vehicles, or kinds of incident.
 ROWS, VEHICLES, INCIDENTS = "rows", "vehicles", "incidents"
 # Followed by a column's or a setting's name: the value that the fit took for granted.

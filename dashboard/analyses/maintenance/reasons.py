@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from core.failure_models import Reason
 from core.maintenance import Advice, Component, Ground, LimitReason, Task, break_even_factor
 from core.maintenance.tasks import rates
 from dashboard.analyses.maintenance.parts import Costs
@@ -45,6 +46,14 @@ _BEFORE_STOPPING = "First check that no law or warranty demands it."
 _RANDOM = "It fails at random, so a new part is no safer than an old one."
 _FAILS_EARLY = "New parts fail more often than old ones, so renewing it adds failures."
 _NO_WEAR = "It does not wear out, so a new part is no safer than an old one."
+# A log of delays lists kinds of incident, such as a sick passenger, and no parts.
+_OF_INCIDENTS = {
+    Reason.RANDOM: "These incidents come at random, so no schedule would prevent them.",
+    Reason.EARLY_FAILURES: "These incidents come in clusters, so no schedule would prevent them.",
+    Reason.FEW_FAILURES: "The records hold too few of these incidents to show a pattern.",
+    Reason.WEAR_UNCLEAR: "The records do not show whether these incidents follow a pattern.",
+    Reason.RISING_RATE: "These incidents are becoming more frequent, and the records do not show why.",
+}
 _UNCLEAR = (
     "Its lifetime is too uncertain to tell whether it wears out. More failures on record would settle it."
 )
@@ -99,6 +108,10 @@ def _ground(study: Study, advice: Advice) -> str:
             return _AS_CHEAP
         case Ground.CANNOT_TELL if study.names_no_parts:
             return NO_PARTS
+        case Ground.CANNOT_TELL | Ground.NO_WEAR if (
+            study.of_incidents and model and model.reason in _OF_INCIDENTS
+        ):
+            return _OF_INCIDENTS[model.reason]
         case Ground.CANNOT_TELL:
             return f"{model.reason.finding} {model.reason.remedy}" if model else _UNCLEAR
         case Ground.NO_WEAR:

@@ -200,6 +200,17 @@ def test_a_log_of_delays_is_spoken_of_as_incidents():
     assert report.answer.startswith("This log of delays shows nothing")
     assert "The incidents take about" in report.answer and "“Diversion”" in report.answer
     assert not any("safety-critical" in warning for warning in report.warnings)
+    assert "leaves out" not in report.answer
+    assert "incidents come at random" in words(report.main()) and "new part" not in words(report.main())
+
+
+def test_a_total_says_what_it_leaves_out():
+    lines = [line.split(",") for line in log().decode().split("\n") if ",Lamp,Failure," in line]
+    rows = [f"{cells[0]},{cells[1] if at % 4 else ''},{'AB'[at % 2]},60" for at, cells in enumerate(lines)]
+    report = run(
+        to_maintenance(records("\n".join(["Date,Vehicle,Incident,Min Delay", *rows]).encode()), Inputs())
+    )
+    assert report.answer.endswith("That leaves out the 25% of incidents that name no part or no vehicle.")
 
 
 def test_the_page_its_workbook_and_advise_give_one_plan(plan, orders, tmp_path, capsys):

@@ -23,6 +23,7 @@ from dashboard.analyses.maintenance.carried import (
     FITTED_WITH,
     FLEET,
     INCIDENTS,
+    LEFT_OUT,
     ROWS,
     TYPE,
     TYPES_DIFFER,
@@ -214,4 +215,6 @@ def _fleet_entries(fleet: FleetRecords, jobs: pd.DataFrame, unit: str, plan_type
     repairs = jobs[jobs["cause"] == Cause.FAILURE]
     nameless = (repairs["vehicle"] == "") | ((repairs["group"] == "") & bool(fleet.groups_from))
     if nameless.mean() > _NOTABLE_SHARE:
-        yield Entry(FLEET, CAVEAT, "", _LEFT_OUT.format(share=percent(nameless.mean(), 0)))
+        share = percent(nameless.mean(), 0)
+        yield Entry(FLEET, LEFT_OUT, share)
+        yield Entry(FLEET, CAVEAT, "", _LEFT_OUT.format(share=share))
