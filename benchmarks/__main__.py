@@ -5,8 +5,10 @@ from __future__ import annotations
 import pkgutil
 import sys
 from importlib import import_module
+from itertools import chain
 
 import benchmarks
+from benchmarks.harness import Measurement, seconds
 from dashboard.report.formatting import number
 
 
@@ -19,7 +21,7 @@ def main(chosen: list[str]) -> int:
     print("| Benchmark | Measurement | Measured | Target |\n|---|---|---:|---|")
     misses = 0
     for name in chosen or names:
-        for result in import_module(f"benchmarks.bench_{name}").measure():
+        for result in chain([_yardstick()], import_module(f"benchmarks.bench_{name}").measure()):
             bounds = (("≤", result.at_most), ("≥", result.at_least))
             target = ", ".join(
                 f"{sign} {number(bound)} {result.unit}" for sign, bound in bounds if bound is not None
@@ -31,6 +33,12 @@ def main(chosen: list[str]) -> int:
                 flush=True,
             )
     return 1 if misses else 0
+
+
+def _yardstick() -> Measurement:
+    """It tells a slow machine from slow code, and moves no target."""
+    took = seconds(lambda: sum(each * each for each in range(3_000_000)))
+    return Measurement("The machine itself: a plain Python loop", 1000 * took, "ms")
 
 
 if __name__ == "__main__":

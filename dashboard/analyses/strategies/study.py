@@ -28,7 +28,7 @@ from dashboard.analyses.strategies.codes import Codes
 from dashboard.analyses.strategies.inputs import BY_HAND, RECOMMENDED, TODAY, StrategySettings
 from dashboard.cache import remembered
 
-_SAMPLE_SIZE = 200
+_SAMPLE_SIZE = 80  # enough to show where the rest lie; each point adds to the wait after an edit
 
 Found = TypeVar("Found")
 
