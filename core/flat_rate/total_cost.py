@@ -26,6 +26,7 @@ _LEFT_OUT = 1e-5  # the probability that may lie beyond the last amount
 _DAMPING = math.log(1e5)  # over the lattice's length: it fades the totals that would wrap around
 _DEVIATIONS = 5.0  # of the drift, each way
 _MOST_DRIFTS = 600
+_SERIES_ERROR, _TERMS_PER_LOGARITHM = 1e-12, 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,12 +144,12 @@ def _mixed(exponents: Spectrum, shapes: Floats, drifts: tuple[Floats, Floats], s
         return np.exp(logarithm)
     spectrum = np.zeros_like(logarithm)
     alive = logarithm.real > -32  # a larger factor only shrinks the transform
-    poisson, scaled = poisson[alive], scaled[:, alive]
+    poisson, scaled = poisson[alive], np.ascontiguousarray(scaled[:, alive])
     # The exponent is smooth in the factor, so a few Chebyshev points stand for all the drifts.
     middle, half = (logs[-1] + logs[0]) / 2, (logs[-1] - logs[0]) / 2
     degree = math.ceil(3 + 4 * half) if len(shapes) else 0
     points = np.polynomial.chebyshev.chebpts1(degree + 1)
-    values = poisson + _gamma_mixed(scaled, shapes, np.exp(middle + half * points))
+    values = poisson + _gamma_mixed_nearby(scaled, shapes, np.exp(middle + half * points))
     vander = np.polynomial.chebyshev.chebvander
     blend = vander((logs - middle) / half, degree) @ np.linalg.inv(vander(points, degree))
     total = np.zeros(len(poisson), dtype=complex)
@@ -174,3 +175,19 @@ def _gamma_mixed(scaled: Spectrum, shapes: Floats, factors: Floats) -> Spectrum:
         np.add(real, 1 / factor, out=work)  # positive, so the plain arc tangent serves
         value.imag = shapes @ np.arctan(np.divide(imaginary, work, out=work), out=work) / factor
     return values
+
+
+def _gamma_mixed_nearby(scaled: Spectrum, shapes: Floats, factors: Floats) -> Spectrum:
+    """The same from one logarithm and a power series, where the factors are close enough for that to pay."""
+    centre, radius = (factors.max() + factors.min()) / 2, np.ptp(factors) / 2
+    ratio = radius * scaled / (1 + centre * scaled)
+    decay = float(np.abs(ratio).max(initial=0))
+    if not 0 < decay < _SERIES_ERROR ** (1 / (_TERMS_PER_LOGARITHM * len(factors))):
+        return _gamma_mixed(scaled, shapes, factors)
+    orders = np.arange(1, math.ceil(math.log(_SERIES_ERROR) / math.log(decay)) + 2)
+    power, sums = ratio.copy(), np.empty((len(orders), 2 * scaled.shape[1]))
+    for row in sums:
+        np.matmul(shapes, power.view(float), out=row)
+        power *= ratio
+    series = ((((centre - factors[:, None]) / radius) ** orders / -orders) @ sums).view(complex)
+    return (centre * _gamma_mixed(scaled, shapes, np.array([centre])) + series) / factors[:, None]
