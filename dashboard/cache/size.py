@@ -12,6 +12,9 @@ import numpy as np
 
 _SAMPLE = 16  # of a long container's items; each stands for its share of the rest
 _MOST_VISITED = 20_000
+_CODE = (type, ModuleType)
+_SIZED = (np.ndarray, str, bytes, list, tuple, dict, set)  # a data frame would report its arrays again
+_ATOMS = frozenset({str, bytes, int, float, bool, type(None)})
 
 
 def bytes_held(root: object, apart: Set[int] = frozenset()) -> tuple[float, set[int]]:
@@ -24,17 +27,18 @@ def bytes_held(root: object, apart: Set[int] = frozenset()) -> tuple[float, set[
     total = 0.0
     while waiting and len(seen) < _MOST_VISITED:
         item, count = waiting.pop()
-        if id(item) in seen or isinstance(item, type | ModuleType):
+        if (place := id(item)) in seen or isinstance(item, _CODE):
             continue
-        seen.add(id(item))
-        if id(item) in apart:
+        seen.add(place)
+        if place in apart:
             continue
-        # A data frame would report its arrays, which are counted when they are reached.
-        plain = isinstance(item, np.ndarray | str | bytes | list | tuple | dict | set)
+        plain = isinstance(item, _SIZED)
         total += count * (sys.getsizeof(item) if plain else object.__sizeof__(item))
+        if type(item) in _ATOMS:
+            continue
         parts = _parts(item)
         stride = max(1, len(parts) // _SAMPLE) if plain else 1
-        waiting += [(part, count * stride) for part in parts[::stride]]
+        waiting += [(part, count * stride) for part in parts[::stride] if id(part) not in seen]
     return total, seen & apart
 
 
@@ -45,4 +49,4 @@ def _parts(item: Any) -> Any:
         return item.ravel() if item.dtype == object else ()
     if isinstance(item, FunctionType):
         return [item.__closure__, item.__defaults__]  # not its module's globals
-    return item if isinstance(item, list | tuple) else gc.get_referents(item)
+    return item if isinstance(item, (list, tuple)) else gc.get_referents(item)

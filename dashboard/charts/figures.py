@@ -8,6 +8,7 @@ from dashboard.charts import theme
 from dashboard.charts.diagrams import diagram_pages, draw_diagram, fitting_scale
 from dashboard.charts.frame import SLANT, Frame
 from dashboard.charts.labels import NOTHING_TO_SHOW, captions_beside, tags
+from dashboard.charts.lettering import text_width
 from dashboard.charts.scene import Box, Path, Scene, Text
 from dashboard.charts.traces import (
     HALO,
@@ -159,6 +160,8 @@ def _axis(frame: Frame, side: str) -> dict[str, Any]:
         "fixedrange": bool(axis.categories),
         "exponentformat": "none" if 1e-3 <= largest < 1e12 and axis.scale != "log" else "power",
     }
+    if not is_x or _labels_fit(frame):
+        drawn["ticklabeloverflow"] = "allow"  # else Plotly measures every label again for each that it places
     if title := frame.x_title if is_x else frame.y_title:  # Plotly keeps room for an empty one too
         font = {"size": frame.size, "color": theme.MUTED}
         drawn["title"] = {"text": escape(title), "font": font, "standoff": 8}
@@ -171,6 +174,12 @@ def _axis(frame: Frame, side: str) -> dict[str, Any]:
     if axis.percent:
         drawn["tickformat"] = ".8~%"
     return drawn
+
+
+def _labels_fit(frame: Frame) -> bool:
+    """Whether a label of the x axis stays inside the chart even at the very end of the axis."""
+    widest = max((text_width(text, frame.size) for _, text in frame.x_ticks), default=0)
+    return frame.x.axis.scale != "date" and widest / 2 <= min(frame.left, frame.width - frame.right)
 
 
 def _placed_ticks(frame: Frame, side: str) -> dict[str, Any]:

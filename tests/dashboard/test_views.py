@@ -6,8 +6,11 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from types import SimpleNamespace
 
+import numpy as np
 import openpyxl
 import pytest
+from dash import html
+from plotly.utils import PlotlyJSONEncoder
 
 from dashboard import cache
 from dashboard.analyses.fleet_data.demonstration import life_data
@@ -16,6 +19,7 @@ from dashboard.app import create_app
 from dashboard.charts import page_figure
 from dashboard.pages.changes import changes_from, readings
 from dashboard.pages.slide_layout import fitted
+from dashboard.pages.views import reply
 from dashboard.report import (
     METHOD,
     Amount,
@@ -35,6 +39,7 @@ from dashboard.report import (
     Share,
     Words,
 )
+from dashboard.widgets.native import Plot
 
 ROOM = {"width": 840, "zoom": 1}
 
@@ -210,3 +215,9 @@ def test_a_view_asked_for_ahead_of_its_edit_never_shows_the_inputs_before_it(cli
     monkeypatch.setattr("dashboard.pages.analysis_view.time", SimpleNamespace(sleep=pause))
     shown = view(client, revision=revision + 1)
     assert (shown["revision"], text(shown["parts"]["answer"])) == (revision + 1, "It costs 24.")
+
+
+def test_a_reply_holds_what_the_encoder_of_dash_would_write():
+    plot = Plot(figure={"x": np.array([1.0, np.nan])}, least=None)
+    content = [html.Div([html.B("a"), plot, None], className="b", **{"data-c": 1, "aria-label": "d"})]
+    assert reply(content=content).json == {"content": json.loads(json.dumps(content, cls=PlotlyJSONEncoder))}

@@ -2,6 +2,7 @@ import html
 import json
 import math
 import re
+from dataclasses import replace
 from itertools import combinations
 from xml.etree import ElementTree
 
@@ -120,6 +121,18 @@ def test_open_zones_tile_the_axis_and_meet_at_their_limits(axis, data, limits):
     good, middle, bad = (area.x for area in frame.areas)
     assert (good[0], good[1], middle[1], bad[1]) == (frame.x.low, middle[0], bad[0], frame.x.high)
     assert frame.x.values(middle) == pytest.approx(list(limits))
+
+
+def test_the_legend_lists_zones_from_good_to_bad():
+    good, middle, bad = (replace(zone, across=(0, 1)) for zone in zones("x", 10, 20))
+    frame = Frame(chart(Line("", [0, 30], [0, 1]), zones=[good, bad, middle]), 12, 1080)
+    assert [key.name for key in frame.keys] == ["Acceptable", "Tolerable", "Unacceptable"]
+
+
+@pytest.mark.parametrize(("largest", "overflow"), [(100, "allow"), (1e11, None)])
+def test_plotly_looks_for_cut_axis_labels_only_where_one_could_be_cut(largest, overflow):
+    layout = figure(chart(Line("", [0, largest], [0, 1])))["layout"]
+    assert layout["xaxis"].get("ticklabeloverflow") == overflow
 
 
 def test_labels_of_narrow_zones_and_close_rules_do_not_collide():
