@@ -93,8 +93,7 @@ def on_steps(steps: Floats, weights: Floats) -> Floats:
     below, share = split(steps)
     size = int(below.max()) + 2
     spread = np.bincount(below, weights * (1 - share), size) + np.bincount(below + 1, weights * share, size)
-    # np.trim_zeros takes longer than all the rest.
-    return spread[: np.flatnonzero(spread).max(initial=-1) + 1].astype(float)
+    return np.trim_zeros(spread.astype(float), "b")
 
 
 def split(steps: Floats) -> tuple[np.ndarray, Floats]:

@@ -34,19 +34,7 @@ def asked() -> tuple[dict[str, Any], Room]:
 
 
 def reply(**content: Any) -> Response:
-    return Response(json.dumps(content, cls=_Encoder), mimetype="application/json")
-
-
-class _Encoder(PlotlyJSONEncoder):
-    def default(self, obj: Any) -> Any:
-        if not isinstance(obj, Component):
-            return super().default(obj)
-        # Dash's own method tries every property that a component could have.
-        names, wildcards = obj._prop_names, tuple(obj._valid_wildcard_attributes)
-        props = {
-            name: value for name, value in vars(obj).items() if name in names or name.startswith(wildcards)
-        }
-        return {"props": props, "type": obj._type, "namespace": obj._namespace}
+    return Response(json.dumps(content, cls=PlotlyJSONEncoder), mimetype="application/json")
 
 
 def tab_titles(sections: Sequence[Section], first: Mapping[str, str] | None = None) -> dict[str, str]:
