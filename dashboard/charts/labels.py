@@ -54,7 +54,8 @@ def tags(frame: Frame) -> list[Tag]:
     taken: list[Rect] = []
     obstacles = _obstacles(frame)
     placed = []
-    for series in frame.series:
+    gravest_first = sorted(frame.series, key=lambda series: -getattr(series.mark.colour, "rank", -1))
+    for series in gravest_first:
         for places in _places(frame, series):
             free = [
                 (tag, rect)

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 def test_a_better_layer_stretches_the_intervals_and_reaches_the_plan(user):
     user.open("protection")
     expect(user.answer).to_contain_text("every 3 to 36 days")
-    expect(user.answer).to_contain_text("3.5 times that level")
+    expect(user.answer).to_contain_text("3.5 times as frequent as accepted")
     expect(user.figures).to_contain_text("SIL 1")
 
     user.set("trial_stops", "90")

@@ -19,8 +19,8 @@ _STILL_ABOVE = "Servicing {intervals} still leaves {modes} above the accepted le
 _NO_HELP = "{event} is rare enough with no help from maintenance."
 _NO_HELP_FOR_EACH = "Each failure mode meets the accepted level with no help from maintenance."
 _ENOUGH = "Servicing {intervals} keeps {event} within the accepted level."
-_ENOUGH_FOR_EACH = "Servicing {intervals} keeps each failure mode within the accepted level."
-_BUT_THE_VEHICLE = "But together they bring {event} {once} on each vehicle, {times} times that level."
+_ENOUGH_FOR_EACH = "Servicing {intervals} is enough for each failure mode alone."
+_BUT_THE_VEHICLE = "But together they make {event} {times} times as frequent as accepted."
 _BUT_A_PERSON = "But that trusts a person or a procedure further than is safe."
 _BUT_THE_LIFETIME = "But the records are too few to be sure of that."
 _BUT_THE_WORKSHOP = "But that takes flawless servicing for granted."
@@ -46,7 +46,6 @@ def answer(study: Study) -> str:
         modes=_some(study, hopeless or short),
         intervals=intervals_text(result, study.unit),
         event=quoted(study.event, 30),
-        once=once_in(study, result.vehicle_frequency),
         times=number(result.vehicle_frequency / result.accepted, 2),
     )
 

@@ -68,22 +68,18 @@ def limits_chart(study: Study) -> Chart:
             percent=True,
         ),
         Axis(categories=[shortened(lane.hazard, _NAME) for lane in lanes]),
-        [
-            Bars(
-                "",
-                range(len(lanes)),
-                drawn,
-                colours,
-                [percent(share, 0) for share in shares],
-                hover,
-                width=0.55,
-            )
-        ],
+        [Bars("", range(len(lanes)), drawn, colours, [*map(_share_text, shares)], hover, width=0.55)],
         risk_zones(Limits(limits.acceptable / limits.tolerable, 1.0)),
         caption=f"Each hazard is held to its own share of the total's limits.{cut}{_left_out(study)}",
         height=_HEIGHT,
         finding=hazards_sentence(model, study.result).removesuffix(".") or _ALL_WITHIN,
     )
+
+
+def _share_text(share: float) -> str:
+    """Close to the limit, with the decimals that show which side of it a risk is on."""
+    decimals = next((count for count in (0, 1, 2) if round(share * 100, count) != 100), 0)
+    return percent(share, decimals)
 
 
 def cost_chart(study: Study) -> Chart:
@@ -178,7 +174,7 @@ def _hazard_points(
         return [Points("", events, costs, size=10, labels=labels, hover=hover)]
     rows_of = {
         category: [row for row, each in enumerate(hazards) if each.category is category]
-        for category in reversed(Category)
+        for category in Category
     }
     return [
         Points(

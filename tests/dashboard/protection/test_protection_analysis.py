@@ -52,7 +52,8 @@ def test_the_example_needs_the_published_sil():
 def test_the_example_is_not_green_while_the_vehicle_exceeds_the_level():
     report = run(FUEL)
     assert report.category is Category.TOLERABLE
-    assert "once in 7.9 years on each vehicle, 3.5 times that level" in report.answer
+    assert "3.5 times as frequent as accepted" in report.answer
+    assert report.figures[0].detail == "once in 7.9 years on each"
     assert report.data()["fleet_events_per_year"] == pytest.approx(20 / 7.9, rel=0.01)
     assert [str(report.figures[2].quantity), report.figures[2].detail] == ["75 times", "equivalent: SIL 1"]
 
@@ -281,3 +282,19 @@ def test_a_study_with_no_layers_says_what_that_means():
     assert report.answer == "“Critical event” is rare enough with no help from maintenance."
     assert any("every failure counts as “Critical event”" in warning for warning in report.warnings)
     assert any("met without servicing “A”" in assumption for assumption in report.assumptions)
+
+
+@pytest.mark.parametrize(
+    ("settings", "expected"),
+    [
+        ({}, {"100 years": 1 / 36_525, "10 years": 1 / 3652.5, "1 year": 1 / 365.25, "100 days": 0.01}),
+        ({"work_unit": "km"}, {"10,000 km": 1e-4, "1,000 km": 1e-3, "100 km": 0.01}),
+    ],
+)
+def test_the_chart_names_frequencies_by_the_time_between_events(settings, expected):
+    """Closed form: a frequency is one over the gap, and a year has 365.25 days."""
+    chart = next(
+        each for each in flatten(run(FUEL.with_settings(**settings)).main()) if isinstance(each, Chart)
+    )
+    ticks = {text: at for at, text in chart.x.ticks}
+    assert {text: ticks.get(text) for text in expected} == pytest.approx(expected)

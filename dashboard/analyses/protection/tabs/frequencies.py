@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -18,6 +19,7 @@ from dashboard.report.charts import Colour, Symbol
 from dashboard.report.formatting import number, quoted, shortened
 
 _MOST_LANES = 8
+_RAREST = 1e-200  # any rarer, and the time between events overflows
 _STAGES: tuple[tuple[str, Colour, Symbol], ...] = (
     ("No layers", "muted", "open-circle"),
     ("Layers", 1, "circle"),
@@ -60,7 +62,7 @@ def _chart(study: Study) -> Chart:
     return Chart(
         "frequencies",
         f"How often {quoted(study.event)} happens on one vehicle",
-        Axis(f"Frequency ({study.per_unit})", "log", range=span),
+        Axis("It happens once in", "log", range=span, ticks=_gap_ticks(study, span)),
         Axis(categories=names),
         marks,
         zones=_zones(study, len(shown), len(names)),
@@ -69,6 +71,22 @@ def _chart(study: Study) -> Chart:
         height=270,
         finding=expectation(study).rstrip("."),
     )
+
+
+def _gap_ticks(study: Study, span: tuple[float, float]) -> list[tuple[float, str]]:
+    """Frequencies named by the round time or work between two events: in years, from one year up."""
+    shortest, longest = (1 / max(end, _RAREST) for end in reversed(span))
+    year, leads = study.year or math.inf, (1, 2, 5) if longest < 100 * shortest else (1,)
+    gaps = [(gap, amount(gap, study.unit)) for gap in _round_values(shortest, longest, leads) if gap < year]
+    if year <= longest:
+        years = _round_values(max(shortest / year, 1), longest / year, leads)
+        gaps += [(count * year, amount(count, "years")) for count in years]
+    return [(1 / gap, text) for gap, text in reversed(gaps)]
+
+
+def _round_values(low: float, high: float, leads: Sequence[int]) -> list[float]:
+    powers = range(math.floor(math.log10(low)), math.floor(math.log10(high)) + 1)
+    return [value for power in powers for lead in leads if low <= (value := lead * 10.0**power) <= high]
 
 
 def _zones(study: Study, modes: int, lanes: int) -> list[Zone]:
