@@ -64,7 +64,7 @@ def crossings(layers: Sequence[Sequence[int]], after: Sequence[Sequence[int]]) -
         place = {vertex: index for index, vertex in enumerate(lower)}
         ends: list[int] = []
         for vertex in upper:
-            for end in sorted(place[other] for other in after[vertex]):
+            for end in sorted(map(place.__getitem__, after[vertex])):
                 count += len(ends) - bisect_right(ends, end)
                 insort(ends, end)
     return count
@@ -78,27 +78,36 @@ def straighten(layering: Layering, breadths: Sequence[float]) -> list[float]:
         for vertex, place in zip(vertices, places, strict=True):
             middle[vertex] = place
     both = [[*before, *after] for before, after in zip(layering.before, layering.after, strict=True)]
+    from_before, from_after, from_both = (
+        [_pull(vertex, near or both[vertex], layering.node_count) for vertex, near in enumerate(neighbours)]
+        for neighbours in (layering.before, layering.after, both)
+    )
     downwards, upwards = layering.layers, layering.layers[::-1]
-    sweeps = [(downwards, layering.before), (upwards, layering.after)] * 3
-    sweeps += [(downwards, both), (upwards, both)] * 4
-    if all(
-        len(sources) <= 1 for sources in layering.before
-    ):  # a tree: parents in the middle of their children
-        sweeps += [(downwards, layering.before), (upwards, layering.after)]
-    for layers, neighbours in sweeps:
+    one_sided = [(downwards, from_before), (upwards, from_after)]
+    sweeps = one_sided * 3 + [(downwards, from_both), (upwards, from_both)] * 4
+    if all(len(sources) <= 1 for sources in layering.before):
+        sweeps += one_sided  # a tree: parents in the middle of their children
+    for layers, pulls in sweeps:
         for vertices in layers:
-            wanted, weights = [], []
-            for vertex in vertices:
-                near = neighbours[vertex] or both[vertex]
-                is_waypoint = vertex >= layering.node_count
-                alike = [other for other in near if (other >= layering.node_count) == is_waypoint]
-                pulls = near if is_waypoint and len(alike) < 2 else alike or near
-                wanted.append(median(middle[other] for other in pulls) if near else middle[vertex])
-                weights.append(0.01 if not near else 6.0 if is_waypoint and alike else 1.0)
+            towards = [pulls[vertex][0] for vertex in vertices]
+            weights = [pulls[vertex][1] for vertex in vertices]
+            wanted = [
+                middle[others[0]] if len(others) == 1 else median([middle[other] for other in others])
+                for others in towards
+            ]
             places = spread(wanted, [breadths[vertex] for vertex in vertices], weights)
             for vertex, place in zip(vertices, places, strict=True):
                 middle[vertex] = place
     return middle
+
+
+def _pull(vertex: int, near: Sequence[int], node_count: int) -> tuple[Sequence[int], float]:
+    """The vertices that one should be level with, and how strongly. Waypoints keep their line straight."""
+    if not near:
+        return [vertex], 0.01
+    is_waypoint = vertex >= node_count
+    alike = [other for other in near if (other >= node_count) == is_waypoint]
+    return near if is_waypoint and len(alike) < 2 else alike or near, 6.0 if is_waypoint and alike else 1.0
 
 
 def _awkwardness(layer_of: Sequence[int], edges: Sequence[Edge]) -> float:
@@ -177,9 +186,7 @@ def _order(layer_of: list[int], before: list[list[int]], after: list[list[int]])
 def _sort_by_neighbours(level: list[int], neighbours: list[list[int]], place: dict[int, int]) -> None:
     """Vertices with no neighbour on that side keep their places."""
     linked = [vertex for vertex in level if neighbours[vertex]]
-    linked.sort(
-        key=lambda vertex: sum(place[other] for other in neighbours[vertex]) / len(neighbours[vertex])
-    )
+    linked.sort(key=lambda vertex: sum(map(place.__getitem__, neighbours[vertex])) / len(neighbours[vertex]))
     ordered = iter(linked)
     level[:] = [next(ordered) if neighbours[vertex] else vertex for vertex in level]
     place.update((vertex, index) for index, vertex in enumerate(level))
