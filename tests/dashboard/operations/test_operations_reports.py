@@ -330,3 +330,12 @@ def test_a_missing_target_income_is_named():
         return any("no target income" in warning for warning in report.warnings)
 
     assert (warned(), warned(target_income="100"), warned(acceptable_limit="2")) == (True, False, False)
+
+
+@pytest.mark.parametrize(
+    ("budget", "label"), [("40000", "75%"), ("30090", "99.7%"), ("29910", "100.3%"), ("29997", "100.01%")]
+)
+def test_a_risk_near_its_limit_shows_its_side(budget, label):
+    """Closed form: repairs of 30,000 a year over the budget."""
+    chart = block(report_of("risk", WORK.with_settings(risk_budget=budget)), "risk")
+    assert chart.marks[0].labels[0] == label
