@@ -19,7 +19,6 @@ from dashboard.report.charts import Colour, Symbol
 from dashboard.report.formatting import number, quoted, shortened
 
 _MOST_LANES = 8
-_RAREST = 1e-200  # any rarer, and the time between events overflows
 _STAGES: tuple[tuple[str, Colour, Symbol], ...] = (
     ("No layers", "muted", "open-circle"),
     ("Layers", 1, "circle"),
@@ -75,7 +74,7 @@ def _chart(study: Study) -> Chart:
 
 def _gap_ticks(study: Study, span: tuple[float, float]) -> list[tuple[float, str]]:
     """Frequencies named by the round time or work between two events: in years, from one year up."""
-    shortest, longest = (1 / max(end, _RAREST) for end in reversed(span))
+    shortest, longest = 1 / span[1], 1 / span[0]
     year, leads = study.year or math.inf, (1, 2, 5) if longest < 100 * shortest else (1,)
     gaps = [(gap, amount(gap, study.unit)) for gap in _round_values(shortest, longest, leads) if gap < year]
     if year <= longest:
