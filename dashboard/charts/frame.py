@@ -307,7 +307,7 @@ class Frame:
                 keys.setdefault(series.mark.name, Key(series.mark.name, colour, series.mark))
         if len(keys) == 1 and len(self.series) == 1 and isinstance(self.series[0].mark, Bars):
             keys.clear()  # the axis already says what the only bars are
-        for area in sorted(self.areas, key=lambda area: getattr(area.zone.colour, "rank", -1)):
+        for area in sorted(self.areas, key=lambda area: theme.gravity(area.zone.colour)):
             if area.label and area.zone.across is not None:
                 keys.setdefault(area.label, Key(area.label, area.zone.colour, area.zone))
         placed, x, row = [], 0.0, 0

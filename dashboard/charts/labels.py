@@ -54,7 +54,7 @@ def tags(frame: Frame) -> list[Tag]:
     taken: list[Rect] = []
     obstacles = _obstacles(frame)
     placed = []
-    gravest_first = sorted(frame.series, key=lambda series: -getattr(series.mark.colour, "rank", -1))
+    gravest_first = sorted(frame.series, key=lambda series: -theme.gravity(series.mark.colour))
     for series in gravest_first:
         for places in _places(frame, series):
             free = [

@@ -107,7 +107,9 @@ def _pull(vertex: int, near: Sequence[int], node_count: int) -> tuple[Sequence[i
         return [vertex], 0.01
     is_waypoint = vertex >= node_count
     alike = [other for other in near if (other >= node_count) == is_waypoint]
-    return near if is_waypoint and len(alike) < 2 else alike or near, 6.0 if is_waypoint and alike else 1.0
+    if not is_waypoint:
+        return alike or near, 1.0
+    return (alike if len(alike) > 1 else near), (6.0 if alike else 1.0)
 
 
 def _awkwardness(layer_of: Sequence[int], edges: Sequence[Edge]) -> float:

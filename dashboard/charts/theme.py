@@ -49,6 +49,11 @@ _CATEGORY_TEXT = {
 }
 
 
+def gravity(colour: object) -> int:
+    """Rises from acceptable to unacceptable. Any other colour comes before those."""
+    return colour.rank if isinstance(colour, Category) else -1
+
+
 def paint(colour: Colour) -> str:
     if isinstance(colour, Category):
         return CATEGORY_COLOURS[colour]

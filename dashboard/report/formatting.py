@@ -77,6 +77,11 @@ def percent(share: float | None, decimals: int = 1) -> str:
     return f"{number(share * 100, decimals=decimals)}%"
 
 
+def decimals_beside(value: float, limits: Sequence[float], usual: int) -> int:
+    """The usual decimals, or up to two more where those would hide which side of a limit the value is on."""
+    return next((count for count in range(usual, usual + 3) if round(value, count) not in limits), usual)
+
+
 def with_unit(text: str, unit: str) -> str:
     return f"{text} {unit}" if unit and text != MISSING else text
 

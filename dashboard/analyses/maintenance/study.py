@@ -34,7 +34,7 @@ from dashboard.analyses.maintenance.parts import Costs, Part, read_parts
 from dashboard.analyses.maintenance.tables import COMPONENTS
 from dashboard.analyses.shared.units import amount, default_horizon, units_per_year
 from dashboard.report import Digits, Money
-from dashboard.report.formatting import about, named, number, shortened, titled, with_unit
+from dashboard.report.formatting import about, decimals_beside, named, number, shortened, titled, with_unit
 from dashboard.tables.spec import Table
 
 INTERVAL = Digits(6)
@@ -218,7 +218,7 @@ class Study:
     def risk_text(self, risk: float) -> str:
         """Two decimals, or more where those would hide which side of a threshold the risk is on."""
         thresholds = (self.options.model.tolerable_from, self.options.model.unacceptable_above)
-        return number(risk, decimals=next((n for n in (2, 3, 4) if round(risk, n) not in thresholds), 2))
+        return number(risk, decimals=decimals_beside(risk, thresholds, 2))
 
     def titled(self, title: str, unit: str | None = None) -> str:
         """A heading with its unit, by default the work unit."""

@@ -15,7 +15,7 @@ from dashboard.analyses.risk.study import Study
 from dashboard.analyses.shared.operations.drawing import SYMBOLS, risk_zones
 from dashboard.analyses.shared.operations.verdicts import hazards_sentence, worst_first
 from dashboard.report import Axis, Band, Bars, Chart, Mark, Points
-from dashboard.report.formatting import about, percent, quoted, shortened, titled
+from dashboard.report.formatting import about, decimals_beside, percent, quoted, shortened, titled
 
 _MOST_BARS, _MOST_LABELS = 9, 15
 _LONGEST_BAR = 2.5  # times the tolerable limit; a longer one would squeeze the tolerable zone to nothing
@@ -59,6 +59,7 @@ def limits_chart(study: Study) -> Chart:
     ]
     cut = f" Bars stop at {percent(_LONGEST_BAR, 0)}." if (drawn != shares).any() else ""
     colours = [lane.category for lane in lanes]
+    labels = [percent(share, decimals_beside(share * 100, [100], 0)) for share in shares]
     return Chart(
         "risk",
         "Risk against its limits",
@@ -68,18 +69,12 @@ def limits_chart(study: Study) -> Chart:
             percent=True,
         ),
         Axis(categories=[shortened(lane.hazard, _NAME) for lane in lanes]),
-        [Bars("", range(len(lanes)), drawn, colours, [*map(_share_text, shares)], hover, width=0.55)],
+        [Bars("", range(len(lanes)), drawn, colours, labels, hover, width=0.55)],
         risk_zones(Limits(limits.acceptable / limits.tolerable, 1.0)),
         caption=f"Each hazard is held to its own share of the total's limits.{cut}{_left_out(study)}",
         height=_HEIGHT,
         finding=hazards_sentence(model, study.result).removesuffix(".") or _ALL_WITHIN,
     )
-
-
-def _share_text(share: float) -> str:
-    """Close to the limit, with the decimals that show which side of it a risk is on."""
-    decimals = next((count for count in (0, 1, 2) if round(share * 100, count) != 100), 0)
-    return percent(share, decimals)
 
 
 def cost_chart(study: Study) -> Chart:
