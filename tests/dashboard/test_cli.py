@@ -1,4 +1,5 @@
 import json
+import os
 import subprocess
 import sys
 from unittest.mock import Mock
@@ -42,6 +43,17 @@ def test_a_command_does_not_load_the_web_stack(tram):
     printed = subprocess.run([sys.executable, "-c", script, tram], capture_output=True, text=True, check=True)
     assert "every 53 days" in printed.stdout
     assert printed.stdout.endswith("[]\n")
+
+
+@pytest.mark.skipif(
+    sys.platform != "linux" or len(os.sched_getaffinity(0)) < 2, reason="counts threads in /proc"
+)
+@pytest.mark.parametrize("asked", [{}, {"OPENBLAS_NUM_THREADS": "2"}, {"OMP_NUM_THREADS": "2"}])
+def test_linear_algebra_gets_spare_threads_only_on_request(asked):
+    script = "import dashboard.cli, numpy, os; print(len(os.listdir('/proc/self/task')))"
+    inherited = {name: value for name, value in os.environ.items() if not name.endswith("_NUM_THREADS")}
+    threads = subprocess.check_output([sys.executable, "-c", script], env=inherited | asked)
+    assert int(threads) == (2 if asked else 1)
 
 
 def test_a_bad_cell_is_named_by_file_row_and_column(tram, tmp_path, capsys):
