@@ -128,6 +128,7 @@ def _later_by_ladder(unit: Lifetime, z: Floats, first: Floats) -> Floats:
     return later + np.maximum(z - rung.reach, 0) / mean_life(unit)
 
 
+@lru_cache(maxsize=512)
 def _lowest_reach(unit: Lifetime) -> float:
     """An age by which so few have failed that second failures need little accuracy."""
     unborn = float(unit.cdf(0.0))

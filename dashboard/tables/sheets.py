@@ -20,6 +20,7 @@ Cell = str | float  # a number only where a workbook stores one
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\u00ad\u200b\u200e\u200f\u2060\ufeff]")
 # Full-width digits, with their sign and marks: one vehicle must not become two by them.
 _WIDE_NUMBER = re.compile("\uff0d?[\uff10-\uff19](?:[\uff0c-\uff1a]*[\uff10-\uff19])?\uff05?")
+_WIDE_START = "\uff10".encode()[:2]  # of every such digit in UTF-8, and far quicker to look for
 # Our own downloads write '=text so that it is no formula; other programs write ="007" to keep zeros.
 _GUARDED = re.compile(r"""'('*[=+\-@\t\n].*)|="([^"]*)\"""", re.DOTALL)
 
@@ -128,7 +129,7 @@ def _cleaned(values: list[Any], is_text_file: bool) -> list[Any]:
         values = [_visible(value) if isinstance(value, str) else value for value in values]
     elif " |" in whole or "| " in whole or whole.endswith(" "):
         values = [value.strip() if isinstance(value, str) else value for value in values]
-    if not whole.isascii() and _WIDE_NUMBER.search(whole):
+    if not whole.isascii() and _WIDE_START in whole.encode(errors="replace"):
         values = [_plain_digits(value) if isinstance(value, str) else value for value in values]
     if is_text_file and ("|'" in whole or '|="' in whole):
         values = [
