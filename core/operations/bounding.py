@@ -9,6 +9,7 @@ from itertools import product
 
 import numpy as np
 
+from core.operations.climbing import Climb, fresh_finds, neighbouring_sets
 from core.operations.funding import MeasureSets
 from core.operations.goals import Goal
 
@@ -22,7 +23,6 @@ _SCOUTS, _OPENINGS = 4096, 4
 
 _WALKERS = 25
 _HOTTEST, _COLDEST = 0.03, 1e-4  # as shares of the risk
-_POLISHES, _MOST_POLISHED = 20, 300
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +72,7 @@ class Search:
             random = np.random.default_rng(0)
             self._explore([self._sets(random.random((count, _SCOUTS)) < np.linspace(0, 1, _SCOUTS))])
             self._is_scouted = True
-            self._polish()
+            Climb(self.goal).run()
         return self._descend(self._openings())
 
     def _openings(self) -> Iterator[_Branches]:
@@ -141,18 +141,8 @@ class Search:
 
     def _polish(self) -> None:
         """Adds or drops one measure in each set found, for as long as that finds new sets."""
-        count = len(self.space.offer.names)
-        tried: set[bytes] = set()
-        for _ in range(_POLISHES):
-            found = {row.tobytes(): row for row in self.goal.picks[:, len(self.order) :]}
-            fresh = [row for key, row in found.items() if key not in tried]
-            if not fresh:
-                return
-            tried.update(found)
-            spread = np.array(fresh[:: -(-len(fresh) // _MOST_POLISHED)])
-            self._explore(
-                [self._sets((spread[:, None] ^ np.eye(count, dtype=np.uint8)).reshape(-1, count).T)]
-            )
+        for funded in fresh_finds(self.goal, slice(len(self.order), None)):
+            self._explore([self._sets(neighbouring_sets(funded))])
 
     def _explore(self, batches: Iterable[MeasureSets]) -> None:
         scores = self.goal.weights.shape[1]

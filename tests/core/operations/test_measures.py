@@ -136,8 +136,9 @@ def front_by_sweep(risk, height):
 @pytest.mark.parametrize("as_for_many", [False, True])
 def test_fronts_and_recommendations_match_enumeration(seed, as_for_many, monkeypatch):
     if as_for_many:  # scouts that find little, and partial sets of measures bounded from the start
-        for name, size in (("_SCOUTS", 1), ("_POLISHES", 0), ("_FEWEST_AT_ONCE", 1), ("_MOST_AT_ONCE", 16)):
+        for name, size in (("_SCOUTS", 1), ("_FEWEST_AT_ONCE", 1), ("_MOST_AT_ONCE", 16)):
             monkeypatch.setattr(bounding, name, size)
+        monkeypatch.setattr("core.operations.climbing._ROUNDS", 0)
     random = np.random.default_rng(seed)
     process = buses_choosing_in({"2", "7", *random.choice([4, 5, 8, 9, 12, 16, 17, 19, 20], 4).astype(str)})
     measures, budget = made_up_measures(seed % 4 * 2, seed), [None, 9e5, 1.6e6][seed % 3]
@@ -177,10 +178,11 @@ def test_fronts_and_recommendations_match_enumeration(seed, as_for_many, monkeyp
         )
 
 
-def test_many_sets_are_searched_in_batches_to_the_same_front(monkeypatch):
+@pytest.mark.parametrize("choosing", [{"2", "16", "17"}, set()])
+def test_many_sets_are_searched_in_batches_to_the_same_front(choosing, monkeypatch):
     monkeypatch.setattr(bounding, "_MOST_AT_ONCE", 128)
     monkeypatch.setattr(bounding, "_SCOUTS", 16)
-    process, measures = buses_choosing_in({"2", "16", "17"}), made_up_measures(10, seed=3)
+    process, measures = buses_choosing_in(choosing), made_up_measures(10, seed=3)
     outcomes = every_outcome(process, measures, 2e6)
     front = search_strategies(process, BUS_FLEET, measures=measures, budget=2e6, against="income").front
     assert np.column_stack([front.risk, front.income]) == pytest.approx(
@@ -225,3 +227,22 @@ def test_a_search_that_is_cut_short_is_not_called_exact(monkeypatch):
     search = search_strategies(BUSES, BUS_FLEET, measures=made_up_measures(3, seed=0), against="income")
     assert not search.exact
     assert len(search.front) > 0
+
+
+def test_a_search_that_is_cut_short_leaves_no_single_change_that_beats_its_front(monkeypatch):
+    monkeypatch.setattr(bounding, "_MOST_WORK", 0)
+    monkeypatch.setattr(bounding, "_SCOUTS", 1)
+    measures = made_up_measures(6, seed=2)
+    search = search_strategies(BUSES, BUS_FLEET, measures=measures, budget=9e5, against="income")
+    front, tried = search.front, 0
+    assert not search.exact
+    for strategy in front:
+        chosen, funded = strategy.choices, set(strategy.measures)
+        changes = [(chosen, funded ^ {row.name}) for row in measures]
+        changes += [({**chosen, row.state: row.option}, funded) for row in BUS_OPTIONS if row.state in chosen]
+        for choices, names in changes:
+            rows = [row for row in measures if row.name in names]
+            if sum(row.yearly_cost for row in rows) <= 9e5:
+                changed, tried = assess_risk(BUSES, BUS_FLEET, choices, rows), tried + 1
+                assert changed.income <= front.income[front.risk <= changed.total_risk + 1e-9].max() + 1e-9
+    assert tried > 100
