@@ -23,7 +23,7 @@ from dashboard.tables import cell_text
 from dashboard.tables.spec import Cells
 
 # Older orders were paid at other prices, and the budget that judges them is today's.
-_RECENT_DAYS = 3 * 365
+RECENT_DAYS = 3 * 365
 _MOST_HAZARDS = 30
 _PLANNED, _REPAIRS, _SMALLER = "Planned work", "Repairs", "Smaller groups"
 
@@ -48,7 +48,7 @@ def _from_orders(fleet: FleetRecords, own: Inputs) -> Inputs:
             "Under Fleet data, measure lifetimes by the date.",
         )
     last = scope.span[1]
-    first = max(scope.span[0], last - _RECENT_DAYS + 1)
+    first = max(scope.span[0], last - RECENT_DAYS + 1)
     orders = scope.orders[scope.orders["time"].between(first, last + 1, inclusive="left")]
     vehicles = scope.vehicles[scope.vehicles["exposure"] > 0]
     days = (vehicles["end"].clip(upper=last) - vehicles["start"].clip(lower=first) + 1).clip(lower=0).sum()

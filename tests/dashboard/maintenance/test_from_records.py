@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 from dataclasses import replace
 from datetime import date, timedelta
 
@@ -95,6 +96,40 @@ def test_the_log_fills_the_plan(plan):
     assert tasks["Lamp"]["saving"] == pytest.approx(16 * 40 * 3.6525, rel=0.15)
     assert tasks["Horn"]["task"] == "keep_today"
     assert "Add earlier years" in tasks["Horn"]["reason"]
+
+
+def said_of_late(change):
+    """Made up. In six years, a door every 5 days for 100 or 140, and a gearbox every 50 for 5,000."""
+    orders = [(day, "Door", 100 + day % 2 * 40) for day in range(0, 2190, 5)]
+    orders += [(day, "Gearbox", 5000) for day in range(0, 2190, 50)]
+    lines = [
+        f"{START + timedelta(day)},B{number % 7},{part},Failure,{cost}"
+        for number, (day, part, cost) in enumerate(sorted(change(orders)))
+    ]
+    data = "\n".join(["Date,Vehicle,Component,Work type,Cost [EUR]", *lines]).encode()
+    return " ".join(run(to_maintenance(records(data), Inputs())).warnings)
+
+
+@pytest.mark.parametrize(("factor", "said"), [(3, "more"), (1 / 3, "less"), (1.2, None), (1, None)])
+def test_a_change_of_prices_is_said(factor, said):
+    """Half of the repairs at three times the price, or a third, lie 50% off the mean of all."""
+    warned = said_of_late(
+        lambda orders: [(d, p, round(c * factor) if d >= 1080 else c) for d, p, c in orders]
+    )
+    found = re.search(r"a repair cost (\d+)% (\w+)", warned)
+    assert (found and (int(found[1]), found[2])) == (said and (pytest.approx(50, abs=2), said))
+
+
+def test_dearer_parts_failing_or_one_dear_repair_is_no_change_of_prices():
+    gearboxes = [(day, "Gearbox", 5000) for day in range(1201, 2190, 10)]
+    assert "a repair cost" not in said_of_late(lambda orders: orders + gearboxes)
+    assert "a repair cost" not in said_of_late(lambda orders: [*orders, (2001, "Gearbox", 900_000)])
+
+
+def test_a_quiet_last_year_is_said():
+    assert "last year of the records" not in said_of_late(list)
+    quiet = said_of_late(lambda orders: [each for each in orders if each[0] < 1825 or each[0] % 15 == 0])
+    assert re.search(r"The last year of the records has \d\d failures.*may be too high", quiet)
 
 
 def test_each_figure_says_where_it_came_from(plan):

@@ -50,7 +50,7 @@ def cost_entries(jobs: pd.DataFrame, found: Assessment) -> Iterator[Entry]:
     # The model counts the ends of lives: a worn part is one, and a repeat order is none.
     worn = found.worn / found.failures if found.failures else 0.0
     orders = (found.failures - found.worn + found.repeats) / found.failures if found.failures else 1.0
-    if repair := _mean(_each(failures, "cost")):
+    if repair := _mean(for_one_part(failures, "cost")):
         sentences = [_REPAIRS.format(repairs=counted(repair.count, "repair"))]
         if found.repeats:
             sentences.append(_WITH_REPEATS.format(orders=counted(found.repeats, "order")))
@@ -60,7 +60,7 @@ def cost_entries(jobs: pd.DataFrame, found: Assessment) -> Iterator[Entry]:
         yield Entry(code, "failure_cost", _cell(cost), " ".join(sentences), _cell(repair.error))
     else:
         yield Entry(code, "failure_cost", "", _NO_REPAIRS)
-    if hours := _mean(_each(failures, "downtime_hours"), zero_counts=True):
+    if hours := _mean(for_one_part(failures, "downtime_hours"), zero_counts=True):
         source = _REPAIRS.format(repairs=counted(hours.count, "repair"))
         yield Entry(code, "downtime", _cell(orders * hours.value), source)
 
@@ -68,14 +68,15 @@ def cost_entries(jobs: pd.DataFrame, found: Assessment) -> Iterator[Entry]:
 def _service_costs(jobs: pd.DataFrame, found: Assessment) -> Floats:
     """For one part. Planned work on parts whose positions have no names renews the whole set."""
     planned = jobs[(jobs["cause"] == Cause.PLANNED) & jobs["renews"]]
-    worn, in_a_set = _each(jobs[jobs["cause"] == Cause.WORN], "cost"), found.per_vehicle // found.positions
+    worn = for_one_part(jobs[jobs["cause"] == Cause.WORN], "cost")
+    in_a_set = found.per_vehicle // found.positions
     if in_a_set == 1:
-        return np.concatenate([_each(planned, "cost"), worn])
+        return np.concatenate([for_one_part(planned, "cost"), worn])
     visits = planned.groupby(["vehicle", "position", "time"], observed=True)["cost"].sum()
     return np.concatenate([visits.to_numpy(float) / in_a_set, worn])
 
 
-def _each(jobs: pd.DataFrame, column: str) -> Floats:
+def for_one_part(jobs: pd.DataFrame, column: str) -> Floats:
     return jobs[column].to_numpy(float) / np.maximum(jobs["count"].to_numpy(float), 1)
 
 

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from core import InputError
@@ -35,20 +33,17 @@ from dashboard.analyses.shared.lifetime_columns import model_summary
 from dashboard.analyses.shared.units import DAYS_A_YEAR
 from dashboard.analyses.transfers.records_to_plan import life_data
 from dashboard.analyses.transfers.records_to_plan.costs import COST_COLUMNS, cost_entries
+from dashboard.analyses.transfers.records_to_plan.lately import costs_lately, failures_lately
 from dashboard.analyses.transfers.records_to_plan.merging import Own
 from dashboard.analyses.transfers.records_to_plan.vehicles import daily_use, in_service
 from dashboard.records import Cause, FleetRecords, read_fleet
 from dashboard.records.screening import ALL_PARTS
-from dashboard.report.formatting import about, counted, number, percent
+from dashboard.report.formatting import counted, number, percent
 from dashboard.tables import cell_text, parse_value
 
 _SHAPE_THE_FIT = ("per_vehicle", "current_interval")
 _MOST_TYPES = 40
 _NOTABLE_SHARE = 0.1
-_NEARLY_A_YEAR = 330
-_FAR_OFF = 0.25
-# A few orders with stray late dates must not pass for a quiet year.
-_BEFORE_STRAYS = 0.995
 
 _INTERVAL = "The usual distance between {planned}."
 _NO_INTERVAL = "The records show no regular planned replacement."
@@ -56,14 +51,6 @@ _STATED = "As given under Fleet data."
 _POSITIONS = "The records name {positions}."
 _ONE_PART = "The records name no positions, so it counts as one part."
 _FITTED = "Fitted to {failures}."
-_MORE_LATELY = (
-    "The last year of the records has {seen}, and the plan counts on {expected} in a year as things "
-    "are. Its totals may be too low."
-)
-_FEWER_LATELY = (
-    "The last year of the records has {seen}, and the plan counts on {expected} in a year as things "
-    "are. Its totals may be too high."
-)
 _LEFT_OUT = "{share} of the repairs name no part or no vehicle, so the plan's totals leave them out."
 _ONE_NAME = (
     "The records name no parts, so all orders count as one part. That is right only if they concern one."
@@ -93,7 +80,7 @@ def entries(case: Case, own: Own, plan_type: str) -> list[Entry]:
         raise InputError(
             "No order names a part that failed.", "Check how Fleet data reads and groups the orders."
         )
-    jobs = fleet.jobs[list(COST_COLUMNS)]
+    jobs = fleet.jobs[[*COST_COLUMNS, "day"]]
     if plan_type:
         jobs = jobs[jobs["vehicle"].isin(fleet.vehicles.index[fleet.vehicles["type"] == plan_type])]
     by_group = dict(iter(jobs.groupby("group", observed=True))) if fleet.groups_from else {ALL_PARTS: jobs}
@@ -104,7 +91,8 @@ def entries(case: Case, own: Own, plan_type: str) -> list[Entry]:
     families = FleetSettings.of(case).family
     found += _fleet_entries(fleet, jobs, unit, plan_type)
     found += [Entry(FLEET, CAVEAT, "", sentence) for sentence in caveat_sentences(list(assessed.values()))]
-    found += _last_year(fleet, list(assessed.values()), plan_type)
+    lately = [*failures_lately(fleet, list(assessed.values()), plan_type), *costs_lately(jobs)]
+    found += [Entry(FLEET, CAVEAT, "", sentence) for sentence in lately]
     for code, assessment in list(assessed.items())[: COMPONENTS.max_rows]:
         # A distribution that the user chose under Fleet data overrules the model.
         is_chosen = families.get(code, BEST) != BEST and code in life_data.components(case)
@@ -130,30 +118,6 @@ def _wears(assessed: Mapping[str, Assessment]) -> bool:
 def _left_open(found: Assessment) -> Assessment:
     reason = Reason.WEAR_UNCLEAR if found.model.has_lifetime else found.model.reason
     return replace(found, model=replace(found.model, reason=reason), caveats=())
-
-
-def _last_year(fleet: FleetRecords, assessed: list[Assessment], plan_type: str) -> Iterator[Entry]:
-    """The plan's totals are long-run averages, so it says where the fleet has lately been far from them."""
-    times = np.concatenate([each.history.time[each.history.failed] for each in assessed])
-    end = float(np.quantile(times, _BEFORE_STRAYS)) if len(times) else fleet.start
-    days = min(end - fleet.start, DAYS_A_YEAR)
-    if fleet.clock != "date" or days < _NEARLY_A_YEAR:
-        return
-    seen = int(((times > end - days) & (times <= end)).sum())
-    rate = sum(each.per_vehicle * _rate_today(each) for each in assessed)
-    expected = rate * days * len(in_service(fleet, plan_type))
-    if abs(seen - expected) > max(_FAR_OFF * expected, 3 * math.sqrt(expected)) > 0:
-        sentence = _MORE_LATELY if seen > expected else _FEWER_LATELY
-        yield Entry(
-            FLEET, CAVEAT, "", sentence.format(seen=counted(seen, "failure"), expected=about(expected, 2))
-        )
-
-
-def _rate_today(found: Assessment) -> float:
-    model, interval = found.model, found.current_interval
-    if interval and model.decision is not Decision.KEEP_TODAY:
-        return float(model.expected_failures(interval)) / interval
-    return model.failure_rate
 
 
 def _choices(code: str, cells: Mapping[str, str]) -> dict[str, Any]:
