@@ -44,12 +44,11 @@ def exhibits(parts: Iterable[Sequence[Block]], most: int = MOST_EXHIBITS) -> lis
 
 
 def briefing(subjects: Sequence[Subject]) -> list[Briefed]:
-    """Each page's first finding comes before any page's second. Among those, gains lead, then size."""
+    """Each page's first finding is chosen before any page's second. Gains lead, then size."""
     ranked = sorted(
         (turn, not finding.is_gain, -abs(finding.worth.value or 0) if finding.worth else 0, at)
         for at, subject in enumerate(subjects)
         for turn, finding in enumerate(subject.report.findings)
     )
-    return [Briefed(subjects[at], subjects[at].report.findings[turn]) for turn, *_, at in ranked][
-        :MOST_FINDINGS
-    ]
+    chosen = sorted(ranked[:MOST_FINDINGS], key=lambda rank: rank[1:3])
+    return [Briefed(subjects[at], subjects[at].report.findings[turn]) for turn, *_, at in chosen]

@@ -135,12 +135,10 @@ def _limits_text(study: Study) -> str:
 
 def _availability_text(study: Study) -> str:
     required = study.result.required_availability
+    if not study.model.knows_downtime:
+        return "needs the hours out of service"
     if required is None:
-        return (
-            "counts only the hours on record"
-            if study.model.source.is_work and study.model.knows_downtime
-            else ""
-        )
+        return "counts only the hours on record" if study.model.source.is_work else ""
     text = "meets the required {}" if study.result.available_enough else "below the required {}"
     return text.format(percent(required, 2))
 

@@ -152,13 +152,13 @@ def findings(study: Study) -> list[Finding]:
     model = study.model
     if not model.has_risk or not model.settings.fleet_size:
         return []
-    category = study.recommended.result.worst if model.is_judged else None
     if study.space.count == 1:
         worth = model.money(model.trial_cuts[0].pays_up_to)
-        return [Finding(_best_trial_cut(study), worth, "Worth", category=category)]
+        return [Finding(_best_trial_cut(study), worth, "Worth")]
     if study.recommended.is_today:
         return []
     text = f"{_decision(study)} {_outcome(study)}".strip()
+    category = study.recommended.result.worst if model.is_judged else None
     label = "Extra cost" if _gain(study) < 0 else "Gain"
     return [
         Finding(

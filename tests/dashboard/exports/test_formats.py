@@ -234,10 +234,12 @@ def test_a_briefing_ranks_findings_by_money_and_gives_each_page_a_slide(example)
         return replace(example(name), report=replace(example(name).report, findings=findings))
 
     subjects = [finding("risk", 5, 900), finding("forecast"), finding("maintenance", -70)]
-    assert [each.finding.text for each in briefing(subjects)] == ["maintenance -70", "risk 5", "risk 900"]
+    assert [each.finding.text for each in briefing(subjects)] == ["risk 900", "maintenance -70", "risk 5"]
+    crowded = briefing([finding("risk", *range(101, 109)), subjects[2]])
+    assert [each.finding.worth.value for each in crowded] == [105, 104, 103, 102, 101, -70]
     data = export_briefing(subjects, appendix=False)
-    answers = [subjects[at].report.answer for at in (2, 0, 1)]
-    assert [title for title, _ in slides_of(data)] == ["maintenance -70", *answers]
+    answers = [subjects[at].report.answer for at in (0, 2, 1)]
+    assert [title for title, _ in slides_of(data)] == ["risk 900", *answers]
     assert "900.00 EUR a year" in pptx_texts(data)
     gain = replace(subjects[0].report, findings=[Finding("gain", Money(1), is_gain=True)])
     assert briefing([subjects[2], replace(subjects[0], report=gain)])[0].finding.text == "gain"

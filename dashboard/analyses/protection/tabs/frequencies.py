@@ -18,6 +18,7 @@ from dashboard.report import Action, Axis, Block, Chart, Control, Line, Mark, Po
 from dashboard.report.charts import Colour, Symbol
 from dashboard.report.formatting import number, quoted, shortened
 
+_BEFORE_INTERVAL = " · "
 _MOST_LANES = 8
 _STAGES: tuple[tuple[str, Colour, Symbol], ...] = (
     ("No layers", "muted", "open-circle"),
@@ -41,7 +42,9 @@ def _chart(study: Study) -> Chart:
         [[m.without_layers, m.tree.critical.frequency, m.with_maintenance] for m in study.ranked]
     )
     values, names = every[: len(shown)], _lane_names(study, shown)
-    caption = "Further left is safer. Each name carries its service interval."
+    caption = "Further left is safer."
+    if any(_BEFORE_INTERVAL in name for name in names):
+        caption += " Each name carries its service interval."
     if len(every) > 1:
         values, names = np.vstack([values, every.sum(axis=0)]), [*names, "Whole vehicle"]
     if len(every) > len(shown):
@@ -114,7 +117,7 @@ def _lane_names(study: Study, shown: Sequence[ModeResult]) -> list[str]:
     for result in shown:
         old, new = before[result.mode.code], now[result.mode.code]
         change = f"{number(old, 6)} → " if old and old != new else ""
-        service = f" · {change}{amount(new, study.unit)}" if new and result.mode.lifetime else ""
+        service = _BEFORE_INTERVAL + change + amount(new, study.unit) if new and result.mode.lifetime else ""
         names.append(shortened(study.label(result), max(16, 37 - len(service))) + service)
     return names
 
