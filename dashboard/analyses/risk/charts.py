@@ -17,7 +17,7 @@ from dashboard.analyses.shared.operations.verdicts import hazards_sentence, wors
 from dashboard.report import Axis, Band, Bars, Chart, Mark, Points
 from dashboard.report.formatting import about, decimals_beside, percent, quoted, shortened, titled
 
-_MOST_BARS, _MOST_LABELS = 9, 15
+_MOST_BARS = 9  # the matrix names as many; more labels would cover the points
 _LONGEST_BAR = 2.5  # times the tolerable limit; a longer one would squeeze the tolerable zone to nothing
 _LABEL_ROOM = 1.5
 _HEIGHT = 340
@@ -159,7 +159,7 @@ def _hazard_points(
     study: Study, hazards: Sequence[HazardRisk], events: np.ndarray, costs: np.ndarray
 ) -> list[Points]:
     model = study.model
-    labels = [shortened(each.hazard, _NAME) if row < _MOST_LABELS else "" for row, each in enumerate(hazards)]
+    labels = [shortened(each.hazard, _NAME) if row < _MOST_BARS else "" for row, each in enumerate(hazards)]
     hover = [
         f"{each.hazard}\n{about(count)} {model.a_year}, at {about(cost)} {model.currency} each\n"
         f"{model.yearly_money(each.risk)}"

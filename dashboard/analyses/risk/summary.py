@@ -9,7 +9,7 @@ from dashboard.analyses.risk.charts import cost_chart, limits_chart, matrix_char
 from dashboard.analyses.risk.study import Study
 from dashboard.analyses.risk.tabs.levers import cut_sentence
 from dashboard.analyses.risk.tabs.money import time_chart
-from dashboard.analyses.shared.operations.asking import open_question, work_controls
+from dashboard.analyses.shared.operations.asking import NEEDS_HOURS, open_question, work_controls
 from dashboard.analyses.shared.operations.notes import gaps, model_warnings
 from dashboard.analyses.shared.operations.verdicts import close_call, hazards_sentence, worst_first
 from dashboard.report import (
@@ -136,7 +136,7 @@ def _limits_text(study: Study) -> str:
 def _availability_text(study: Study) -> str:
     required = study.result.required_availability
     if not study.model.knows_downtime:
-        return "needs the hours out of service"
+        return NEEDS_HOURS
     if required is None:
         return "counts only the hours on record" if study.model.source.is_work else ""
     text = "meets the required {}" if study.result.available_enough else "below the required {}"

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 from core import Category
-from dashboard.analyses.shared.operations.asking import open_question
+from dashboard.analyses.shared.operations.asking import NEEDS_HOURS, open_question
 from dashboard.analyses.shared.operations.model import TRIAL_CUT
 from dashboard.analyses.shared.operations.verdicts import hazards_sentence
 from dashboard.analyses.strategies.charts import front_chart, trial_cuts_chart
@@ -124,7 +124,7 @@ def figures(study: Study) -> list[KeyFigure]:
         "availability",
         "Vehicle availability",
         Share(result.availability if model.knows_downtime else None, 2),
-        detail=was(percent(today.result.availability, 2)) if model.knows_downtime else "",
+        detail=was(percent(today.result.availability, 2)) if model.knows_downtime else NEEDS_HOURS,
         better="higher",
     )
     if not (has_choice and model.has_risk):

@@ -6,6 +6,7 @@ from dashboard.analyses.shared.operations.model import TRIAL_CUT, Model
 from dashboard.report import Control
 from dashboard.tables.spec import Cells
 
+NEEDS_HOURS = "needs the hours out of service"
 _MOST_SUGGESTED = 5
 
 _NO_HAZARDS = "To judge the risk, give the undesirable states a hazard and a cost in the states table."
