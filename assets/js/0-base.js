@@ -48,6 +48,11 @@ window.FleetRisk = (() => {
     if (menu?.querySelector(".dropdown-menu.show")) menu.querySelector(".dropdown-toggle").click();
   });
 
+  // Each of those menus listens to the window, and would work out its place at every step even while closed.
+  document.addEventListener("scroll", (event) => {
+    if (!document.querySelector(".dropdown-menu.show")) event.stopPropagation();
+  });
+
   commands.dismissNotice = () => notify(null);
   commands.scrollTo = ({ target }) => {
     const element = [...document.querySelectorAll(target)].find((each) => !each.closest(".shut"));

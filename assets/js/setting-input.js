@@ -4,11 +4,9 @@
   const PAUSE_MS = 800; // typing that stops for this long is applied
   const FEW = 5;
   const SEARCH_FROM = 12;
+  const NUMBERS = new Intl.NumberFormat("en", { maximumFractionDigits: 6 });
 
-  const grouped = (text) =>
-    text !== "" && Number.isFinite(Number(text))
-      ? Number(text).toLocaleString("en", { maximumFractionDigits: 6 })
-      : text;
+  const grouped = (text) => (text !== "" && Number.isFinite(Number(text)) ? NUMBERS.format(Number(text)) : text);
 
   function useWindowEvent(name, listener) {
     React.useEffect(() => {
@@ -88,6 +86,8 @@
     const sent = React.useRef(stored);
     const pause = React.useRef(null);
     const overtaken = React.useRef(false);
+    const said = () => [FleetRisk.faults.find((each) => each.setting === setting), FleetRisk.units[setting] ?? unit];
+    const [fault, shownUnit] = said();
 
     function adopt(next) {
       if (pause.current) return; // the user is still typing
@@ -103,7 +103,7 @@
     useWindowEvent("fleetrisk:state", () => {
       if (overtaken.current && FleetRisk.page().dataset.computed === FleetRisk.page().dataset.revision)
         adoptStored();
-      redraw();
+      if (JSON.stringify(said()) !== JSON.stringify([fault, shownUnit])) redraw();
     });
     useWindowEvent("fleetrisk:leaving", () => pause.current && commit(value));
     useWindowEvent("fleetrisk:setting", ({ detail }) => {
@@ -125,8 +125,6 @@
       pause.current = setTimeout(() => commit(next), wait);
     }
 
-    const fault = FleetRisk.faults.find((candidate) => candidate.setting === setting);
-    const shownUnit = FleetRisk.units[setting] ?? unit;
     const common = { id, "aria-invalid": Boolean(fault), "aria-description": help || undefined };
     const typed = (read) => ({
       ...common,
