@@ -35,10 +35,8 @@ class Climb:
 
     def __init__(self, goal: Goal) -> None:
         self.goal, self.space = goal, goal.space
-        sizes = self.space.plain.sizes
-        # The options of all states stand in one list.
-        self.state_of = np.arange(len(sizes)).repeat(sizes)
-        self.first_of = np.cumsum(sizes, dtype=int) - sizes
+        # The options of all states stand in one list, as in ``StrategySpace.stacked``.
+        self.state_of, self.first_of = self.space.plain.owners, self.space.plain.starts
         self.option_of = np.arange(len(self.state_of)) - self.first_of[self.state_of]
         sums = np.concatenate([self.space.fixed[None], *self.space.options])
         scored = (sums @ goal.weights).transpose(2, 0, 1)

@@ -18,7 +18,6 @@ from dashboard.report import Action, Axis, Block, Chart, Control, Line, Mark, Po
 from dashboard.report.charts import Colour, Symbol
 from dashboard.report.formatting import number, quoted, shortened
 
-_BEFORE_INTERVAL = " · "
 _MOST_LANES = 8
 _STAGES: tuple[tuple[str, Colour, Symbol], ...] = (
     ("No layers", "muted", "open-circle"),
@@ -41,9 +40,13 @@ def _chart(study: Study) -> Chart:
     every = np.array(
         [[m.without_layers, m.tree.critical.frequency, m.with_maintenance] for m in study.ranked]
     )
-    values, names = every[: len(shown)], _lane_names(study, shown)
+    values, services = every[: len(shown)], _services(study, shown)
+    names = [
+        shortened(study.label(result), max(16, 37 - len(service))) + service
+        for result, service in zip(shown, services, strict=True)
+    ]
     caption = "Further left is safer."
-    if any(_BEFORE_INTERVAL in name for name in names):
+    if any(services):
         caption += " Each name carries its service interval."
     if len(every) > 1:
         values, names = np.vstack([values, every.sum(axis=0)]), [*names, "Whole vehicle"]
@@ -110,16 +113,15 @@ def _zones(study: Study, modes: int, lanes: int) -> list[Zone]:
     return zones
 
 
-def _lane_names(study: Study, shown: Sequence[ModeResult]) -> list[str]:
-    """``Injectors · 3 days``, or ``Injectors · 3 → 9 days`` while a layer is being tried."""
+def _services(study: Study, shown: Sequence[ModeResult]) -> list[str]:
+    """What follows each name: ``· 3 days``, or ``· 3 → 9 days`` while a layer is being tried."""
     before, now = ({each.code: each.interval for each in r.components} for r in (study.untried, study.result))
-    names = []
+    services = []
     for result in shown:
         old, new = before[result.mode.code], now[result.mode.code]
         change = f"{number(old, 6)} → " if old and old != new else ""
-        service = _BEFORE_INTERVAL + change + amount(new, study.unit) if new and result.mode.lifetime else ""
-        names.append(shortened(study.label(result), max(16, 37 - len(service))) + service)
-    return names
+        services.append(f" · {change}{amount(new, study.unit)}" if new and result.mode.lifetime else "")
+    return services
 
 
 def _span(values: np.ndarray, accepted: float) -> tuple[float, float]:

@@ -90,9 +90,9 @@ def entries(case: Case, own: Own, plan_type: str) -> list[Entry]:
         assessed = {code: _left_open(each) for code, each in assessed.items()}
     families = FleetSettings.of(case).family
     found += _fleet_entries(fleet, jobs, unit, plan_type)
-    found += [Entry(FLEET, CAVEAT, "", sentence) for sentence in caveat_sentences(list(assessed.values()))]
-    lately = [*failures_lately(fleet, list(assessed.values()), plan_type), *costs_lately(jobs)]
-    found += [Entry(FLEET, CAVEAT, "", sentence) for sentence in lately]
+    models = list(assessed.values())
+    caveats = [*caveat_sentences(models), *failures_lately(fleet, models, plan_type), *costs_lately(jobs)]
+    found += [Entry(FLEET, CAVEAT, "", sentence) for sentence in caveats]
     for code, assessment in list(assessed.items())[: COMPONENTS.max_rows]:
         # A distribution that the user chose under Fleet data overrules the model.
         is_chosen = families.get(code, BEST) != BEST and code in life_data.components(case)
